@@ -24,7 +24,8 @@ export const CalibratedParameter = builder.objectRef<Parameter & ParameterTrust>
     }),
     high: t.exposeFloat("high"),
     isDetermined: t.exposeBoolean("isDetermined", {
-      description: "Whether the data narrow it to under 40% of its bounds.",
+      description:
+        "Whether the data narrow it to under 40% of its bounds and, if those are positive, to within a factor of two.",
     }),
     onBound: t.expose("onBound", { type: Bound, nullable: true }),
     advice: t.expose("advice", {

@@ -1,10 +1,12 @@
 /** What the plausible parameter sets say about each parameter. */
 import { correlation } from "../numerics/vectors.ts";
 import type { Outcome } from "../solver.ts";
-import type { Point } from "../space.ts";
+import { type Dimension, type Point, toValue } from "../space.ts";
 
 /** A parameter is determined if its range covers less than this share of its bounds. Knowing nothing gives 0.9. */
 const MAX_DETERMINED_WIDTH = 0.4;
+/** Wide bounds must not make a wide range look narrow: a positive parameter's range also spans less than this factor. */
+const MAX_DETERMINED_FACTOR = 2;
 const MIN_TRADE_OFF = 0.6;
 /** Among some hundred probes and two dozen members, chance alone seldom explains this much of a parameter's variance. */
 const MIN_EXPLAINED = 0.55;
@@ -27,12 +29,17 @@ export interface Trust {
   ensemble: readonly Point[];
 }
 
-export function assess(draws: readonly Point[]): Trust {
+function isDetermined(dimension: Dimension, low: number, high: number): boolean {
+  const isWide = dimension.min > 0 && toValue(dimension, high) >= MAX_DETERMINED_FACTOR * toValue(dimension, low);
+  return high - low < MAX_DETERMINED_WIDTH && !isWide;
+}
+
+export function assess(space: readonly Dimension[], draws: readonly Point[]): Trust {
   const columns = draws[0].map((_, axis) => draws.map((point) => point[axis]));
-  const axes = columns.map((column) => {
+  const axes = columns.map((column, axis) => {
     const sorted = column.toSorted((a, b) => a - b);
     const [low, high] = [0.05, 0.95].map((share) => sorted[Math.round(share * (sorted.length - 1))]);
-    return { low, high, isDetermined: high - low < MAX_DETERMINED_WIDTH };
+    return { low, high, isDetermined: isDetermined(space[axis], low, high) };
   });
   const pairs = columns.flatMap((column, b) =>
     columns.slice(0, b).map((other, a) => ({ axes: [a, b] as const, correlation: correlation(other, column) })),

@@ -103,7 +103,7 @@ export function withRivals(
   rivals: readonly Rival[],
   noise: number,
 ): Point[] {
-  const { axes } = assess(draws);
+  const { axes } = assess(space, draws);
   const isElsewhere = ({ point }: Rival): boolean =>
     point.some((at, axis) => at < axes[axis].low || at > axes[axis].high);
   const equals = rivals.filter(

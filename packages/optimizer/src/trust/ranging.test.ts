@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { nextInBatch } from "../batch.ts";
 import { dot, mean } from "../numerics/vectors.ts";
 import { normal, seededRandom, uniform } from "../random.ts";
+import { assess } from "./assessment.ts";
 import { startRanging, tellRanging } from "./ranging.ts";
 
 const SPACE = Array.from({ length: 4 }, () => ({ min: 0, max: 1, typical: 0.5 }));
@@ -44,6 +45,12 @@ const runs = Array.from({ length: 80 }, (_, seed) => rangesFor(seed));
 test("a parameter that the data see has the range of normal theory", () => {
   expect(mean(runs.map(({ axes }) => axes[0].high - axes[0].low)) / (2 * 1.73 * NOISE)).toBeCloseTo(1.05, 0.6);
   expect(runs.filter(({ axes }) => !axes[0].isDetermined)).toEqual([]);
+});
+
+test("wide bounds do not make a wide range determined", () => {
+  const draws = Array.from({ length: 101 }, (_, index) => [0.4 + index / 1000]);
+  const within = (min, max) => assess([{ min, max, typical: 1, scale: "log" }], draws).axes[0].isDetermined;
+  expect([within(0.1, 10), within(0.001, 1000)]).toEqual([true, false]);
 });
 
 test("the ranges hold the truth nine times in ten", () => {

@@ -104,7 +104,7 @@ function afterSlopes(ranging: Ranging, space: readonly Dimension[], tried: Tried
   const evidence = { centre, residuals, deviations, jacobians: [jacobians[1], jacobians[2]] } as const;
   const nearby = drawPlausible(space, evidence, DRAWS, ranging.random);
   const draws = withRivals(space, nearby, ranging.rivals, noiseAlong(latest, deviations));
-  Object.assign(ranging, { trust: assess(draws), jacobians: [], residuals: undefined, deviations: undefined });
+  Object.assign(ranging, { trust: assess(space, draws), jacobians: [], residuals: undefined, deviations: undefined });
   return memberTrials([centre, ...draws.slice(0, ENSEMBLE_SIZE)]);
 }
 
