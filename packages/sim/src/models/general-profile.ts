@@ -5,8 +5,9 @@ import { hourOfWeek, localTime } from "../local-time.ts";
 import type { ModelDefinition, Shares } from "../model/schema.ts";
 import { logGamma } from "../portable/special.ts";
 import type { Sample } from "../sample.ts";
-import { clamp, mean, sum, variance } from "../statistics.ts";
+import { clamp, mean, quantile, sum, variance } from "../statistics.ts";
 import { LEFT, NO_ACUITY, OUTCOMES, type Outcome, UNKNOWN } from "../visits.ts";
+import { type Histogram, histogramOf, type OutcomeProfile } from "./general-courses.ts";
 
 export interface Moments {
   readonly mean: number;
@@ -26,8 +27,10 @@ export interface LevelProfile {
   readonly meanDoorToDoctor: number;
   /** From the doctor to the departure; without a doctor's timestamp, most of the stay. */
   readonly afterDoctor: Moments;
+  /** Of the same span, or without a doctor's timestamp of the whole stay. Absent if too few visits have a length. */
+  readonly histogram?: Histogram;
   readonly someoneLeft: boolean;
-  readonly outcomes: Partial<Record<Outcome, { share: number; stayFactor: number }>>;
+  readonly outcomes: Partial<Record<Outcome, OutcomeProfile>>;
 }
 
 export interface Profile {
@@ -41,6 +44,8 @@ export interface Profile {
   readonly hasTriage: boolean;
   readonly hasDoctor: boolean;
   readonly shareLeft: number;
+  /** The 5th percentile of stays, and at least a minute. */
+  readonly shortStayMinutes: number;
 }
 
 /** A rarer level gets no parameters of its own, and is treated as the nearest one that does. */
@@ -80,6 +85,7 @@ export function readProfile(training: Sample): Profile {
     ),
     hasTriage: training.records("doorToTriage"),
     hasDoctor,
+    shortStayMinutes: Math.max(1, quantile(training.minutes("stay"), 0.05) || 1),
     shareLeft: recordsLeaving(training) ? training.share((row) => training.table.outcome[row] === LEFT) : 0,
   };
 }
@@ -110,7 +116,8 @@ function readLevel(group: Sample, acuity: number, share: number, hasDoctor: bool
   const stay = moments(group.minutes("stay"), 120);
   const span = hasDoctor ? "doctorToDeparture" : "stay";
   const after = { ...stay, mean: stay.mean * (1 - ASSUMED_WAIT_SHARE) };
-  const afterDoctor = hasDoctor ? moments(group.minutes(span), after.mean) : after;
+  const lengths = group.minutes(span);
+  const afterDoctor = hasDoctor ? moments(lengths, after.mean) : after;
 
   const known = group.where((row) => outcome[row] !== UNKNOWN && outcome[row] !== LEFT);
   const outcomes = OUTCOMES.flatMap((name, index) => {
@@ -128,6 +135,7 @@ function readLevel(group: Sample, acuity: number, share: number, hasDoctor: bool
     doorToTriage: moments(waited.minutes("doorToTriage"), 5),
     meanDoorToDoctor: hasDoctor ? moments(group.minutes("doorToDoctor"), 5).mean : stay.mean * ASSUMED_WAIT_SHARE,
     afterDoctor,
+    histogram: lengths.length >= MIN_LEVEL_VISITS && mean(lengths) > 0 ? histogramOf(lengths) : undefined,
     someoneLeft: recordsLeaving(group),
     outcomes: Object.fromEntries(outcomes),
   };
@@ -157,6 +165,7 @@ export function exampleProfile(): Profile {
     })),
     hasTriage: true,
     hasDoctor: true,
+    shortStayMinutes: 30,
     shareLeft: 0,
   };
 }

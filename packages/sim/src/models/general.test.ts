@@ -33,6 +33,29 @@ test.each([
   expect(all.shareLeft > 0).toBe(source === "baystate");
 });
 
+test("a small department starts with somebody always on duty", () => {
+  const quiet = parseModel(builtInModel("reference").source.replace("arrivals:\n", "arrivals:\n  factor: 0.04\n"));
+  const sample = sampleOf(quiet, { days: 200 }, (visit) => ({ ...visit, triage: Number.NaN, doctor: Number.NaN }));
+  const { all, resources } = simulate(generalFor(sample), { days: 400 });
+  expect(Math.min(resources.doctor.meanOnDuty, resources.careTeam.meanOnDuty)).toBeGreaterThan(0.99);
+  expect(Math.abs(all.meanStay / mean(sample.minutes("stay")) - 1)).toBeLessThan(0.2);
+});
+
+test("stays with two humps get courses, which keep the gap between them", () => {
+  const twoHumps = parseModel(`version: 1
+name: two humps
+arrivals: { perHour: 8 }
+process:
+  - { delay: consultation, duration: { gamma: { mean: 25, shape: 3 } }, records: doctor }
+  - { delay: tests, chance: 0.6, duration: { gamma: { mean: 200, shape: 12 } } }`);
+  const inGap = (sample) =>
+    mean(sample.minutes("doctorToDeparture").map((minutes) => Number(minutes > 70 && minutes < 130)));
+  const observed = sampleOf(twoHumps, { days: 28 });
+  expect(inGap(observed)).toBeLessThan(0.04);
+  // One Weibull distribution of the same mean and variance puts over a quarter of the patients there.
+  expect(inGap(sampleOf(generalFor(observed), { days: 28 }))).toBeLessThan(0.14);
+});
+
 test("more arrivals mean longer waits", () => {
   const { source } = builtInModel("general");
   const wait = (factor) =>

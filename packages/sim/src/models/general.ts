@@ -2,22 +2,24 @@
  * Writes the model `general` for one hospital: an ordinary model file, with what the data show as numbers and the rest
  * as parameters. docs/models.md describes it.
  */
-import { acuityLabel, byAcuity } from "../arrivals/fit.ts";
 import { clockOf, modulo } from "../local-time.ts";
-import { MODEL_VERSION, type ModelDefinition, type Shares, type Step, type Value } from "../model/schema.ts";
+import { MODEL_VERSION, type ModelDefinition, type Step, type Value } from "../model/schema.ts";
 import { formatModel } from "../model/write.ts";
-import { clamp, mean, round, sum } from "../statistics.ts";
-import { NO_ACUITY, OUTCOMES } from "../visits.ts";
+import { mean, round, sum } from "../statistics.ts";
+import { Draft, type Duration } from "./general-draft.ts";
 import type { LevelProfile, Profile } from "./general-profile.ts";
+import { RestOfStay } from "./general-rest.ts";
 
 const BLOCK_HOURS = 4;
 /** Where the search starts: busy enough for queues to form, and short of saturation. */
 const DOCTORS_LOAD = 0.8;
 const CARE_LOAD = 0.6;
+/** Less than one is somebody who is often away. Started there, the search uses their absence as a delay. */
+const LEAST_TYPICAL_STAFF = 1;
+/** Getting ready varies little: about as much as a Weibull time of this shape, or as so many exponential tasks in a row. */
+const ASSUMED_PREPARATION = { shape: 3, tasks: 6 };
 /** The histograms never fit a real department exactly, and without this the search gives up the queues to improve them. */
 const CROWDING_EMPHASIS = 25;
-
-type Parameters = NonNullable<ModelDefinition["parameters"]>;
 
 /** `doctors` is the number on duty in each hour of the day, if the user states it. */
 export function generalModel(profile: Profile, doctors?: readonly number[]): string {
@@ -25,12 +27,15 @@ export function generalModel(profile: Profile, doctors?: readonly number[]): str
 }
 
 class GeneralWriter {
-  private readonly parameters: Parameters = {};
+  private readonly draft: Draft;
   private readonly perMinute: number;
   /** Over all visits. */
   private readonly meanAfterDoctor: number;
   private readonly consultation: number;
   private readonly care: number;
+  /** Where no doctor's timestamp shows how long it takes to be ready for one. */
+  private readonly assumedPreparation: number;
+  private readonly rest: RestOfStay;
 
   constructor(
     private readonly profile: Profile,
@@ -41,6 +46,9 @@ class GeneralWriter {
     this.meanAfterDoctor = sum(levels.map((l) => l.share * l.afterDoctor.mean)) / sum(levels.map((l) => l.share));
     this.care = 0.1 * this.meanAfterDoctor;
     this.consultation = doctors ? (DOCTORS_LOAD * mean(doctors)) / this.perMinute : 0.15 * this.meanAfterDoctor;
+    this.assumedPreparation = 0.5 * profile.shortStayMinutes;
+    this.draft = new Draft(levels);
+    this.rest = new RestOfStay(this.draft, (level) => this.tasksOf(level));
   }
 
   definition(): ModelDefinition {
@@ -51,50 +59,23 @@ class GeneralWriter {
       careTeam: { capacity: this.careTeams(), priority },
     };
     const durations = this.durations();
-    const outcome = this.outcomes();
     return {
       version: MODEL_VERSION,
       name: "general",
       description:
         "A department of which only timestamps are known. Numbers are read from the data; parameters are calibrated.",
-      parameters: this.parameters,
+      parameters: this.draft.parameters,
       arrivals: profile.arrivals,
       patients: {
         ...(profile.acuity && { acuity: profile.acuity }),
         ...(profile.mode && { mode: profile.mode }),
-        ...(outcome && { outcome }),
+        ...this.rest.attributes(),
       },
       resources,
       durations,
       process: this.process(),
       objective: { crowdingEmphasis: CROWDING_EMPHASIS },
     };
-  }
-
-  /** Declares a positive parameter that may lie a factor below or above its typical value, and returns its name. */
-  private parameter(
-    name: string,
-    typical: number,
-    [below, above]: [number, number],
-    unit: string,
-    description: string,
-  ): string {
-    const [min, value, max] = [typical / below, typical, typical * above].map((bound) => round(bound, 3));
-    this.parameters[name] = { typical: value, min, max, scale: "log", ...(unit && { unit }), description };
-    return name;
-  }
-
-  private byLevel(value: (level: LevelProfile, suffix: string, whom: string) => Value): Value {
-    const { levels } = this.profile;
-    const values = levels.map((level) => {
-      if (levels.length === 1) return value(level, "", "");
-      const suffix = level.acuity === NO_ACUITY ? "Unknown" : String(level.acuity);
-      return value(level, suffix, `, acuity ${acuityLabel(level.acuity)}`);
-    });
-    return byAcuity(
-      levels.map(({ acuity }) => acuity),
-      values.map((entry) => (typeof entry === "number" ? round(entry, 3) : entry)),
-    );
   }
 
   /** Urgent patients go first, but not for ever: each level queues as if it had come so many minutes later. */
@@ -104,13 +85,13 @@ class GeneralWriter {
     const longest = Math.max(10, ...levels.map(({ meanDoorToDoctor }) => meanDoorToDoctor));
     if (!hasDoctor) {
       const description = "How much later each step down in acuity is queued";
-      return `arrival + acuity * ${this.parameter("deferral", longest, [10, 10], "minutes", description)}`;
+      return `arrival + acuity * ${this.draft.parameter("deferral", longest, [10, 10], "minutes", description)}`;
     }
-    return this.byLevel((level, suffix, whom) => {
+    return this.draft.byLevel((level, suffix, whom) => {
       if (level === levels[0]) return "arrival";
       const typical = Math.max(10, 2 * level.meanDoorToDoctor);
       const description = `How much later than the most urgent a patient is queued${whom}`;
-      return `arrival + ${this.parameter(`deferral${suffix}`, typical, [8, 5], "minutes", description)}`;
+      return `arrival + ${this.draft.parameter(`deferral${suffix}`, typical, [8, 5], "minutes", description)}`;
     });
   }
 
@@ -125,9 +106,9 @@ class GeneralWriter {
       );
       const demand = 0.75 * mean(hourEarlier) + 0.25 * this.perMinute;
       const description = `Doctors on duty from ${clockOf(from)} to ${clockOf(to)}`;
-      const name = this.parameter(
+      const name = this.draft.parameter(
         `doctors${clockOf(from).slice(0, 2)}`,
-        (demand * this.consultation) / DOCTORS_LOAD,
+        Math.max(LEAST_TYPICAL_STAFF, (demand * this.consultation) / DOCTORS_LOAD),
         [4, 4],
         "doctors",
         description,
@@ -143,77 +124,61 @@ class GeneralWriter {
    */
   private preparationByHour(): Value {
     const description = "How much the time to be ready follows the observed waits through the day";
-    this.parameters.clockEffect = { typical: 0.4, min: 0, max: 2, description };
+    this.draft.parameters.clockEffect = { typical: 0.4, min: 0, max: 2, description };
     return this.profile.waitByHour.map((ratio) => `${round(ratio, 3)} ^ clockEffect`);
   }
 
+  private preparation(): Duration {
+    const mean = this.draft.byLevel((level, suffix, whom) => {
+      const typical = Math.max(1, (0.3 * level.meanDoorToDoctor) / Math.max(0.1, 1 - level.seenAtOnce));
+      return this.preparationParameter(typical, [15, 4], suffix, whom);
+    });
+    const shape = this.draft.parameter("preparationShape", 1.2, [2.4, 3], "", "Weibull shape of the time to be ready");
+    return { weibull: { mean, shape }, factor: this.preparationByHour() };
+  }
+
+  /** Stays alone show it only as the time within which hardly anybody leaves, so all levels share one. */
+  private unrecordedPreparation(): Duration {
+    const mean = this.preparationParameter(this.assumedPreparation, [8, 3]);
+    return { weibull: { mean, shape: ASSUMED_PREPARATION.shape } };
+  }
+
+  private preparationParameter(typical: number, reach: [number, number], suffix = "", whom = ""): string {
+    const description = `Mean time to be ready for a doctor${this.profile.hasTriage ? " after triage" : ""}${whom}`;
+    return this.draft.parameter(`preparation${suffix}`, typical, reach, "minutes", description);
+  }
+
   private careTeams(): Value {
-    const typical = (this.perMinute * this.care) / CARE_LOAD + 0.5;
-    return this.parameter("careTeams", typical, [4, 4], "teams", "Nursing and diagnostic teams on duty");
+    const typical = Math.max(LEAST_TYPICAL_STAFF, (this.perMinute * this.care) / CARE_LOAD + 0.5);
+    return this.draft.parameter("careTeams", typical, [4, 4], "teams", "Nursing and diagnostic teams on duty");
   }
 
   private durations(): ModelDefinition["durations"] {
     const { hasDoctor, hasTriage, shareLeft, levels } = this.profile;
-    const intensity = this.byLevel(({ afterDoctor }) => afterDoctor.mean / this.meanAfterDoctor);
+    const intensity = this.draft.byLevel(({ afterDoctor }) => afterDoctor.mean / this.meanAfterDoctor);
     const work = (name: string, typical: number, above: number, description: string) => ({
-      exponential: { mean: this.parameter(name, typical, [4, above], "minutes", description) },
+      exponential: { mean: this.draft.parameter(name, typical, [4, above], "minutes", description) },
       factor: intensity,
     });
-    const restShare = clamp(1 - (this.consultation + this.care) / this.meanAfterDoctor, 0.2, 1);
     const meanWait = Math.max(5, sum(levels.map((level) => level.share * level.meanDoorToDoctor)));
     return {
       ...(hasTriage && {
         "wait for triage": {
           weibull: {
-            mean: this.byLevel(({ doorToTriage }) => doorToTriage.mean),
-            shape: this.byLevel(({ doorToTriage }) => doorToTriage.shape),
+            mean: this.draft.byLevel(({ doorToTriage }) => doorToTriage.mean),
+            shape: this.draft.byLevel(({ doorToTriage }) => doorToTriage.shape),
           },
-          factor: this.parameter("triageFactor", 1, [2, 1.5], "", "Correction to the observed time to triage"),
+          factor: this.draft.parameter("triageFactor", 1, [2, 1.5], "", "Correction to the observed time to triage"),
         },
       }),
-      ...(hasDoctor && {
-        preparation: {
-          weibull: {
-            mean: this.byLevel((level, suffix, whom) => {
-              const typical = Math.max(1, (0.3 * level.meanDoorToDoctor) / Math.max(0.1, 1 - level.seenAtOnce));
-              const description = `Mean time to be ready for a doctor${hasTriage ? " after triage" : ""}${whom}`;
-              return this.parameter(`preparation${suffix}`, typical, [15, 4], "minutes", description);
-            }),
-            shape: this.parameter("preparationShape", 1.2, [2.4, 3], "", "Weibull shape of the time to be ready"),
-          },
-          factor: this.preparationByHour(),
-        },
-      }),
+      preparation: hasDoctor ? this.preparation() : this.unrecordedPreparation(),
       consultation: work("consultation", this.consultation, this.doctors ? 1.4 : 3, "A doctor's mean time per patient"),
       care: work("care", this.care, 4, "A care team's mean time per patient"),
-      "rest of stay": {
-        weibull: {
-          mean: this.byLevel(({ afterDoctor }, suffix, whom) => {
-            const description = `Mean time for results, treatment and a bed${whom}`;
-            return this.parameter(
-              `restOfStay${suffix}`,
-              restShare * afterDoctor.mean,
-              [4, 1.5 / restShare],
-              "minutes",
-              description,
-            );
-          }),
-          shape: this.byLevel(({ afterDoctor }, suffix, whom) =>
-            this.parameter(
-              `restShape${suffix}`,
-              0.85 * afterDoctor.shape,
-              [2, 2],
-              "",
-              `Weibull shape of that time${whom}`,
-            ),
-          ),
-        },
-        ...this.outcomeFactor(),
-      },
+      "rest of stay": this.rest.duration((this.consultation + this.care) / this.meanAfterDoctor),
       ...(shareLeft > 0 && {
         patience: {
           weibull: {
-            scale: this.parameter(
+            scale: this.draft.parameter(
               "patience",
               Math.min(20_000, meanWait / shareLeft ** (1 / 1.5)),
               [8, 8],
@@ -227,43 +192,32 @@ class GeneralWriter {
     };
   }
 
-  private outcomesSeen(): (typeof OUTCOMES)[number][] {
-    return OUTCOMES.filter((name) => this.profile.levels.some(({ outcomes }) => outcomes[name]));
-  }
-
-  private outcomes(): Shares | undefined {
-    const names = this.outcomesSeen();
-    if (names.length === 0) return undefined;
-    const [usual, ...others] = names;
-    const shares = others.map((name) => [name, this.byLevel(({ outcomes }) => outcomes[name]?.share ?? 0)]);
-    return { shares: { [usual]: "rest", ...Object.fromEntries(shares) } };
-  }
-
-  private outcomeFactor(): { factor?: Value } {
-    const names = this.outcomesSeen();
-    if (names.length < 2) return {};
-    const factors = names.map((name) => [name, this.byLevel(({ outcomes }) => outcomes[name]?.stayFactor ?? 1)]);
-    return { factor: { by: "outcome", values: { ...Object.fromEntries(factors), other: 1 } } };
+  private tasksOf({ afterDoctor }: LevelProfile): number[] {
+    const { tasks } = ASSUMED_PREPARATION;
+    return [
+      ...(this.profile.hasDoctor ? [] : Array<number>(tasks).fill(this.assumedPreparation / tasks)),
+      ...[this.consultation, this.care].map((minutes) => (minutes * afterDoctor.mean) / this.meanAfterDoctor),
+    ];
   }
 
   private process(): Step[] {
     const { hasDoctor, hasTriage, shareLeft } = this.profile;
-    const leaving: Step = { leaveAfter: "patience", when: this.byLevel(({ someoneLeft }) => someoneLeft) };
+    const leaving: Step = { leaveAfter: "patience", when: this.draft.byLevel(({ someoneLeft }) => someoneLeft) };
     const triage: Step = {
-      chance: this.byLevel(({ triagedByDoctor }) => 1 - triagedByDoctor),
+      chance: this.draft.byLevel(({ triagedByDoctor }) => 1 - triagedByDoctor),
       sequence: [
-        { delay: "wait for triage", chance: this.byLevel(({ triagedAtOnce }) => 1 - triagedAtOnce) },
+        { delay: "wait for triage", chance: this.draft.byLevel(({ triagedAtOnce }) => 1 - triagedAtOnce) },
         { delay: "triage", duration: 0, records: "triage" },
       ],
     };
     const before: Step[] = [
       ...(shareLeft > 0 ? [leaving] : []),
       ...(hasTriage ? [triage] : []),
-      ...(hasDoctor ? [{ delay: "preparation" }] : []),
+      { delay: "preparation" },
     ];
     const records: Step["records"] = hasTriage ? ["triage", "doctor"] : "doctor";
     const atOnce: Step = {
-      share: this.byLevel(({ seenAtOnce }) => seenAtOnce),
+      share: this.draft.byLevel(({ seenAtOnce }) => seenAtOnce),
       delay: "seen at once",
       duration: 0,
       records,

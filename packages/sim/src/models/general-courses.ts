@@ -1,0 +1,118 @@
+/**
+ * The shape of the rest of the stay, for `general`. One distribution seldom has it: some patients go home straight after
+ * their care, and some wait far longer than the others, for results or a bed.
+ */
+import { logGamma } from "../portable/special.ts";
+import { mean, quantile, sum } from "../statistics.ts";
+
+export interface Courses {
+  /** The share of patients with no rest of stay. */
+  readonly brief: number;
+  /** The share with a long one, and how many times the usual one it is. */
+  readonly long: number;
+  readonly longFactor: number;
+  /** Weibull's, within a course. */
+  readonly shape: number;
+}
+
+/** The last bin is open-ended. */
+export interface Histogram {
+  readonly binMinutes: number;
+  readonly counts: readonly number[];
+  readonly meanMinutes: number;
+}
+
+export interface OutcomeProfile {
+  readonly share: number;
+  readonly stayFactor: number;
+}
+
+/** What makes up a span that ends with the departure, queues aside. */
+interface Span {
+  readonly taskMinutes: readonly number[];
+  readonly restMinutes: number;
+  readonly outcomes: readonly OutcomeProfile[];
+}
+
+/** However long the tasks are said to be, this share of the span is left for the rest of the stay. */
+export const LEAST_REST_SHARE = 0.2;
+const BINS = 30;
+const STEPS_PER_BIN = 4;
+const BRIEF_SHARES = [0, 0.07, 0.15, 0.23, 0.31, 0.4, 0.5];
+const LONG_SHARES = [0.04, 0.1, 0.18, 0.28, 0.4];
+const LONG_FACTORS = [2, 3, 4.5, 7, 11, 16];
+const SHAPES = [0.6, 0.75, 0.9, 1.1, 1.35, 1.7, 2.1, 2.7, 3.4];
+/** So that a few odd visits cannot rule a shape out. */
+const LEAST_BIN_SHARE = 1e-4;
+
+/** Bins are whole minutes wide, since most files have no seconds. */
+export function histogramOf(minutes: readonly number[]): Histogram {
+  const binMinutes = Math.max(1, Math.ceil(quantile(minutes, 0.98) / BINS) || 1);
+  const counts = Array<number>(BINS + 1).fill(0);
+  for (const length of minutes) counts[Math.min(BINS, Math.floor(length / binMinutes))]++;
+  return { binMinutes, counts, meanMinutes: mean(minutes) };
+}
+
+/** The usual course's mean, as a share of the mean over all courses. */
+export function usualFactor({ brief, long, longFactor }: Courses): number {
+  return 1 / (1 - brief - long + long * longFactor);
+}
+
+/**
+ * The likeliest on a grid, for a span that begins with exponential tasks of these means. A course must earn its place by
+ * Schwarz's criterion, so that few visits get a plain shape.
+ */
+export function fitCourses(
+  { binMinutes, counts, meanMinutes }: Histogram,
+  taskMinutes: readonly number[],
+  outcomes: readonly OutcomeProfile[],
+): Courses {
+  const span = {
+    taskMinutes,
+    restMinutes: Math.max(LEAST_REST_SHARE * meanMinutes, meanMinutes - sum(taskMinutes)),
+    outcomes: outcomes.length > 0 ? outcomes : [{ share: 1, stayFactor: 1 }],
+  };
+  const priceOfNumber = Math.log(1 + sum(counts)) / 2;
+  const score = (courses: Courses): number => {
+    const shares = expectedShares(courses, span, binMinutes);
+    const numbers = (courses.brief > 0 ? 1 : 0) + (courses.long > 0 ? 2 : 0);
+    return sum(counts.map((count, bin) => count * Math.log(shares[bin] + LEAST_BIN_SHARE))) - numbers * priceOfNumber;
+  };
+  const tails = [
+    { long: 0, longFactor: 1 },
+    ...LONG_SHARES.flatMap((long) => LONG_FACTORS.map((longFactor) => ({ long, longFactor }))),
+  ];
+  const grid = BRIEF_SHARES.flatMap((brief) =>
+    tails.flatMap((tail) => SHAPES.map((shape) => ({ brief, ...tail, shape }))),
+  );
+  const scores = grid.map(score);
+  return grid[scores.indexOf(Math.max(...scores))];
+}
+
+function expectedShares(courses: Courses, { taskMinutes, restMinutes, outcomes }: Span, binMinutes: number): number[] {
+  const { brief, long, longFactor, shape } = courses;
+  const stepMinutes = binMinutes / STEPS_PER_BIN;
+  const scale = (restMinutes * usualFactor(courses)) / Math.exp(logGamma(1 + 1 / shape));
+  const goneBy = Array.from({ length: BINS * STEPS_PER_BIN + 1 }, (_, step) => {
+    let gone = 1;
+    for (const { share, stayFactor } of outcomes) {
+      const hazard = ((step * stepMinutes) / (scale * stayFactor)) ** shape;
+      gone -= share * ((1 - brief - long) * Math.exp(-hazard) + long * Math.exp(-hazard / longFactor ** shape));
+    }
+    return gone;
+  });
+  const edges = taskMinutes
+    .reduce((earlier, minutes) => delayed(earlier, minutes / stepMinutes), goneBy)
+    .filter((_, step) => step % STEPS_PER_BIN === 0);
+  return edges.map((gone, bin) => (edges[bin + 1] ?? 1) - gone);
+}
+
+/** A distribution function after an exponential time is added. Having no memory, that is a first-order filter. */
+function delayed(goneBy: readonly number[], meanSteps: number): number[] {
+  const kept = Math.exp(-1 / meanSteps);
+  let gone = 0;
+  return goneBy.map((earlier, step) => {
+    if (step > 0) gone = kept * gone + ((1 - kept) * (earlier + goneBy[step - 1])) / 2;
+    return gone;
+  });
+}
