@@ -133,7 +133,7 @@ class GeneralWriter {
       const typical = Math.max(1, (0.3 * level.meanDoorToDoctor) / Math.max(0.1, 1 - level.seenAtOnce));
       return this.preparationParameter(typical, [15, 4], suffix, whom);
     });
-    const shape = this.draft.parameter("preparationShape", 1.2, [2.4, 3], "", "Weibull shape of the time to be ready");
+    const shape = this.draft.parameter("preparationShape", 1.2, [2.4, 6], "", "Weibull shape of the time to be ready");
     return { weibull: { mean, shape }, factor: this.preparationByHour() };
   }
 
