@@ -152,6 +152,11 @@ const FORMS = {
     ",Rojo,Naranja,Amarillo,Verde,Azul",
     "Medios propios,Ambulancia",
   ),
+  "an initial assessment as the triage, unless it is the physician's": named(
+    "Arrival,Initial assessment,Physician initial assessment,Departure,Acuity,Arrival mode",
+    ",1,2,3,4,5",
+    "Walk-in,Ambulance",
+  ),
   German: named(
     "Ankunftszeit,Ersteinschätzung,Arztkontakt,Entlassung,Dringlichkeit,Transportart",
     ",Rot,Orange,Gelb,Grün,Blau",

@@ -29,6 +29,7 @@ const STAMP_WORDS: readonly [Stamp, RegExp][] = [
 ];
 /** These count only where no column has a plainer name: an "admission" may be to the department or to a ward. */
 const VAGUE_STAMP_WORDS: readonly [Stamp, RegExp][] = [
+  ["triage", anyWord("initial_assessment")],
   ["doctor", anyWord("treatment behandlungsbeginn (start|begin)_behandeling inizio_visita ora_visita")],
   ["departure", anyWord("out end ended finish* stop fin *ende eind* fine")],
   [
