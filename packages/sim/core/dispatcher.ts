@@ -66,9 +66,11 @@ export function request(thread: Thread, claim: Claim): bool {
     claim.starts += i32(thread.patient.scored);
     giveTicket(thread, claim);
   }
-  thread.priority = valueFor(claim.priority, thread);
   const isSettled = staleCount === 0 && pendingCount === 0;
-  if (isSettled && matches(thread, claim)) {
+  const canStart = isSettled && matches(thread, claim);
+  // Once a task has started, only pre-emption asks for its priority.
+  if (!canStart || preempting.length > 0) thread.priority = valueFor(claim.priority, thread);
+  if (canStart) {
     takeMatch(thread, claim);
     return true;
   }

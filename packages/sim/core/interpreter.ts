@@ -231,7 +231,12 @@ function drawLabel(thread: Thread, at: i32): i32 {
   const last = code[at + 3] - 1;
   const drawn = fraction(thread.patient.draw(code[at + 2])) * valueFor(code[at + 4 + last], thread);
   let label = 0;
-  for (let index = 0; index < last; index++) label += i32(drawn >= valueFor(code[at + 4 + index], thread));
+  for (let index = 0; index < last; index++) {
+    const total = code[at + 4 + index];
+    // Counting beats a branch that cannot be predicted, unless the branch spares a formula.
+    if (total < 0 && label < index) break;
+    label += i32(drawn >= valueFor(total, thread));
+  }
   return label;
 }
 

@@ -38,6 +38,12 @@ function runFormula(start: i32, thread: Thread): f64 {
       else if (operand === Source.Patient) top = thread.patient.values[formulas[at + 2]];
       else top = read(operand, formulas[at + 2], thread);
       at += op === FormulaOp.Lookup ? 2 : 3;
+    } else if (op === FormulaOp.OperateWith) {
+      top = operate(operand, top, lookUp(formulas[at + 2], thread));
+      at += 3;
+    } else if (op === FormulaOp.Pick) {
+      top = numbers[formulas[at + 2] + entryOf(top, operand)];
+      at += 3;
     } else if (op === FormulaOp.Grid) {
       store<f64>(free, top);
       free += 8;
@@ -50,8 +56,7 @@ function runFormula(start: i32, thread: Thread): f64 {
       top = operate(operand, load<f64>(free), top);
       at += 2;
     } else if (op === FormulaOp.Switch) {
-      const index = u32(nearestInt(top));
-      at = formulas[at + 2 + i32(index < u32(operand) ? index : index % u32(operand))];
+      at = formulas[at + 2 + entryOf(top, operand)];
       free -= 8;
       top = load<f64>(free);
     } else {
@@ -59,6 +64,12 @@ function runFormula(start: i32, thread: Thread): f64 {
     }
   }
   return top;
+}
+
+/** An axis beyond a table's entries wraps around. */
+function entryOf(axis: f64, count: u32): i32 {
+  const index = u32(nearestInt(axis));
+  return i32(index < count ? index : index % count);
 }
 
 function labelOf(source: Source, index: i32, thread: Thread): i32 {

@@ -91,8 +91,15 @@ export class Assembler {
       for (const { source, index, labels = [] } of variables.toReversed()) formulas.push(source, index, labels.length);
     } else if (expression.kind === "operation") {
       this.formula(expression.a);
-      this.formula(expression.b);
-      formulas.push(FormulaOp.Operate, expression.operator);
+      const second = this.lookup(expression.b);
+      if (second === undefined) {
+        this.formula(expression.b);
+        formulas.push(FormulaOp.Operate, expression.operator);
+      } else formulas.push(FormulaOp.OperateWith, expression.operator, second);
+    } else if (expression.kind === "table" && expression.entries.every(({ kind }) => kind === "number")) {
+      this.formula(expression.axis);
+      formulas.push(FormulaOp.Pick, expression.entries.length, this.numbers.length);
+      for (const entry of expression.entries) this.tabulate(entry, []);
     } else if (expression.kind === "table") {
       this.formula(expression.axis);
       const targets = formulas.push(FormulaOp.Switch, expression.entries.length);

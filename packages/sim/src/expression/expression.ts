@@ -28,6 +28,7 @@ export const ONE: Expression = constant(1);
 
 export function operation(operator: Operator, a: Expression, b: Expression = ZERO): Expression {
   if (a.kind === "number" && b.kind === "number") return constant(operate(operator, a.value, b.value));
+  if (operator === Operator.Add && (a === ZERO || b === ZERO)) return a === ZERO ? b : a;
   return { kind: "operation", operator, a, b };
 }
 

@@ -108,6 +108,10 @@ export enum FormulaOp {
   Grid,
   /** operator */
   Operate,
+  /** operator, ref: the same with the second operand looked up, which most are. */
+  OperateWith,
+  /** count, offset: replaces an index by one of so many numbers, without a jump. */
+  Pick,
   /** count, then `count` targets: pops an index and jumps. */
   Switch,
   /** target */

@@ -22,3 +22,12 @@ test("the gamma quantile inverts its distribution over all allowed shapes", () =
     }
   }
 });
+
+test("a whole shape's finite sum agrees with the series for a shape next to it", () => {
+  const cdf = (shape, x) => gammaCdf(shape, x, logGamma(shape));
+  for (const shape of [1, 2, 4, 10]) {
+    for (const x of [0.01, 0.26, 1, 3].map((share) => share * shape)) {
+      expect(cdf(shape, x) / cdf(shape + 1e-11, x)).toBeCloseTo(1, 8);
+    }
+  }
+});

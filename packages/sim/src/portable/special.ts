@@ -10,8 +10,17 @@ export function logGamma(value: number): number {
 
 /** The share of a gamma distribution of unit scale that lies below `x`. */
 export function gammaCdf(shape: number, x: number, logGammaOfShape: number): number {
-  if (x <= 0) return 0;
-  const front: number = Math.exp(shape * Math.log(x) - x - logGammaOfShape);
+  return x <= 0 ? 0 : gammaCdfFrom(shape, x, Math.exp(shape * Math.log(x) - x - logGammaOfShape));
+}
+
+/** The same for a positive `x`, given `front`: x times the density there. */
+export function gammaCdfFrom(shape: number, x: number, front: number): number {
+  // A whole shape is Erlang's, whose upper tail is a finite sum. Far down in the lower tail, that would lose its digits.
+  if (shape <= 10 && shape === Math.floor(shape) && 4 * x > shape) {
+    let terms: number = 1;
+    for (let n: number = 1; n < shape; n++) terms = 1 + (terms * n) / x;
+    return 1 - (front * terms) / x;
+  }
   if (x < shape + 4) {
     let term: number = 1 / shape;
     let sum: number = term;
