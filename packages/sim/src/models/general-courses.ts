@@ -47,7 +47,7 @@ const LEAST_BIN_SHARE = 1e-4;
 
 /** Bins are whole minutes wide, since most files have no seconds. */
 export function histogramOf(minutes: readonly number[]): Histogram {
-  const binMinutes = Math.max(1, Math.ceil(quantile(minutes, 0.98) / BINS) || 1);
+  const binMinutes = Math.max(1, Math.ceil(quantile(minutes, 0.98) / BINS));
   const counts = Array<number>(BINS + 1).fill(0);
   for (const length of minutes) counts[Math.min(BINS, Math.floor(length / binMinutes))]++;
   return { binMinutes, counts, meanMinutes: mean(minutes) };

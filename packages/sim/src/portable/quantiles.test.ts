@@ -2,6 +2,8 @@ import { expect, test } from "vitest";
 import { gammaQuantile, normalQuantile, poissonQuantile } from "./quantiles.ts";
 import { gammaCdf, logGamma } from "./special.ts";
 
+const cdf = (shape, x) => gammaCdf(shape, x, Math.exp(shape * Math.log(x) - x - logGamma(shape)));
+
 test("quantiles match the tables", () => {
   expect([0.001, 0.3, 0.975].map(normalQuantile)).toEqual(
     [-3.090232, -0.524401, 1.959964].map((z) => expect.closeTo(z, 5)),
@@ -18,13 +20,12 @@ test("quantiles match the tables", () => {
 test("the gamma quantile inverts its distribution over all allowed shapes", () => {
   for (const shape of [0.05, 0.25, 1, 3.7, 40, 1000]) {
     for (const p of [1e-10, 1e-4, 0.2, 0.7, 0.9999, 1 - 1e-10]) {
-      expect(gammaCdf(shape, gammaQuantile(p, shape), logGamma(shape)) / p).toBeCloseTo(1, 6);
+      expect(cdf(shape, gammaQuantile(p, shape)) / p).toBeCloseTo(1, 6);
     }
   }
 });
 
 test("a whole shape's finite sum agrees with the series for a shape next to it", () => {
-  const cdf = (shape, x) => gammaCdf(shape, x, logGamma(shape));
   for (const shape of [1, 2, 4, 10]) {
     for (const x of [0.01, 0.26, 1, 3].map((share) => share * shape)) {
       expect(cdf(shape, x) / cdf(shape + 1e-11, x)).toBeCloseTo(1, 8);

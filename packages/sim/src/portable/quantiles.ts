@@ -1,5 +1,5 @@
 /** Every draw is the quantile of one uniform number, which makes it continuous in the distribution's parameters. */
-import { gammaCdfFrom, logGamma } from "./special";
+import { gammaCdf, logGamma } from "./special";
 
 /** Acklam's rational approximation; its relative error is below 1.2e-9. */
 export function normalQuantile(p: number): number {
@@ -29,7 +29,7 @@ export function gammaQuantile(p: number, shape: number): number {
   let x: number = Math.max(shape * root * root * root, tail);
   for (let round: number = 0; round < 60; round++) {
     const slope: number = Math.exp(shape * Math.log(x) - x - logGammaOfShape);
-    const newton: number = (gammaCdfFrom(shape, x, slope) - p) / slope;
+    const newton: number = (gammaCdf(shape, x, slope) - p) / slope;
     const step: number = newton / Math.max(0.5, 1 - 0.5 * newton * (shape - x));
     x *= Math.exp(-Math.max(-1, Math.min(1, step)));
     if (Math.abs(step) < 1e-4) break;

@@ -8,13 +8,8 @@ export function logGamma(value: number): number {
   return (x - 0.5) * Math.log(x) - x + 0.5 * Math.log(2 * Math.PI) + series - Math.log(product);
 }
 
-/** The share of a gamma distribution of unit scale that lies below `x`. */
-export function gammaCdf(shape: number, x: number, logGammaOfShape: number): number {
-  return x <= 0 ? 0 : gammaCdfFrom(shape, x, Math.exp(shape * Math.log(x) - x - logGammaOfShape));
-}
-
-/** The same for a positive `x`, given `front`: x times the density there. */
-export function gammaCdfFrom(shape: number, x: number, front: number): number {
+/** The share of a gamma distribution of unit scale that lies below a positive `x`. `front` is x times the density there. */
+export function gammaCdf(shape: number, x: number, front: number): number {
   // A whole shape is Erlang's, whose upper tail is a finite sum. Far down in the lower tail, that would lose its digits.
   if (shape <= 10 && shape === Math.floor(shape) && 4 * x > shape) {
     let terms: number = 1;
