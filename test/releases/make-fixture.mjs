@@ -1,0 +1,133 @@
+/**
+ * Has a released edtwin fill a small database with synthetic data, and keeps the rows and what that release said of them.
+ * Usage: node test/releases/make-fixture.mjs RELEASE_FOLDER test/releases/VERSION, where the first is a built checkout.
+ */
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { gzipSync } from "node:zlib";
+import { buildSchema } from "graphql";
+import pg from "pg";
+import { queriesFor } from "./every-field.mjs";
+
+const [release, out] = process.argv.slice(2).map((path) => resolve(path));
+const folder = mkdtempSync(join(tmpdir(), "edtwin-fixture-"));
+const home = join(folder, "home");
+const program = join(release, "dist", "edtwin.js");
+const optionsFor = (key) => ({ cwd: folder, env: { PATH: process.env.PATH, EDTWIN_HOME: home, EDTWIN_API_KEY: key } });
+const edtwin = (key, ...args) =>
+  JSON.parse(execFileSync(process.execPath, [program, ...args, "--json"], { ...optionsFor(key), stdio: "pipe" }));
+const keep = (name, value) => writeFileSync(join(out, name), gzipSync(JSON.stringify(value), { level: 9 }));
+
+const CLINIC = `version: 1
+name: clinic
+parameters:
+  consult: { typical: 12, min: 5, max: 30 }
+  tests: { typical: 60, min: 20, max: 120 }
+arrivals: { perHour: 4 }
+patients:
+  acuity: { shares: { 2: 0.3, 4: 0.7 } }
+resources:
+  doctor: { capacity: 2, priority: acuity }
+process:
+  - { delay: triage, duration: { exponential: { mean: 6 } } }
+  - { delay: triaged, duration: 0, records: triage }
+  - { task: consultation, needs: doctor, duration: { exponential: { mean: consult } }, records: doctor }
+  - { delay: tests, duration: { gamma: { mean: tests, shape: 4 } } }
+`;
+
+/** Beds follow the infections of the weeks before. */
+function dailySeries() {
+  const infections = Array.from({ length: 130 }, (_, day) => Math.round(300 + 2000 * Math.exp(-(((day - 70) / 25) ** 2))));
+  const beds = (day, share, days) =>
+    Math.round(share * infections.slice(Math.max(0, day - 6 - days), Math.max(0, day - 6)).reduce((a, b) => a + b, 0));
+  const date = (day) => new Date(Date.UTC(2024, 0, 1 + day)).toISOString().slice(0, 10);
+  const rows = infections.map((count, day) => `${date(day)},${count},${beds(day, 0.06, 11)},${beds(day, 0.007, 14)}\n`);
+  return `date,infections,ward,icu\n${rows.join("")}`;
+}
+
+mkdirSync(out, { recursive: true });
+writeFileSync(join(folder, "clinic.yaml"), CLINIC);
+writeFileSync(join(folder, "daily.csv"), dailySeries());
+const [north, south] = ["North", "South"].map((name) => edtwin("", "hospital", "create", name));
+const truth = ["--set", "consult=21", "--set", "tests=40"];
+const outputs = {
+  simulate: edtwin("", "simulate", "clinic.yaml", ...truth, "--days", "35", "--out", "visits.csv"),
+  inspect: edtwin("", "inspect", "visits.csv", "--save-mapping", "mapping.json"),
+  general: edtwin(north.apiKey, "calibrate", "visits.csv", "--doctors", "2", "--budget", "40", "--out", "general"),
+  compare: edtwin(north.apiKey, "compare", "arrivals+10%", "durations.consultation-10%", "--max-replications", "32"),
+  clinic: edtwin(north.apiKey, "calibrate", "visits.csv", "--model", "clinic.yaml", "--out", "clinic"),
+  staff: edtwin(north.apiKey, "staff", "doctor", "--shifts", "8-20,20-8", "--max-staff", "3", "--target", "0.8"),
+  beds: edtwin(south.apiKey, "calibrate", "daily.csv", "--budget", "40", "--out", "beds"),
+  forecast: edtwin(south.apiKey, "forecast", "--days", "7"),
+};
+
+const server = spawn(process.execPath, [program, "serve", "--port", "0"], optionsFor(""));
+let said = "";
+server.stderr.on("data", (text) => {
+  said += text;
+});
+while (!/GraphQL at \S+/.test(said)) await sleep(50);
+const ask = async (key, query) => {
+  const headers = { "content-type": "application/json", authorization: `Bearer ${key}` };
+  const response = await fetch(/GraphQL at (\S+)/.exec(said)[1], { method: "POST", headers, body: JSON.stringify({ query }) });
+  const { data, errors } = await response.json();
+  if (errors) throw new Error(errors[0].message);
+  return data;
+};
+const schema = buildSchema(readFileSync(join(release, "docs", "schema.graphql"), "utf8"));
+const answers = [];
+for (const { apiKey } of [north, south]) {
+  const lists = await ask(apiKey, `{ ${["datasets", "models", "runs", "studies"].map((name) => `${name} { nodes { id } }`)} }`);
+  const [dataset, model, run, study] = Object.values(lists).map(({ nodes }) => nodes.map(({ id }) => id));
+  for (const query of queriesFor(schema, { dataset, model, run, study }))
+    answers.push({ apiKey, query, data: await ask(apiKey, query) });
+}
+
+// The database stays up for this connection while the server and the commands below are killed.
+const [port, password] = ["port", "password"].map((name) => readFileSync(join(home, "postgres", name), "utf8"));
+const db = new pg.Client({
+  connectionString: `postgresql://edtwin:${password}@127.0.0.1:${port}/postgres`,
+  application_name: "edtwin claim",
+});
+await db.connect();
+server.kill();
+await once(server, "close");
+
+/** Kills a command once its run has taken so many results. Returns the run's id. */
+async function interrupt(answered, ...args) {
+  const known = (await db.query('select id from "Run"')).rows.map(({ id }) => id);
+  const child = spawn(process.execPath, [program, ...args, "--workers", "1"], { ...optionsFor(north.apiKey), stdio: "ignore" });
+  for (;;) {
+    const { rows } = await db.query('select id from "LedgerEntry" where answered >= $1 and id <> all($2)', [answered, known]);
+    if (rows.length > 0 && child.kill("SIGKILL")) return rows[0].id;
+    await sleep(5);
+  }
+}
+const interrupted = {
+  run: await interrupt(30, "calibrate", "visits.csv", "--model", "clinic.yaml", "--seed", "2"),
+  study: await interrupt(1, "compare", "resources.doctor+1", "--precision", "0.01", "--run", outputs.clinic.run),
+};
+
+const tables = {};
+const { rows: columns } = await db.query(
+  "select table_name, column_name from information_schema.columns where table_schema = 'public' order by ordinal_position",
+);
+for (const table of new Set(columns.map(({ table_name }) => table_name))) {
+  const list = columns.filter(({ table_name }) => table_name === table).map(({ column_name }) => `"${column_name}"::text`);
+  tables[table] = (await db.query(`select ${list} from "${table}"`)).rows;
+}
+await db.end();
+// One more command, so that the last to leave stops the database.
+edtwin("", "runs");
+
+keep("database.json.gz", tables);
+keep("answers.json.gz", answers);
+keep("outputs.json.gz", { hospitals: { north, south }, interrupted, ...outputs });
+writeFileSync(join(out, "visits.csv.gz"), gzipSync(readFileSync(join(folder, "visits.csv")), { level: 9 }));
+cpSync(join(folder, "mapping.json"), join(out, "mapping.json"));
+for (const name of ["general", "clinic", "beds"]) cpSync(join(folder, name, "model.yaml"), join(out, `${name}.yaml`));
+rmSync(folder, { recursive: true });
