@@ -4,16 +4,7 @@
  */
 import { minimise, type SolverName, solverNamed, typicalPoint } from "@edtwin/optimizer";
 import { readVisits } from "@edtwin/records";
-import {
-  BED_DEMAND,
-  BedEvaluator,
-  builtInModel,
-  type DailySeries,
-  ENGINE_VERSION,
-  parseDay,
-  quantile,
-  windowOf,
-} from "@edtwin/sim";
+import { BED_DEMAND, BedEvaluator, builtInModel, type DailySeries, parseDay, quantile, windowOf } from "@edtwin/sim";
 import { machine, printTable, whole } from "./support/measure.ts";
 import { valuesAt } from "./support/problem.ts";
 
@@ -39,7 +30,6 @@ const [first, last] = ["2021-02-01", "2021-03-27"].map((date) => parseDay(date) 
 const model = builtInModel(BED_DEMAND);
 const evaluator = new BedEvaluator({
   kind: "beds",
-  engineVersion: ENGINE_VERSION,
   model: { fileName: BED_DEMAND, source: model.source.replace("error: even", "error: recency-weighted") },
   series: windowOf(description.series as DailySeries, first, last, (day) => day >= first),
 });

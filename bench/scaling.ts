@@ -6,7 +6,8 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { builtInModel, changedModel, parseChange, quantile } from "@edtwin/sim";
+import { builtInModel, quantile } from "@edtwin/sim";
+import { changedModel, parseChange } from "@edtwin/twin";
 import { machine, printTable } from "./support/measure.ts";
 
 const ROUNDS = 3;

@@ -10,15 +10,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { startServer } from "@edtwin/api";
 import { TASKS } from "@edtwin/api/workers";
 import { visitsHeader } from "@edtwin/records";
-import {
-  builtInModel,
-  changedModel,
-  mean,
-  type ParameterValues,
-  parseChange,
-  quantile,
-  simulateReplication,
-} from "@edtwin/sim";
+import { builtInModel, mean, type ParameterValues, quantile, simulateReplication } from "@edtwin/sim";
+import { changedModel, parseChange } from "@edtwin/twin";
 import { Client, fetchStudy } from "@edtwin/web";
 import { machine, printTable } from "./support/measure.ts";
 import { hiddenValues } from "./support/problem.ts";

@@ -8,11 +8,11 @@ import { now } from "./clock";
 import { beginWait, endWait, giveTicket, makeReady, pendingCount, releaseLatest, resumeServed } from "./department";
 import { fail } from "./host";
 import { clearMatcher, matched, matches, resourceOf, takeMatch } from "./matcher";
-import { Pool, pools } from "./pool";
-import { clearPreemption, expose, makesRoom, preempts, shelter, victims } from "./preemption";
-import { Claim, claims } from "./program";
+import { type Pool, pools } from "./pool";
+import { clearPreemption, endInterruptible, expose, makesRoom, preempts, victims } from "./preemption";
+import { type Claim, claims } from "./program";
 import { unset } from "./reader";
-import { Patient, State, Thread } from "./thread";
+import { type Patient, State, type Thread } from "./thread";
 import { valueFor } from "./values";
 
 /** The first `staleCount` are the claims whose lines need another look. */
@@ -111,7 +111,7 @@ export function finish(thread: Thread, count: i32): void {
 }
 
 function finishDispatched(thread: Thread): void {
-  shelter(thread);
+  endInterruptible(thread);
   thread.resuming = false;
   if (!thread.hasPatient) return;
   thread.patient.engaged = thread.hasPatient = false;

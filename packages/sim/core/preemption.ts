@@ -3,9 +3,9 @@ import { NONE } from "../src/portable/instructions";
 import { now } from "./clock";
 import { matches } from "./matcher";
 import { pools } from "./pool";
-import { Claim } from "./program";
+import type { Claim } from "./program";
 import { unset } from "./reader";
-import { Thread } from "./thread";
+import type { Thread } from "./thread";
 import { valueFor } from "./values";
 
 /** Tasks under way that may be interrupted, the least urgent first. */
@@ -31,7 +31,7 @@ export function expose(thread: Thread): void {
   exposed[index] = thread;
 }
 
-export function shelter(thread: Thread): void {
+export function endInterruptible(thread: Thread): void {
   if (thread.exposed) removeAt(exposed, exposed.indexOf(thread));
   thread.exposed = false;
 }

@@ -1,8 +1,5 @@
-export { acuityLabel } from "./arrivals/fit.ts";
-export { type ArrivalPattern, arrivalPattern } from "./arrivals/pattern.ts";
-export { buildReplay, type Replay, WARM_UP_DAYS } from "./arrivals/replay.ts";
+export { buildReplay, labelsByAcuity, type Replay, WARM_UP_DAYS } from "./arrivals/replay.ts";
 export { allValues, type BedBundle, type BedEvaluation, BedEvaluator, logError, pairsOf } from "./beds/evaluation.ts";
-export { assumedCourse, type BedForecast, forecastBeds } from "./beds/forecast.ts";
 export {
   BED_COUNTS,
   type BedCount,
@@ -13,8 +10,11 @@ export {
   windowOf,
 } from "./beds/series.ts";
 export { simulatedBeds } from "./beds/simulated.ts";
+export { compile } from "./compile/compile.ts";
+export { Scope } from "./compile/scope.ts";
+export { ENGINE_VERSION } from "./engine/version.ts";
 export { noiseFloor } from "./fitness/blocks.ts";
-export { type Bundle, buildBundle, ENGINE_VERSION } from "./fitness/bundle.ts";
+export { type Bundle, buildBundle } from "./fitness/bundle.ts";
 export {
   type Evaluation,
   type EvaluationRequest,
@@ -25,7 +25,7 @@ export {
 } from "./fitness/evaluation.ts";
 export { curveMeans, type Fit, measureFit, samplingFloor } from "./fitness/fitness.ts";
 export { jensenShannon, momentsOf, sharesOf } from "./fitness/measures.ts";
-export { buildObjective, type Objective } from "./fitness/objective.ts";
+export { buildObjective, type Objective, recordsLeaving } from "./fitness/objective.ts";
 export { type Precision, replicationsFor } from "./fitness/replications.ts";
 export type { Tally } from "./fitness/tally.ts";
 export { type Estimate, estimate, type SimulationSummary, summarise } from "./indicators/summary.ts";
@@ -51,13 +51,20 @@ export {
 } from "./model/objective-schema.ts";
 export { bindParameters, isFree, type Parameter, type ParameterValues } from "./model/parameters.ts";
 export { MAX_MODEL_CHARACTERS } from "./model/read.ts";
-export { BED_DEMAND, modelJsonSchema } from "./model/schema.ts";
+export {
+  BED_DEMAND,
+  MODEL_VERSION,
+  type ModelDefinition,
+  modelJsonSchema,
+  type Shares,
+  type Step,
+  type Value,
+} from "./model/schema.ts";
 export { ImpasseError } from "./model/where.ts";
-export { formatModel, withObservedPatients, withValues } from "./model/write.ts";
+export { formatModel, type ModelPart, withParts, withValues } from "./model/write.ts";
 export { BUILT_IN_MODELS, builtInModel, DEPARTMENT_MODELS, GENERAL } from "./models/built-in.ts";
-export { generalModel } from "./models/general.ts";
-export { readProfile } from "./models/general-profile.ts";
 export { normalQuantile } from "./portable/quantiles.ts";
+export { logGamma } from "./portable/special.ts";
 export { recordedDays, Sample } from "./sample.ts";
 export {
   DEFAULT_DAYS,
@@ -70,8 +77,7 @@ export {
 export { clamp, mean, quantile, round, studentT975, sum, variance } from "./statistics.ts";
 export { uniformStream } from "./uniform-stream.ts";
 export * from "./visits.ts";
-export { type Change, describeChange, expandSweep, parseChange } from "./what-if/change-text.ts";
-export { changedModel, changedValues } from "./what-if/changes.ts";
+export { acuityLabel } from "./visits.ts";
 export {
   type Figures,
   patientsADay,
@@ -80,4 +86,3 @@ export {
   WhatIfEvaluator,
 } from "./what-if/evaluation.ts";
 export { type Playback, type PlayedStep, playDay } from "./what-if/playback.ts";
-export { plausibleVolumes, VOLUME, withVolume } from "./what-if/volume.ts";

@@ -1,6 +1,6 @@
 /** `edtwin/sim`. Every later release keeps these working, whereas index.ts serves the other packages and may change. */
 export type { TraceEntry } from "./engine/tracer.ts";
-export { ENGINE_VERSION } from "./fitness/bundle.ts";
+export { ENGINE_VERSION } from "./engine/version.ts";
 export { type SimulationSummary, summarise } from "./indicators/summary.ts";
 export { InputError } from "./input-error.ts";
 export { checkModel } from "./model/check.ts";

@@ -1,9 +1,12 @@
 export const MODES = ["walk-in", "ambulance"] as const;
 export const OUTCOMES = ["discharged", "admitted", "transferred", "died", "left"] as const;
+/** Where a patient is treated. Minor cases may share the main area's doctors, while a fast track has its own. */
+export const AREAS = ["main", "minors", "fast track", "resuscitation"] as const;
 export type Mode = (typeof MODES)[number];
 export type Outcome = (typeof OUTCOMES)[number];
+export type Area = (typeof AREAS)[number];
 
-/** A mode or an outcome that was not recorded. */
+/** A mode, an outcome or an area that was not recorded. */
 export const UNKNOWN = -1;
 /** Acuity runs from 1 (most urgent) to 5. This stands for a visit without one. */
 export const NO_ACUITY = 0;
@@ -11,56 +14,54 @@ export const NO_ACUITY = 0;
 export const ACUITY_SLOTS = 6;
 export const LEFT: number = OUTCOMES.indexOf("left");
 
-/** One visit. Times are minutes since 1970-01-01 UTC, or NaN where unknown. */
-export interface Visit {
-  arrival: number;
-  triage: number;
-  doctor: number;
-  departure: number;
-  acuity: number;
-  /** An index into `MODES`, or `UNKNOWN`. */
-  mode: number;
-  /** An index into `OUTCOMES`, or `UNKNOWN`. */
-  outcome: number;
+export function acuityLabel(level: number): string {
+  return level === NO_ACUITY ? "unknown" : String(level);
 }
+
+/** The optional timestamps, in their usual order. `roomed` is getting a bed; `decision` is to admit or to discharge. */
+export const MILESTONES = ["triage", "roomed", "doctor", "decision"] as const;
+export const TIMESTAMPS = ["arrival", ...MILESTONES, "departure"] as const;
+export type Milestone = (typeof MILESTONES)[number];
+export type Timestamp = (typeof TIMESTAMPS)[number];
+
+/** `acuity` is a level or `NO_ACUITY`. The others are indices into `MODES`, `OUTCOMES` and `AREAS`, or `UNKNOWN`. */
+export const CATEGORIES = ["acuity", "mode", "outcome", "area"] as const;
+export type Category = (typeof CATEGORIES)[number];
+
+/** One visit. Times are minutes since 1970-01-01 UTC, or NaN where unknown. */
+export type Visit = Record<Timestamp | Category, number>;
 
 /** Visits by column, in order of arrival. */
-export interface VisitTable {
-  readonly length: number;
-  readonly arrival: Float64Array;
-  readonly triage: Float64Array;
-  readonly doctor: Float64Array;
-  readonly departure: Float64Array;
-  readonly acuity: Int8Array;
-  readonly mode: Int8Array;
-  readonly outcome: Int8Array;
+export type VisitTable = { readonly length: number } & Readonly<Record<Timestamp, Float64Array>> &
+  Readonly<Record<Category, Int8Array>>;
+
+/** The columns that every visits file has, in its order. */
+export const VISIT_FIELDS = ["arrival", "acuity", "mode", "triage", "doctor", "departure", "outcome"] as const;
+const COLUMNS = [...TIMESTAMPS, ...CATEGORIES];
+
+/** A visit of which nothing is known. */
+export function emptyVisit(): Visit {
+  return {
+    ...Object.fromEntries(TIMESTAMPS.map((name) => [name, Number.NaN])),
+    ...Object.fromEntries(CATEGORIES.map((name) => [name, name === "acuity" ? NO_ACUITY : UNKNOWN])),
+  } as Visit;
 }
 
-export const VISIT_FIELDS = ["arrival", "acuity", "mode", "triage", "doctor", "departure", "outcome"] as const;
+const EMPTY_VISIT = emptyVisit();
 
+/** Every value in it is unknown. */
 export function emptyVisitTable(length: number): VisitTable {
   return {
     length,
-    arrival: new Float64Array(length),
-    triage: new Float64Array(length),
-    doctor: new Float64Array(length),
-    departure: new Float64Array(length),
-    acuity: new Int8Array(length),
-    mode: new Int8Array(length),
-    outcome: new Int8Array(length),
-  };
+    ...Object.fromEntries(TIMESTAMPS.map((name) => [name, new Float64Array(length).fill(Number.NaN)])),
+    ...Object.fromEntries(CATEGORIES.map((name) => [name, new Int8Array(length).fill(EMPTY_VISIT[name])])),
+  } as VisitTable;
 }
 
 export function visitAt(table: VisitTable, row: number): Visit {
-  return {
-    arrival: table.arrival[row],
-    triage: table.triage[row],
-    doctor: table.doctor[row],
-    departure: table.departure[row],
-    acuity: table.acuity[row],
-    mode: table.mode[row],
-    outcome: table.outcome[row],
-  };
+  const visit = { ...EMPTY_VISIT };
+  for (const name of COLUMNS) visit[name] = table[name][row];
+  return visit;
 }
 
 /** The first row that arrives at or after `time`. */
@@ -83,18 +84,11 @@ export class VisitTableBuilder {
   add(visit: Visit): void {
     if (this.length === this.columns.length) {
       const grown = emptyVisitTable(Math.ceil(this.length * 1.5));
-      for (const field of VISIT_FIELDS) grown[field].set(this.columns[field]);
+      for (const field of COLUMNS) grown[field].set(this.columns[field]);
       this.columns = grown;
     }
-    const { columns } = this;
-    const row = this.length++;
-    columns.arrival[row] = visit.arrival;
-    columns.triage[row] = visit.triage;
-    columns.doctor[row] = visit.doctor;
-    columns.departure[row] = visit.departure;
-    columns.acuity[row] = visit.acuity;
-    columns.mode[row] = visit.mode;
-    columns.outcome[row] = visit.outcome;
+    for (const field of COLUMNS) this.columns[field][this.length] = visit[field];
+    this.length++;
   }
 
   /** Visits that arrive together are ordered by their content, so the order of a file's rows never matters. */
@@ -109,7 +103,7 @@ export class VisitTableBuilder {
         a - b,
     );
     const table = emptyVisitTable(this.length);
-    for (const field of VISIT_FIELDS) {
+    for (const field of COLUMNS) {
       const [from, to] = [this.columns[field], table[field]];
       for (let row = 0; row < order.length; row++) to[row] = from[order[row]];
     }

@@ -1,10 +1,7 @@
 import {
   allValues,
-  assumedCourse,
   type BedCount,
-  type BedForecast,
   type DailySeries,
-  forecastBeds,
   formatDay,
   InputError,
   type ParameterValues,
@@ -13,6 +10,7 @@ import {
   seriesLength,
   windowOf,
 } from "@edtwin/sim";
+import { assumedCourse, type BedForecast, forecastBeds } from "@edtwin/twin";
 import type { BedFit } from "./fit.ts";
 
 export interface ForecastInput {

@@ -5,7 +5,6 @@ import {
   builtInModel,
   type DailySeries,
   type DayRange,
-  ENGINE_VERSION,
   formatDay,
   GENERAL,
   InputError,
@@ -92,9 +91,7 @@ export function prepareForSeries(
     return window;
   });
   const file = { source: model.source, fileName: model.fileName };
-  const packed = bySplit((split) =>
-    packBundle(datasetId, { kind: "beds", engineVersion: ENGINE_VERSION, model: file, series: windows[split] }),
-  );
+  const packed = bySplit((split) => packBundle(datasetId, { kind: "beds", model: file, series: windows[split] }));
   const plan = makePlan(spaceOf(parameters), {
     ...options,
     costs: { ...bySplit(() => priceInAdvance(prices, 0)), leastEffort: 1 },

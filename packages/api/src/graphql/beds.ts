@@ -1,5 +1,7 @@
 /** The parts of datasets and candidates that belong to daily series. */
-import { type BedForecast, type DailySeries, formatDay, InputError, totalInfections } from "@edtwin/sim";
+
+import { type DailySeries, formatDay, InputError, totalInfections } from "@edtwin/sim";
+import type { BedForecast } from "@edtwin/twin";
 import { type BedFit, describeBeds } from "../beds/fit.ts";
 import type { Forecast } from "../beds/forecast.ts";
 import { within } from "../errors.ts";

@@ -1,5 +1,7 @@
 /** What a page needs to draw a department: its arrivals, its parts, and a simulated day. */
-import { type ArrivalPattern, arrivalPattern, type Playback, type PlayedStep, parseModel } from "@edtwin/sim";
+
+import { type Playback, type PlayedStep, parseModel } from "@edtwin/sim";
+import { type ArrivalPattern, arrivalPattern } from "@edtwin/twin";
 import { within } from "../errors.ts";
 import { loadVisits } from "../store/datasets.ts";
 import { builder, HEAVY } from "./builder.ts";

@@ -6,7 +6,6 @@ import {
   buildObjective,
   builtInModel,
   GENERAL,
-  generalModel,
   InputError,
   includesDay,
   MIN_SHORT_PATIENTS,
@@ -15,14 +14,13 @@ import {
   type ParameterValues,
   type Precision,
   parseModel,
-  readProfile,
   replicationsFor,
   Sample,
   samplingFloor,
   sum,
   type VisitTable,
-  withObservedPatients,
 } from "@edtwin/sim";
+import { generalModel, readProfile, withObservedPatients } from "@edtwin/twin";
 import { type Prices, priceInAdvance } from "../prices.ts";
 import { type PackedBundle, packBundle } from "../store/bundles.ts";
 import type { Dataset } from "../store/datasets.ts";

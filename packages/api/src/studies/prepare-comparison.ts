@@ -1,4 +1,5 @@
-import { changedModel, describeChange, expandSweep, InputError, parseChange, parseModel } from "@edtwin/sim";
+import { InputError, parseModel } from "@edtwin/sim";
+import { changedModel, describeChange, expandSweep, parseChange } from "@edtwin/twin";
 import type { ComparisonRequest, ScenarioRequest } from "./request.ts";
 import { MIN_ROUNDS, type StudySetup } from "./setup.ts";
 import type { StudyWriter } from "./writer.ts";

@@ -1,21 +1,17 @@
 /** Writes what every kind of study has: the ensemble, the variants of the model, and their bundles. */
+
 import {
-  type Change,
-  changedValues,
   checkModel,
   clamp,
-  ENGINE_VERSION,
   ImpasseError,
   InputError,
   type Model,
   type ParameterValues,
   parseModel,
   patientsADay,
-  plausibleVolumes,
-  VOLUME,
   WARM_UP_DAYS,
-  withVolume,
 } from "@edtwin/sim";
+import { type Change, changedValues, plausibleVolumes, VOLUME, withVolume } from "@edtwin/twin";
 import { priceInAdvance } from "../prices.ts";
 import { type PackedBundle, packBundle } from "../store/bundles.ts";
 import type { StudyInput } from "./request.ts";
@@ -70,7 +66,6 @@ export class StudyWriter {
     const file = { source: withVolume(model).source, fileName: model.fileName };
     const bundle = packBundle(datasetId, {
       kind: "whatIf",
-      engineVersion: ENGINE_VERSION,
       model: file,
       days: this.days,
       targets: request.targets,

@@ -43,14 +43,14 @@ export interface Evidence {
 function sampler(
   space: readonly Dimension[],
   { centre, residuals, deviations }: Evidence,
-  lens: readonly Vector[],
+  directionsFrom: readonly Vector[],
   jacobian: readonly Vector[],
 ) {
   // Residuals larger than their noise explains mean that the model is off, and its parameters are that much less sure.
   const excess = Math.sqrt(
     Math.max(1, dot(residuals, residuals) / deviations.reduce((sum, one) => sum + dot(one, one), 1e-300)),
   );
-  const directions = orthonormal(lens);
+  const directions = orthonormal(directionsFrom);
   const variances = directions.map((unit) => deviations.reduce((sum, one) => sum + dot(unit, one) ** 2, 0));
   const weighted = directions.map((unit, index) =>
     scaled(unit, 1 / (excess * Math.sqrt((variances[index] + mean(variances)) / 2) + 1e-9)),

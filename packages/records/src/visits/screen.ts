@@ -1,5 +1,7 @@
 /** Decides what becomes of each draft: a scored visit, a bare arrival, or nothing. */
+
 import type { VisitTable } from "@edtwin/sim";
+import { emptyVisitTable } from "@edtwin/sim";
 import { DEFAULT_MAX_STAY_HOURS } from "../options.ts";
 import { type Drafts, UNREADABLE } from "./drafts.ts";
 import type { Reason } from "./findings.ts";
@@ -125,6 +127,7 @@ export function screenDrafts(drafts: Drafts, reading: Reading): VisitTable {
     return spent.subarray(0, order.length);
   };
   return {
+    ...emptyVisitTable(order.length),
     length: order.length,
     arrival: inMinutes(arrival, identity),
     triage: inMinutes(triage, arrival),

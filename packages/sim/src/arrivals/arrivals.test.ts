@@ -1,25 +1,20 @@
 import { expect, test } from "vitest";
 import { DAY, parseDay, weekdayOf } from "../local-time.ts";
-import { parseModel } from "../model/model.ts";
 import { FIRST_GENERATED_DAY, simulateReplication } from "../simulation.ts";
-import { mean, sum, variance } from "../statistics.ts";
-import { sampleOf } from "../testing/sample.ts";
+import { sum, variance } from "../statistics.ts";
+import { sampleOf, totals } from "../testing/sample.ts";
 import { modelOf } from "../testing/timeline.ts";
-import { VisitTableBuilder } from "../visits.ts";
-import { arrivalsByHour, fitArrivals } from "./fit.ts";
+import { emptyVisit, VisitTableBuilder } from "../visits.ts";
 import { buildReplay } from "./replay.ts";
 
 const arriving = (arrivals, days, rest = "") =>
   sampleOf(modelOf(`\narrivals: ${arrivals}\n${rest}\nprocess: { delay: x, duration: 1 }`), { days });
 
-function totals({ table }, days) {
-  const counts = [];
-  for (const arrival of table.arrival) {
-    const index = Math.floor((arrival / DAY - FIRST_GENERATED_DAY) / days);
-    counts[index] = (counts[index] ?? 0) + 1;
-  }
-  return counts;
-}
+const arrivalsByHour = ({ table, days }) =>
+  Array.from(
+    { length: 24 },
+    (_, hour) => table.arrival.filter((at) => Math.floor((at % DAY) / 60) === hour).length / days,
+  );
 
 const STEP = "perHour: { by: hour, values: { 08:00-20:00: 12, other: 0.5 } }";
 
@@ -49,23 +44,6 @@ test("rates by acuity and weekday, and attributes in a chain, give their shares"
   ]);
 });
 
-test("fitted arrivals have the data's daily and weekly variances", () => {
-  const data = arriving(
-    "{ perHour: 5, factor: { by: weekday, values: { mon: 1.3, other: 1 } }, daySd: 0.12, weekSd: 0.08 }",
-    2100,
-  );
-  const arrivals = fitArrivals(data);
-  expect(arrivals).toMatchObject({ daySd: expect.closeTo(0.12, 1.7), weekSd: expect.closeTo(0.08, 1.7) });
-  const again = sampleOf(
-    parseModel(JSON.stringify({ version: 1, name: "fit", arrivals, process: { delay: "x", duration: 1 } })),
-    { days: 4200, seed: 2 },
-  );
-  for (const days of [1, 7]) {
-    expect(mean(totals(again, days)) / mean(totals(data, days))).toBeCloseTo(1, 1.6);
-    expect(variance(totals(again, days)) / variance(totals(data, days))).toBeCloseTo(1, 0.5);
-  }
-});
-
 test("a replay warms up on the days before, or on borrowed ones, and scores only its own", () => {
   const { table, zone } = arriving("{ perHour: 2 }", 21);
   const perDay = totals({ table }, 1);
@@ -82,15 +60,7 @@ test("rosters keep to the wall clock across a clock change, and durations to ela
   const day = parseDay("2024-03-31");
   const zone = { changes: [day * DAY + 60], offsets: [60, 120] };
   const builder = new VisitTableBuilder();
-  builder.add({
-    arrival: day * DAY,
-    triage: Number.NaN,
-    doctor: Number.NaN,
-    departure: Number.NaN,
-    acuity: 0,
-    mode: -1,
-    outcome: -1,
-  });
+  builder.add({ ...emptyVisit(), arrival: day * DAY });
   const replays = [buildReplay(builder.finish(), zone, { first: day, last: day }, () => true)];
   const model = modelOf(`
     resources: { doctor: { capacity: { by: hour, values: { 08:00-16:00: 1, other: 0 } } } }

@@ -1,5 +1,4 @@
 /** How far the mean demand lies from the counted beds. */
-import { requireEngine } from "../fitness/bundle.ts";
 import type { EvaluationRequest } from "../fitness/evaluation.ts";
 import { type Model, type ModelFile, parseModel } from "../model/model.ts";
 import { bindParameters, type ParameterValues } from "../model/parameters.ts";
@@ -9,7 +8,6 @@ import type { BedCount, BedCurves, DailySeries } from "./series.ts";
 
 export interface BedBundle {
   readonly kind: "beds";
-  readonly engineVersion: number;
   readonly model: ModelFile;
   readonly series: DailySeries;
 }
@@ -53,7 +51,6 @@ export class BedEvaluator {
   readonly model: Model;
 
   constructor(readonly bundle: BedBundle) {
-    requireEngine(bundle.engineVersion);
     this.model = parseModel(bundle.model.source, bundle.model.fileName);
   }
 

@@ -8,12 +8,12 @@ import { Assembler } from "./assembler.ts";
 import { AttributeCompiler } from "./attributes.ts";
 import { ClaimCompiler } from "./claims.ts";
 import { DurationCompiler } from "./durations.ts";
+import { Emitter } from "./emitter.ts";
 import { Messages } from "./messages.ts";
 import { ProcessCompiler } from "./process.ts";
 import type { BookSpec, Program } from "./program.ts";
 import { compileResource } from "./rosters.ts";
 import { Scope } from "./scope.ts";
-import { Workshop } from "./workshop.ts";
 
 export interface CompileOptions {
   /** Values in place of the parameters' own. */
@@ -54,8 +54,8 @@ export function compile(model: Model, options: CompileOptions = {}): Program {
 
   const bookNames = Object.keys(definition.appointments ?? {});
   const sections = { scope, asm, attributes, durations, claims, messages, resources, bookNames };
-  const shop = new Workshop(sections, options.traced ?? false);
-  new ProcessCompiler(shop).compile(definition.process, where.at("process"));
+  const emitter = new Emitter(sections, options.traced ?? false);
+  new ProcessCompiler(emitter).compile(definition.process, where.at("process"));
   messages.checkBothEnds();
   claims.assignDispatcher();
 
@@ -71,12 +71,12 @@ export function compile(model: Model, options: CompileOptions = {}): Program {
     books,
     reactions: messages.reactions,
     timedMessages: messages.timed,
-    notedSteps: shop.notedSteps,
+    notedSteps: emitter.notedSteps,
     arrivals,
     acuityLevels: attributes.acuityLevels(),
     columns: scope.columns,
-    locals: shop.locals,
-    holdings: shop.holdings,
+    locals: emitter.locals,
+    holdings: emitter.holdings,
     saturationLimit: definition.saturation?.waiting,
     where,
   };

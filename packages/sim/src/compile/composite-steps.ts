@@ -6,11 +6,11 @@ import type { Handler, Step, Steps } from "../model/schema.ts";
 import type { Where } from "../model/where.ts";
 import { NONE, Op } from "../portable/instructions.ts";
 import { Label } from "./assembler.ts";
+import type { Emitter } from "./emitter.ts";
 import { Escape, type Frame } from "./frame.ts";
 import { compileLeaf } from "./leaf-steps.ts";
 import { compileShares } from "./shares.ts";
 import { nameOf, type StepKind } from "./step-form.ts";
-import type { Workshop } from "./workshop.ts";
 
 export type CompileSteps = (steps: Steps, frame: Frame, where: Where) => void;
 
@@ -32,7 +32,7 @@ export class Body {
   private readonly failedPart: number;
 
   constructor(
-    private readonly shop: Workshop,
+    private readonly emitter: Emitter,
     private readonly steps: CompileSteps,
     private readonly step: Step,
     private readonly outer: Frame,
@@ -44,14 +44,14 @@ export class Body {
 
   /** `recheck` emits the step's prerequisite, which a restart runs again. */
   compile(kind: StepKind, recheck: (frame: Frame) => void): void {
-    const { shop, step, where } = this;
-    const { asm } = shop.sections;
+    const { emitter, step, where } = this;
+    const { asm } = emitter.sections;
     const start = asm.mark();
     if (step.sequence) this.sequence(step.sequence, where.at("sequence"));
     else if (step.parallel) this.parallel(step.parallel, where.at("parallel"));
     else if (step.choice) this.choice(step.choice, where.at("choice"));
     else if (step.try) this.alternatives(step.try, where.at("try"));
-    else this.part((frame) => compileLeaf(shop, step, frame, where), this.end);
+    else this.part((frame) => compileLeaf(emitter, step, frame, where), this.end);
     if (kind === "try" && !step.handlers?.some(({ then }) => then === "continue")) {
       where.at("try").fail('a try needs a handler with "then: continue" to reach its next alternative.');
     }
@@ -60,18 +60,18 @@ export class Body {
   }
 
   private get frame(): Frame {
-    const { step, shop, outer } = this;
-    return step.handlers?.length || step.choice || step.parallel ? shop.reserveLocals(outer, LOCALS) : outer;
+    const { step, emitter, outer } = this;
+    return step.handlers?.length || step.choice || step.parallel ? emitter.reserveLocals(outer, LOCALS) : outer;
   }
 
   private part(emit: (frame: Frame) => void, next: Label | undefined): void {
-    const { shop, frame } = this;
+    const { emitter, frame } = this;
     if (!this.step.handlers?.length) {
       emit(frame);
       return;
     }
-    shop.guard({ ...frame, escape: this.caught }, emit, (exceptions) => {
-      shop.setLocal(this.failedPart, this.failures.push({ exceptions, next }) - 1);
+    emitter.guard({ ...frame, escape: this.caught }, emit, (exceptions) => {
+      emitter.setLocal(this.failedPart, this.failures.push({ exceptions, next }) - 1);
     });
   }
 
@@ -79,12 +79,12 @@ export class Body {
     for (const [index, part] of parts.entries()) {
       const next = new Label();
       this.part((frame) => this.steps(part, frame, where.at(index)), next);
-      this.shop.sections.asm.mark(next);
+      this.emitter.sections.asm.mark(next);
     }
   }
 
   private alternatives(parts: readonly Steps[], where: Where): void {
-    const { asm } = this.shop.sections;
+    const { asm } = this.emitter.sections;
     for (const [index, part] of parts.entries()) {
       const next = new Label();
       this.part((frame) => this.steps(part, frame, where.at(index)), index < parts.length - 1 ? next : undefined);
@@ -94,15 +94,15 @@ export class Body {
   }
 
   private parallel(branches: readonly Steps[], where: Where): void {
-    const { shop, local } = this;
-    const { asm, claims } = shop.sections;
+    const { emitter, local } = this;
+    const { asm, claims } = emitter.sections;
     this.part((frame) => {
-      shop.setLocal(local, 0);
-      shop.setLocal(local + 1, 0);
+      emitter.setLocal(local, 0);
+      emitter.setLocal(local + 1, 0);
       let canFail = false;
       const claimsByBranch = branches.map((branch, index) => {
         const firstClaim = claims.specs.length;
-        const entry = shop.thread(frame.inBackground, (own) => {
+        const entry = emitter.thread(frame.inBackground, (own) => {
           this.steps(branch, own, where.at(index));
           asm.emit(Op.EndBranch, 0);
           asm.mark(own.escape.label);
@@ -120,8 +120,8 @@ export class Body {
   }
 
   private choice(branches: readonly Step[], where: Where): void {
-    const { shop, local } = this;
-    const { asm, scope } = shop.sections;
+    const { emitter, local } = this;
+    const { asm, scope } = emitter.sections;
     const isRandom = branches.some(({ share }) => share !== undefined);
     const shares = isRandom
       ? compileShares(
@@ -138,7 +138,7 @@ export class Body {
       const weight = ifElse(scope.value(when, where.at(index, "when")), shares[index], ZERO);
       return [asm.value(weight), entries[index]];
     });
-    shop.setLocal(local, 0);
+    emitter.setLocal(local, 0);
     const offer = asm.mark();
     const draw = isRandom ? asm.draw(`choice ${nameOf(this.step)}`) : NONE;
     asm.emit(Op.Choose, local, draw, asm.place(where), this.end, branches.length, ...offers);
@@ -150,8 +150,8 @@ export class Body {
   }
 
   private handlers(handlers: readonly Handler[], start: Label, recheck: (frame: Frame) => void): void {
-    const { shop, caught, outer, frame } = this;
-    const { asm } = shop.sections;
+    const { emitter, caught, outer, frame } = this;
+    const { asm } = emitter.sections;
     asm.emit(Op.Jump, this.end);
     asm.mark(caught.label);
     const entries = handlers.map(({ on }, index) => {
@@ -160,7 +160,7 @@ export class Body {
         this.where.at("handlers", index, "on").fail(problem + suggest(on, caught.exceptions.keys()));
       }
       const entry = new Label();
-      asm.emit(Op.Catch, shop.exceptionId(on), entry);
+      asm.emit(Op.Catch, emitter.exceptionId(on), entry);
       return entry;
     });
     caught.passTo(outer.escape);
@@ -170,7 +170,7 @@ export class Body {
       asm.mark(entries[index]);
       if (handler.do) this.steps(handler.do, frame, where.at("do"));
       if (handler.then === "complete") asm.emit(Op.Jump, this.end);
-      else if (handler.then === "rethrow") shop.raise(handler.on, outer, where);
+      else if (handler.then === "rethrow") emitter.raise(handler.on, outer, where);
       else if (handler.then === "continue") this.continueAfter(handler.on, where);
       else {
         recheck(frame);
@@ -182,8 +182,8 @@ export class Body {
   private continueAfter(exception: string, where: Where): void {
     const failures = [...this.failures.entries()].filter(([, { exceptions }]) => exceptions.has(exception));
     for (const [index, { next }] of failures) {
-      if (next) this.shop.sections.asm.emit(Op.JumpIfLocal, this.failedPart, index, next);
+      if (next) this.emitter.sections.asm.emit(Op.JumpIfLocal, this.failedPart, index, next);
     }
-    if (failures.some(([, { next }]) => !next)) this.shop.raise(exception, this.outer, where);
+    if (failures.some(([, { next }]) => !next)) this.emitter.raise(exception, this.outer, where);
   }
 }

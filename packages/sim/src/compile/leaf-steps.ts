@@ -6,15 +6,15 @@ import type { Where } from "../model/where.ts";
 import { ClaimKind, Column, Op } from "../portable/instructions.ts";
 import { OUTCOMES } from "../visits.ts";
 import { Label } from "./assembler.ts";
+import type { Emitter } from "./emitter.ts";
 import type { Frame } from "./frame.ts";
-import type { Workshop } from "./workshop.ts";
 
-export function compileLeaf(shop: Workshop, step: Step, frame: Frame, where: Where): void {
-  const { asm, attributes, durations, messages } = shop.sections;
-  if (step.task !== undefined) compileTask(shop, step, step.task, frame, where);
-  else if (step.delay !== undefined) compileDelay(shop, step, step.delay, where);
-  else if (step.appointment) compileAppointment(shop, step, step.appointment, where);
-  else if (step.throw) shop.raise(step.throw, frame, where.at("throw"));
+export function compileLeaf(emitter: Emitter, step: Step, frame: Frame, where: Where): void {
+  const { asm, attributes, durations, messages } = emitter.sections;
+  if (step.task !== undefined) compileTask(emitter, step, step.task, frame, where);
+  else if (step.delay !== undefined) compileDelay(emitter, step, step.delay, where);
+  else if (step.appointment) compileAppointment(emitter, step, step.appointment, where);
+  else if (step.throw) emitter.raise(step.throw, frame, where.at("throw"));
   else if (step.send) asm.emit(Op.Send, messages.send(step.send, where.at("send")), Number(step.to !== "patient"));
   else if (step.leave) asm.emit(Op.Leave, OUTCOMES.indexOf(step.leave));
   else if (step.set) {
@@ -25,7 +25,7 @@ export function compileLeaf(shop: Workshop, step: Step, frame: Frame, where: Whe
     asm.emit(Op.AwaitBackground);
   } else if (step.leaveAfter !== undefined) {
     const patience = durations.add(step.leaveAfter, "patience", where.at("leaveAfter"));
-    const entry = shop.thread(true, () => {
+    const entry = emitter.thread(true, () => {
       asm.emit(Op.Wait, patience);
       asm.emit(Op.GiveUp);
     });
@@ -33,44 +33,44 @@ export function compileLeaf(shop: Workshop, step: Step, frame: Frame, where: Whe
   }
 }
 
-function durationOf(shop: Workshop, step: Step, name: string, where: Where): number {
+function durationOf(emitter: Emitter, step: Step, name: string, where: Where): number {
   const key = step.duration !== undefined ? "duration" : step.task !== undefined ? "task" : "delay";
-  return shop.sections.durations.add(step.duration ?? name, `duration ${name}`, where.at(key));
+  return emitter.sections.durations.add(step.duration ?? name, `duration ${name}`, where.at(key));
 }
 
-function record(shop: Workshop, { records = [] }: Step): void {
+function record(emitter: Emitter, { records = [] }: Step): void {
   for (const stamp of [records].flat()) {
-    shop.sections.asm.emit(Op.Record, stamp === "triage" ? Column.Triage : Column.Doctor);
+    emitter.sections.asm.emit(Op.Record, stamp === "triage" ? Column.Triage : Column.Doctor);
   }
 }
 
-function compileDelay(shop: Workshop, step: Step, name: string, where: Where): void {
-  const note = shop.notes(name);
+function compileDelay(emitter: Emitter, step: Step, name: string, where: Where): void {
+  const note = emitter.notes(name);
   note("posted");
-  record(shop, step);
+  record(emitter, step);
   note("started");
-  shop.sections.asm.emit(Op.Wait, durationOf(shop, step, name, where));
+  emitter.sections.asm.emit(Op.Wait, durationOf(emitter, step, name, where));
   note("completed");
 }
 
-function compileAppointment(shop: Workshop, step: Step, name: string, where: Where): void {
-  const { asm, durations, bookNames } = shop.sections;
+function compileAppointment(emitter: Emitter, step: Step, name: string, where: Where): void {
+  const { asm, durations, bookNames } = emitter.sections;
   const book = bookNames.indexOf(name);
   if (book < 0) where.at("appointment").fail(`"${name}" is not under "appointments".${suggest(name, bookNames)}`);
   const earliest = durations.add(step.earliest ?? 0, `earliest ${name}`, where.at("earliest"));
-  const note = shop.notes(name);
+  const note = emitter.notes(name);
   note("posted");
   asm.emit(Op.Book, book, earliest, Number(step.reserved ?? false));
   note("started");
   note("completed");
 }
 
-function compileTask(shop: Workshop, step: Step, name: string, frame: Frame, where: Where): void {
-  const { asm, claims, durations, resources } = shop.sections;
+function compileTask(emitter: Emitter, step: Step, name: string, frame: Frame, where: Where): void {
+  const { asm, claims, durations, resources } = emitter.sections;
   if (frame.inBackground && step.withPatient) {
     where.at("withPatient").fail('a background task cannot have the patient. Put it in a "parallel" step instead.');
   }
-  const note = shop.notes(name, claims.specs.length);
+  const note = emitter.notes(name, claims.specs.length);
   note("posted");
   const again = asm.mark();
   const index = claims.emit(
@@ -80,12 +80,12 @@ function compileTask(shop: Workshop, step: Step, name: string, frame: Frame, whe
     where,
   );
   const claim = claims.specs[index];
-  shop.reserveHoldings(frame, claim.needs.length);
+  emitter.reserveHoldings(frame, claim.needs.length);
   if (claim.resources.some((resource) => resources[resource].external)) asm.emit(Op.CallIn, index);
   if (step.lag !== undefined) asm.emit(Op.Wait, durations.add(step.lag, `lag ${name}`, where.at("lag")));
-  record(shop, step);
+  record(emitter, step);
   note("started");
-  asm.emit(claim.ifInterrupted ? Op.Work : Op.Wait, durationOf(shop, step, name, where));
+  asm.emit(claim.ifInterrupted ? Op.Work : Op.Wait, durationOf(emitter, step, name, where));
   note("completed");
   asm.emit(Op.Finish, claim.needs.length, Number(claim.kind === ClaimKind.WithPatient));
   if (!claim.ifInterrupted) return;

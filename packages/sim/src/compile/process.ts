@@ -6,22 +6,22 @@ import type { Where } from "../model/where.ts";
 import { ClaimKind, MAX_ROUNDS, NONE, Op } from "../portable/instructions.ts";
 import { Label } from "./assembler.ts";
 import { Body } from "./composite-steps.ts";
+import { type Emitter, requireHandled } from "./emitter.ts";
 import { Escape, type Frame } from "./frame.ts";
 import { kindOf, nameOf } from "./step-form.ts";
-import { requireHandled, type Workshop } from "./workshop.ts";
 
 const MAX_STEPS = 5000;
 
 export class ProcessCompiler {
   private compiled = 0;
 
-  constructor(private readonly shop: Workshop) {}
+  constructor(private readonly emitter: Emitter) {}
 
   compile(process: Steps, where: Where): void {
     const frame: Frame = { escape: new Escape(), local: 0, held: 0, inBackground: false };
     this.steps(process, frame, where);
     requireHandled(frame, "");
-    this.shop.sections.asm.emit(Op.Depart);
+    this.emitter.sections.asm.emit(Op.Depart);
   }
 
   private readonly steps = (steps: Steps, frame: Frame, where: Where): void => {
@@ -31,7 +31,7 @@ export class ProcessCompiler {
   };
 
   private optional(step: Step, frame: Frame, where: Where): void {
-    const { asm, scope } = this.shop.sections;
+    const { asm, scope } = this.emitter.sections;
     const skip = new Label();
     if (step.when !== undefined) asm.emit(Op.JumpUnless, asm.value(scope.value(step.when, where.at("when"))), skip);
     if (step.chance !== undefined) {
@@ -39,7 +39,7 @@ export class ProcessCompiler {
       asm.emit(Op.Chance, chance, asm.draw(`chance ${nameOf(step)}`), skip);
     }
     if (step.background) {
-      const entry = this.shop.thread(true, (own) => {
+      const entry = this.emitter.thread(true, (own) => {
         this.repeated(step, own, where);
         requireHandled(own, " within the same background step");
         asm.emit(Op.EndBackground);
@@ -56,11 +56,11 @@ export class ProcessCompiler {
       this.once(step, outer, where);
       return;
     }
-    const { asm, scope } = this.shop.sections;
+    const { asm, scope } = this.emitter.sections;
     const { times, while: condition, chance } = step.repeat;
     const here = where.at("repeat");
     if (Object.keys(step.repeat).length === 0) here.fail('say how often, with "times", "while" or "chance".');
-    const frame = times === undefined ? outer : this.shop.reserveLocals(outer, 1);
+    const frame = times === undefined ? outer : this.emitter.reserveLocals(outer, 1);
     const end = new Label();
     if (times !== undefined) {
       asm.emit(Op.SetLocal, outer.local, asm.value(scope.ranged(times, here.at("times"), 0, MAX_ROUNDS)));
@@ -78,14 +78,14 @@ export class ProcessCompiler {
   }
 
   private once(step: Step, frame: Frame, where: Where): void {
-    const { shop } = this;
-    const { asm, claims, resources } = shop.sections;
+    const { emitter } = this;
+    const { asm, claims, resources } = emitter.sections;
     const kind = kindOf(step, where);
     const precheck = (within: Frame): void => this.requisite(step.requires, within, where.at("requires"));
     precheck(frame);
     const holds = step.hold !== undefined;
     const name = step.name ?? (holds ? holdName(step) : undefined);
-    const note = shop.notes(name, holds ? claims.specs.length : NONE);
+    const note = emitter.notes(name, holds ? claims.specs.length : NONE);
     note("posted");
     const claim = holds ? claims.emit(step, name ?? "", ClaimKind.Hold, where) : NONE;
     const count = claims.specs[claim]?.needs.length ?? 0;
@@ -97,11 +97,11 @@ export class ProcessCompiler {
     };
     const body = (within: Frame): void => {
       this.reacting(step, within, where, (inner) =>
-        new Body(shop, this.steps, step, inner, where).compile(kind, precheck),
+        new Body(emitter, this.steps, step, inner, where).compile(kind, precheck),
       );
       this.requisite(step.ensures, within, where.at("ensures"));
     };
-    shop.guard(shop.reserveHoldings(frame, count), body, () => close("failed"));
+    emitter.guard(emitter.reserveHoldings(frame, count), body, () => close("failed"));
     close("completed");
   }
 
@@ -111,12 +111,12 @@ export class ProcessCompiler {
       body(outer);
       return;
     }
-    const { shop } = this;
-    const { asm, claims, messages } = shop.sections;
+    const { emitter } = this;
+    const { asm, claims, messages } = emitter.sections;
     const firstClaim = claims.specs.length;
     const reactions = step.reactions.map((reaction, index) => {
       const here = where.at("reactions", index);
-      const entry = shop.thread(outer.inBackground, (own) => {
+      const entry = emitter.thread(outer.inBackground, (own) => {
         this.steps(reaction.do, own, here.at("do"));
         requireHandled(own, " within the same reaction");
         asm.emit(Op.EndBranch, 0);
@@ -124,13 +124,13 @@ export class ProcessCompiler {
       return messages.react(reaction.on, entry.address, outer.local, here.at("on"));
     });
     const ofReactions = claims.specs.slice(firstClaim);
-    shop.setLocal(outer.local, 0);
+    emitter.setLocal(outer.local, 0);
     for (const reaction of reactions) asm.emit(Op.Listen, reaction, 1);
     const stop = (): void => {
       for (const reaction of reactions) asm.emit(Op.Listen, reaction, 0);
       asm.emit(Op.Join, outer.local);
     };
-    shop.guard(shop.reserveLocals(outer, 2), body, stop);
+    emitter.guard(emitter.reserveLocals(outer, 2), body, stop);
     stop();
     // A reaction can overlap the body, and also a second run of itself.
     claims.shareThePatient([ofReactions, claims.specs.slice(firstClaim)]);
@@ -138,7 +138,7 @@ export class ProcessCompiler {
 
   private requisite(requisite: Requisite | undefined, frame: Frame, where: Where): void {
     if (!requisite) return;
-    const { asm, scope } = this.shop.sections;
+    const { asm, scope } = this.emitter.sections;
     const { that, orThrow, do: steps } = requisite;
     if ((that === undefined) !== (orThrow === undefined) || (that === undefined && !steps)) {
       where.fail('give "that" with "orThrow", or "do", or both.');
@@ -147,7 +147,7 @@ export class ProcessCompiler {
     if (that === undefined || orThrow === undefined) return;
     const met = new Label();
     asm.emit(Op.JumpUnless, asm.value(not(scope.value(that, where.at("that")))), met);
-    this.shop.raise(orThrow, frame, where.at("orThrow"));
+    this.emitter.raise(orThrow, frame, where.at("orThrow"));
     asm.mark(met);
   }
 }

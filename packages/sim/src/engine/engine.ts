@@ -4,6 +4,7 @@ import { DAY, type Zone } from "../local-time.ts";
 import { VisitSlot } from "../portable/instructions.ts";
 import { sum } from "../statistics.ts";
 import type { Visit } from "../visits.ts";
+import { emptyVisit } from "../visits.ts";
 import { type Host, runCore } from "./core.ts";
 import { encodeArrivals, encodeProgram, encodeReplay, Writer } from "./encode.ts";
 import { raiseFault } from "./faults.ts";
@@ -100,7 +101,7 @@ export function arrivalsPerDay({ arrivals }: Program): number {
 }
 
 function report(numbers: Float64Array, count: number, observer: Observer): void {
-  const visit: Visit = { arrival: 0.5, triage: 0.5, doctor: 0.5, departure: 0.5, acuity: 0, mode: 0, outcome: 0 };
+  const visit = emptyVisit();
   for (let at = 0; at < count * VisitSlot.Size; at += VisitSlot.Size) {
     visit.arrival = numbers[at + VisitSlot.Arrival];
     visit.triage = numbers[at + VisitSlot.Triage];

@@ -1,7 +1,7 @@
-import { acuityLabel } from "../arrivals/fit.ts";
 import type { Program } from "../compile/program.ts";
 import { brief } from "../expression/cases.ts";
 import { APPOINTMENT_WEEKS, Fault, MAX_EVENTS_A_PATIENT, MAX_ROUNDS, MAX_THREADS } from "../portable/instructions.ts";
+import { acuityLabel } from "../visits.ts";
 
 /** Words a fault of the core, with the line of the model that it comes from. */
 export function raiseFault(program: Program, fault: Fault, index: number, detail: number): never {

@@ -7,17 +7,8 @@ import { BlockTallier } from "./blocks.ts";
 import type { Objective } from "./objective.ts";
 import { addTallies, type Tally } from "./tally.ts";
 
-/** Raise it with any change that alters what a model and a seed simulate: it is part of the cache's scope. */
-export const ENGINE_VERSION = 1;
-
-export function requireEngine(version: number): void {
-  if (version !== ENGINE_VERSION)
-    throw new Error(`This is engine version ${ENGINE_VERSION}, and the work is for ${version}.`);
-}
-
 /** All that evaluating a model on one split of the data takes, as plain data. */
 export interface Bundle {
-  readonly engineVersion: number;
   readonly model: ModelFile;
   readonly replays: readonly Replay[];
   readonly objective: Objective;
@@ -56,7 +47,6 @@ export function buildBundle(
   }
   const tallies = tallier.tallies();
   return {
-    engineVersion: ENGINE_VERSION,
     model: { source: model.source, fileName: model.fileName },
     replays,
     objective,

@@ -9,7 +9,7 @@ import type { ParameterValues } from "../model/parameters.ts";
 import { ImpasseError } from "../model/where.ts";
 import { sum } from "../statistics.ts";
 import { allBut, BlockTallier } from "./blocks.ts";
-import { type Bundle, requireEngine } from "./bundle.ts";
+import type { Bundle } from "./bundle.ts";
 import { classifyHours } from "./crowding.ts";
 import { measureFit, SATURATION_PENALTY } from "./fitness.ts";
 import { Probes } from "./probes.ts";
@@ -80,7 +80,6 @@ export class Evaluator {
   private short: { share: number; replays: readonly Replay[] } = { share: 0, replays: [] };
 
   constructor(readonly bundle: Bundle) {
-    requireEngine(bundle.engineVersion);
     this.model = parseModel(bundle.model.source, bundle.model.fileName);
     this.residuals = new Residuals(bundle.objective, bundle.observed);
     this.classes = bundle.replays.map((replay) => classifyHours(replay, bundle.objective.crowding));

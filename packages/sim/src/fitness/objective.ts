@@ -1,5 +1,5 @@
 /** What a calibration aims at, worked out from the training data and the model's `objective` section. */
-import { acuityLabel } from "../arrivals/fit.ts";
+
 import { InputError } from "../input-error.ts";
 import type { Model } from "../model/model.ts";
 import {
@@ -11,7 +11,7 @@ import {
 } from "../model/objective-schema.ts";
 import type { Sample } from "../sample.ts";
 import { clamp, quantile, sum, variance } from "../statistics.ts";
-import { ACUITY_SLOTS, LEFT } from "../visits.ts";
+import { ACUITY_SLOTS, acuityLabel, LEFT } from "../visits.ts";
 import { type Crowding, fitCrowding } from "./crowding.ts";
 
 export interface HistogramTarget {

@@ -1,8 +1,9 @@
 /** Visits boiled down to what an objective compares. Tallies add up, and hold nothing about any one patient. */
+
 import type { Replay } from "../arrivals/replay.ts";
 import { HOUR } from "../local-time.ts";
-import { INTERVAL_NAMES, INTERVALS, type Interval, STAMPS } from "../model/objective-schema.ts";
-import { ACUITY_SLOTS, LEFT, type Visit } from "../visits.ts";
+import { INTERVAL_NAMES, INTERVALS, type Interval } from "../model/objective-schema.ts";
+import { ACUITY_SLOTS, LEFT, TIMESTAMPS, type Visit } from "../visits.ts";
 import { CROWDING_LEVELS, classifyHours } from "./crowding.ts";
 import type { Objective } from "./objective.ts";
 
@@ -21,7 +22,7 @@ export type HourClasses = ReturnType<typeof classifyHours>;
 const SLACK_MINUTES = 1e-6;
 
 function endsOf(interval: Interval): { from: number; to: number } {
-  const [from, to] = INTERVALS[interval].map((stamp) => STAMPS.indexOf(stamp));
+  const [from, to] = INTERVALS[interval].map((stamp) => TIMESTAMPS.indexOf(stamp));
   return { from, to };
 }
 
@@ -53,7 +54,7 @@ export class Tallier {
     counts: Float64Array;
     minutes: Float64Array;
   }[];
-  private readonly stamps = new Float64Array(STAMPS.length);
+  private readonly stamps = new Float64Array(TIMESTAMPS.length);
   private start = Number.NaN;
   private classes: HourClasses = { hour: new Uint8Array(), crowding: new Uint8Array() };
 
@@ -97,8 +98,10 @@ export class Tallier {
     const { stamps, curves } = this;
     stamps[0] = visit.arrival;
     stamps[1] = visit.triage;
-    stamps[2] = visit.doctor;
-    stamps[3] = visit.departure;
+    stamps[2] = visit.roomed;
+    stamps[3] = visit.doctor;
+    stamps[4] = visit.decision;
+    stamps[5] = visit.departure;
     const histograms = this.histogramsByAcuity[visit.acuity];
     for (let index = 0; index < histograms.length; index++) {
       const { from, to, shift, binsAMinute, counts, sums } = histograms[index];

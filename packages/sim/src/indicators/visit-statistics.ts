@@ -1,7 +1,7 @@
 /** Indicators that need only visits, so they serve observed and simulated ones alike. */
-import { acuityLabel } from "../arrivals/fit.ts";
+
 import { DAY, HOUR, localTime, type Zone } from "../local-time.ts";
-import { ACUITY_SLOTS, LEFT, OUTCOMES, type Outcome, type Visit } from "../visits.ts";
+import { ACUITY_SLOTS, acuityLabel, LEFT, OUTCOMES, type Outcome, type Visit } from "../visits.ts";
 import { Spread } from "./spread.ts";
 
 export interface TimeTargets {

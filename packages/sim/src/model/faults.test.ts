@@ -1,12 +1,9 @@
 import { expect, test } from "vitest";
 import { InputError } from "../input-error.ts";
 import { builtInModel } from "../models/built-in.ts";
-import { simulate } from "../simulation.ts";
-import { sampleOf } from "../testing/sample.ts";
 import { timeline } from "../testing/timeline.ts";
 import { checkBounds, checkModel } from "./check.ts";
 import { parseModel } from "./model.ts";
-import { withObservedPatients, withValues } from "./write.ts";
 
 const GOOD = `version: 1
 name: good
@@ -130,21 +127,6 @@ test.each([
     expect(visits).toEqual([`0-${minutes} discharged`]);
   }
 });
-
-test.each(["sabadell", "prince-of-wales", "baystate", "integrated-post"])(
-  "%s, calibrated, keeps its comments and takes the hospital's patients",
-  (name) => {
-    const model = builtInModel(name);
-    const { name: parameter, typical } = model.parameters.at(-1);
-    const hospital = sampleOf(parseModel(GOOD), { days: 28 });
-    const calibrated = parseModel(withValues(withObservedPatients(model, hospital), { [parameter]: typical + 0.25 }));
-    expect(calibrated.source).toContain('"paper" marks');
-    expect(calibrated.parameters.at(-1)).toMatchObject({ typical, value: typical + 0.25 });
-    const { all, byAcuity } = simulate(calibrated, { days: 100 });
-    expect(all.patientsPerDay / (hospital.size / 28)).toBeCloseTo(1, 1);
-    if (name !== "integrated-post") expect(Object.keys(byAcuity)).toEqual(["2", "4"]);
-  },
-);
 
 test.each(["\r", "\r\n"])("lines may end in %j", (end) => {
   const { source, definition } = builtInModel("reference");

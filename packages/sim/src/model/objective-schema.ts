@@ -1,7 +1,5 @@
 import { z } from "zod";
-
-export const STAMPS = ["arrival", "triage", "doctor", "departure"] as const;
-export type Stamp = (typeof STAMPS)[number];
+import type { Timestamp } from "../visits.ts";
 
 /** The spans between two timestamps of a visit. */
 export const INTERVALS = {
@@ -11,7 +9,7 @@ export const INTERVALS = {
   triageToDoctor: ["triage", "doctor"],
   triageToDeparture: ["triage", "departure"],
   doctorToDeparture: ["doctor", "departure"],
-} as const satisfies Record<string, readonly [Stamp, Stamp]>;
+} as const satisfies Record<string, readonly [Timestamp, Timestamp]>;
 export type Interval = keyof typeof INTERVALS;
 export const INTERVAL_NAMES = Object.keys(INTERVALS) as [Interval, ...Interval[]];
 

@@ -1,9 +1,5 @@
 /** Writes model files. */
 import { Document, isAlias, isCollection, isMap, isNode, isScalar, type Node, parseDocument, visit } from "yaml";
-import { fitAcuityShares, fitArrivals, fitModeShares } from "../arrivals/fit.ts";
-import { compile } from "../compile/compile.ts";
-import type { Sample } from "../sample.ts";
-import type { Model } from "./model.ts";
 import type { ParameterValues } from "./parameters.ts";
 import type { ModelDefinition } from "./schema.ts";
 
@@ -35,37 +31,6 @@ function expandAliases(document: Document): void {
   });
 }
 
-/**
- * The model with the hospital's own volume and mix of patients in place of those that it came with, since a calibration
- * replays the hospital's. Rates by an attribute that the data lack, and an acuity that follows from one, are kept.
- */
-export function withObservedPatients(model: Model, training: Sample): string {
-  const { arrivals, patients = {} } = model.definition;
-  const rates = arrivals?.perHour;
-  const splitBy = typeof rates === "object" && "by" in rates && !["hour", "weekday"].includes(rates.by) && rates.by;
-  if (splitBy && splitBy !== "acuity") return model.source;
-  const document = parseDocument(model.source);
-  expandAliases(document);
-  document.set("arrivals", compact(document.createNode(fitArrivals(training)), 1));
-  const { acuityLevels } = compile(model);
-  const isFirst = splitBy === "acuity" || Object.keys(patients)[0] === "acuity";
-  const acuity = isFirst && fitAcuityShares(training, acuityLevels);
-  if (splitBy && !acuity) return model.source;
-  const mode =
-    "mode" in patients &&
-    Object.keys(patients)[splitBy ? 0 : 1] === "mode" &&
-    isFirst &&
-    fitModeShares(training, acuityLevels);
-  if (acuity) {
-    const { acuity: _replaced, ...others } = patients;
-    const section = document.get("patients");
-    if (splitBy || !isMap(section)) document.set("patients", compact(document.createNode({ acuity, ...others }), 1));
-    else section.set("acuity", compact(document.createNode(acuity), 3));
-  }
-  if (mode) document.setIn(["patients", "mode"], compact(document.createNode(mode), 3));
-  return document.toString(STYLE);
-}
-
 /** The model's text with these values as its parameters' own. Bounds and comments stay. */
 export function withValues(source: string, values: ParameterValues): string {
   const document = parseDocument(source);
@@ -76,5 +41,15 @@ export function withValues(source: string, values: ParameterValues): string {
     else if (parameter.has("value")) parameter.set("value", value);
     else parameter.items.unshift(document.createPair("value", value));
   }
+  return document.toString(STYLE);
+}
+
+export type ModelPart = readonly [path: readonly string[], content: unknown];
+
+/** The model's text with these parts in place of its own. Comments elsewhere stay. */
+export function withParts(source: string, parts: readonly ModelPart[]): string {
+  const document = parseDocument(source);
+  expandAliases(document);
+  for (const [path, content] of parts) document.setIn(path, compact(document.createNode(content), 2 * path.length - 1));
   return document.toString(STYLE);
 }

@@ -1,7 +1,6 @@
 /** One replication of a model on its own arrivals, for the figures that scenarios and rosters are judged by. */
 import { compile } from "../compile/compile.ts";
 import { arrivalsPerDay } from "../engine/engine.ts";
-import { requireEngine } from "../fitness/bundle.ts";
 import type { EvaluationRequest } from "../fitness/evaluation.ts";
 import type { TimeTargets } from "../indicators/visit-statistics.ts";
 import { type Model, type ModelFile, parseModel } from "../model/model.ts";
@@ -11,7 +10,6 @@ import { simulateReplication } from "../simulation.ts";
 
 export interface WhatIfBundle {
   readonly kind: "whatIf";
-  readonly engineVersion: number;
   readonly model: ModelFile;
   readonly days: number;
   readonly targets: TimeTargets;
@@ -37,7 +35,6 @@ export class WhatIfEvaluator {
   private readonly model: Model;
 
   constructor(private readonly bundle: WhatIfBundle) {
-    requireEngine(bundle.engineVersion);
     this.model = parseModel(bundle.model.source, bundle.model.fileName);
   }
 

@@ -1,10 +1,9 @@
 /** The part of `general` after a patient's care: results, treatment or a bed, by acuity, outcome and course. */
-import type { Shares, Value } from "../model/schema.ts";
-import { round } from "../statistics.ts";
-import { OUTCOMES, type Outcome } from "../visits.ts";
-import { type Courses, fitCourses, LEAST_REST_SHARE, usualFactor } from "./general-courses.ts";
-import type { Draft, Duration } from "./general-draft.ts";
-import type { LevelProfile } from "./general-profile.ts";
+import type { Shares, Value } from "@edtwin/sim";
+import { OUTCOMES, type Outcome, round } from "@edtwin/sim";
+import { type Courses, fitCourses, LEAST_REST_SHARE, usualFactor } from "./courses.ts";
+import type { Draft, Duration } from "./draft.ts";
+import type { LevelProfile } from "./profile.ts";
 
 export class RestOfStay {
   private readonly courses: readonly Courses[];

@@ -1,9 +1,9 @@
 /** The parameters of `general`, declared where its sections first use them. */
-import { acuityLabel, byAcuity } from "../arrivals/fit.ts";
-import type { ModelDefinition, Value } from "../model/schema.ts";
-import { round } from "../statistics.ts";
-import { NO_ACUITY } from "../visits.ts";
-import type { LevelProfile } from "./general-profile.ts";
+
+import type { ModelDefinition, Value } from "@edtwin/sim";
+import { acuityLabel, NO_ACUITY, round } from "@edtwin/sim";
+import { byAcuity } from "../observed/arrivals.ts";
+import type { LevelProfile } from "./profile.ts";
 
 export type Duration = NonNullable<ModelDefinition["durations"]>[string];
 

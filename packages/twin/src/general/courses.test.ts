@@ -1,6 +1,6 @@
+import { uniformStream } from "@edtwin/sim";
 import { expect, test } from "vitest";
-import { uniformStream } from "../uniform-stream.ts";
-import { fitCourses, histogramOf } from "./general-courses.ts";
+import { fitCourses, histogramOf } from "./courses.ts";
 
 const TASKS = [15, 10];
 

@@ -1,6 +1,16 @@
-import { dayOf, formatDay, hourOfWeek, localTime, WEEKDAYS, weekdayOf, type Zone } from "../local-time.ts";
-import { mean, sum, variance } from "../statistics.ts";
-import type { VisitTable } from "../visits.ts";
+import type { VisitTable } from "@edtwin/sim";
+import {
+  dayOf,
+  formatDay,
+  hourOfWeek,
+  localTime,
+  mean,
+  sum,
+  variance,
+  WEEKDAYS,
+  weekdayOf,
+  type Zone,
+} from "@edtwin/sim";
 
 export interface ArrivalPattern {
   readonly byHour: readonly number[];

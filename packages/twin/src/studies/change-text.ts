@@ -1,6 +1,5 @@
 /** Reads a change such as `resources.doctor+1@16-24`. docs/scenarios.md lists the forms. */
-import { InputError } from "../input-error.ts";
-import { round } from "../statistics.ts";
+import { InputError, round } from "@edtwin/sim";
 
 export interface Change {
   readonly text: string;

@@ -1,11 +1,7 @@
+import { builtInModel, compile, DEPARTMENT_MODELS, parseModel, playDay, simulateReplication } from "@edtwin/sim";
 import { expect, test } from "vitest";
-import { compile } from "../compile/compile.ts";
-import { parseModel } from "../model/model.ts";
-import { builtInModel, DEPARTMENT_MODELS } from "../models/built-in.ts";
-import { simulateReplication } from "../simulation.ts";
 import { expandSweep, parseChange } from "./change-text.ts";
 import { changedModel, changedValues } from "./changes.ts";
-import { playDay } from "./playback.ts";
 
 const source = `version: 1
 name: ward

@@ -1,10 +1,24 @@
 /** Reads a model's `arrivals` and the mix of its patients from data. */
-import { DAY, daysIn, HOUR, localTime, modulo, WEEKDAYS, weekdayOf, weekOf } from "../local-time.ts";
-import type { ModelDefinition, Shares, Value } from "../model/schema.ts";
-import type { Sample } from "../sample.ts";
-import { mean, round, sum, variance } from "../statistics.ts";
-import { MODES, NO_ACUITY, UNKNOWN } from "../visits.ts";
-import { labelsByAcuity } from "./replay.ts";
+
+import type { ModelDefinition, Sample, Shares, Value } from "@edtwin/sim";
+import {
+  acuityLabel,
+  DAY,
+  daysIn,
+  HOUR,
+  labelsByAcuity,
+  localTime,
+  MODES,
+  mean,
+  modulo,
+  round,
+  sum,
+  UNKNOWN,
+  variance,
+  WEEKDAYS,
+  weekdayOf,
+  weekOf,
+} from "@edtwin/sim";
 
 /** As in paper 4, the five working days share one shape and differ only in volume. */
 const DAY_TYPES: readonly (readonly [string, readonly number[]])[] = [
@@ -13,10 +27,6 @@ const DAY_TYPES: readonly (readonly [string, readonly number[]])[] = [
   ["sun", [6]],
 ];
 const MIN_WEEKS_FOR_SPREAD = 4;
-
-export function acuityLabel(level: number): string {
-  return level === NO_ACUITY ? "unknown" : String(level);
-}
 
 function countsByDayAndHour(sample: Sample): Map<number, number[]> {
   const counts = new Map([...daysIn(sample.ranges)].map((day) => [day, new Array<number>(24).fill(0)]));

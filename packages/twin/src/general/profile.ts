@@ -1,13 +1,24 @@
 /** What the model `general` reads straight from the training data. */
-import { arrivalsByHour, fitAcuityShares, fitArrivals, fitModeShares, splitByLevel } from "../arrivals/fit.ts";
-import { recordsLeaving } from "../fitness/objective.ts";
-import { hourOfWeek, localTime } from "../local-time.ts";
-import type { ModelDefinition, Shares } from "../model/schema.ts";
-import { logGamma } from "../portable/special.ts";
-import type { Sample } from "../sample.ts";
-import { clamp, mean, quantile, sum, variance } from "../statistics.ts";
-import { LEFT, NO_ACUITY, OUTCOMES, type Outcome, UNKNOWN } from "../visits.ts";
-import { type Histogram, histogramOf, type OutcomeProfile } from "./general-courses.ts";
+
+import type { ModelDefinition, Sample, Shares } from "@edtwin/sim";
+import {
+  clamp,
+  hourOfWeek,
+  LEFT,
+  localTime,
+  logGamma,
+  mean,
+  NO_ACUITY,
+  OUTCOMES,
+  type Outcome,
+  quantile,
+  recordsLeaving,
+  sum,
+  UNKNOWN,
+  variance,
+} from "@edtwin/sim";
+import { arrivalsByHour, fitAcuityShares, fitArrivals, fitModeShares, splitByLevel } from "../observed/arrivals.ts";
+import { type Histogram, histogramOf, type OutcomeProfile } from "./courses.ts";
 
 export interface Moments {
   readonly mean: number;

@@ -1,10 +1,17 @@
 /** The beds that a course of infections would need, with a band. */
-import type { ParameterValues } from "../model/parameters.ts";
-import { normalQuantile } from "../portable/quantiles.ts";
-import { clamp, quantile, sum } from "../statistics.ts";
-import { uniformStream } from "../uniform-stream.ts";
-import { type BedCount, type DailySeries, seriesLength, totalInfections } from "./series.ts";
-import { simulatedBeds } from "./simulated.ts";
+import type { ParameterValues } from "@edtwin/sim";
+import {
+  type BedCount,
+  clamp,
+  type DailySeries,
+  normalQuantile,
+  quantile,
+  seriesLength,
+  simulatedBeds,
+  sum,
+  totalInfections,
+  uniformStream,
+} from "@edtwin/sim";
 
 export interface ForecastSettings {
   /** The days before the forecast. */

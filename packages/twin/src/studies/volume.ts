@@ -1,9 +1,7 @@
 /** Rates of arrival that were read from data are uncertain too, and near capacity a percent of them matters. */
-import { type Model, parseModel } from "../model/model.ts";
-import type { Value } from "../model/schema.ts";
-import { formatModel } from "../model/write.ts";
-import { normalQuantile } from "../portable/quantiles.ts";
-import { round } from "../statistics.ts";
+
+import type { Value } from "@edtwin/sim";
+import { formatModel, type Model, normalQuantile, parseModel, round } from "@edtwin/sim";
 
 export const VOLUME = "plausibleVolume";
 

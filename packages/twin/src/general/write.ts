@@ -2,19 +2,27 @@
  * Writes the model `general` for one hospital: an ordinary model file, with what the data show as numbers and the rest
  * as parameters. docs/models.md describes it.
  */
-import { clockOf, modulo } from "../local-time.ts";
-import { MODEL_VERSION, type ModelDefinition, type Step, type Value } from "../model/schema.ts";
-import { formatModel } from "../model/write.ts";
-import { mean, round, sum } from "../statistics.ts";
-import { Draft, type Duration } from "./general-draft.ts";
-import type { LevelProfile, Profile } from "./general-profile.ts";
-import { RestOfStay } from "./general-rest.ts";
+import {
+  clockOf,
+  formatModel,
+  MODEL_VERSION,
+  type ModelDefinition,
+  mean,
+  modulo,
+  round,
+  type Step,
+  sum,
+  type Value,
+} from "@edtwin/sim";
+import { Draft, type Duration } from "./draft.ts";
+import type { LevelProfile, Profile } from "./profile.ts";
+import { RestOfStay } from "./rest.ts";
 
 const BLOCK_HOURS = 4;
 /** Where the search starts: busy enough for queues to form, and short of saturation. */
 const DOCTORS_LOAD = 0.8;
 const CARE_LOAD = 0.6;
-/** Less than one is somebody who is often away. Started there, the search uses their absence as a delay. */
+/** A capacity below 1 means that nobody is on duty for part of the time, which the search would use as a delay. */
 const LEAST_TYPICAL_STAFF = 1;
 /** Getting ready varies little: about as much as a Weibull time of this shape, or as so many exponential tasks in a row. */
 const ASSUMED_PREPARATION = { shape: 3, tasks: 6 };

@@ -1,12 +1,8 @@
+import { builtInModel, checkBounds, checkModel, mean, parseModel, simulate } from "@edtwin/sim";
 import { expect, test } from "vitest";
-import { checkBounds, checkModel } from "../model/check.ts";
-import { parseModel } from "../model/model.ts";
-import { simulate } from "../simulation.ts";
-import { mean } from "../statistics.ts";
-import { sampleOf } from "../testing/sample.ts";
-import { builtInModel } from "./built-in.ts";
-import { generalModel } from "./general.ts";
-import { readProfile } from "./general-profile.ts";
+import { sampleOf } from "../../../sim/src/testing/sample.ts";
+import { exampleProfile, readProfile } from "./profile.ts";
+import { generalModel } from "./write.ts";
 
 const generalFor = (sample, doctors) => parseModel(generalModel(readProfile(sample), doctors));
 
@@ -67,4 +63,8 @@ test("stated doctors are on duty, and are not calibrated", () => {
   const model = generalFor(sampleOf(builtInModel("reference"), { days: 14 }), new Array(24).fill(12));
   expect(model.parameters.filter(({ name }) => name.startsWith("doctors"))).toEqual([]);
   expect(simulate(model).resources.doctor).toMatchObject({ meanOnDuty: 12, utilisation: expect.closeTo(0.8, 1) });
+});
+
+test("the built-in general is what the writer makes of the example", () => {
+  expect(builtInModel("general").source).toBe(generalModel(exampleProfile()));
 });

@@ -1,13 +1,20 @@
 /** Makes a scenario's changes to a model. */
+
+import type { ModelDefinition, Value } from "@edtwin/sim";
+import {
+  bindParameters,
+  clockOf,
+  formatModel,
+  type Model,
+  type ParameterValues,
+  parseModel,
+  round,
+  Scope,
+  suggest,
+  sum,
+  WEEKDAYS,
+} from "@edtwin/sim";
 import { parse } from "yaml";
-import { Scope } from "../compile/scope.ts";
-import { suggest } from "../input-error.ts";
-import { clockOf, WEEKDAYS } from "../local-time.ts";
-import { type Model, parseModel } from "../model/model.ts";
-import { bindParameters, type ParameterValues } from "../model/parameters.ts";
-import type { ModelDefinition, Value } from "../model/schema.ts";
-import { formatModel } from "../model/write.ts";
-import { round, sum } from "../statistics.ts";
 import { type Change, refuseChange } from "./change-text.ts";
 
 type Tree = Record<string, unknown>;

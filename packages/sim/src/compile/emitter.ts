@@ -22,7 +22,7 @@ export interface Sections {
 }
 
 /** What the compilers of the different kinds of step share: the other sections, and patterns of code. */
-export class Workshop {
+export class Emitter {
   readonly notedSteps: Program["notedSteps"][number][] = [];
   locals = 0;
   holdings = 0;

@@ -2,8 +2,7 @@
  * The shape of the rest of the stay, for `general`. One distribution seldom has it: some patients go home straight after
  * their care, and some wait far longer than the others, for results or a bed.
  */
-import { logGamma } from "../portable/special.ts";
-import { mean, quantile, sum } from "../statistics.ts";
+import { logGamma, mean, quantile, sum } from "@edtwin/sim";
 
 export interface Courses {
   /** The share of patients with no rest of stay. */
