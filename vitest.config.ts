@@ -10,9 +10,18 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["packages/**/*.test.ts", "test/**/*.test.ts"],
+    projects: [
+      { extends: true, test: { name: "pure", include: ["packages/{sim,optimizer,twin,web}/**/*.test.ts"] } },
+      {
+        extends: true,
+        test: {
+          name: "with Postgres",
+          include: ["packages/{records,api,cli}/**/*.test.ts", "test/**/*.test.ts"],
+          globalSetup: "packages/api/src/testing/global-setup.ts",
+        },
+      },
+    ],
     exclude: ["test/package/**", "**/node_modules/**"],
-    globalSetup: "packages/api/src/testing/global-setup.ts",
     testTimeout: 300_000,
     hookTimeout: 300_000,
     maxWorkers: 2,

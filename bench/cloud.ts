@@ -10,15 +10,14 @@ import { TASKS } from "@edtwin/api/workers";
 import { visitsHeader } from "@edtwin/records";
 import { builtInModel, sum } from "@edtwin/sim";
 import { type Piece, packJobs } from "../packages/api/src/cloud/packs.ts";
-import { evaluate, evaluatorFor } from "../packages/api/src/executors/evaluate.ts";
-import type { Evaluated, JobResult } from "../packages/api/src/executors/executor.ts";
+import { evaluate, evaluatorFor } from "../packages/api/src/evaluation/evaluate.ts";
+import type { Evaluated, JobResult, RunRef } from "../packages/api/src/evaluation/executor.ts";
 import { DEFAULT_PRICES } from "../packages/api/src/prices.ts";
 import { Coordinator } from "../packages/api/src/runs/coordinator.ts";
-import { prepareForDataset } from "../packages/api/src/runs/prepare-dataset.ts";
 import { loadBundle } from "../packages/api/src/store/bundles.ts";
 import { loadVisits, saveDataset } from "../packages/api/src/store/datasets.ts";
+import { saveModel } from "../packages/api/src/store/models.ts";
 import { packDataset } from "../packages/api/src/store/packed-dataset.ts";
-import type { RunRef } from "../packages/api/src/store/runs.ts";
 import { machine, printTable, whole } from "./support/measure.ts";
 
 /** Assumed, for a message from one function to the next. */
@@ -54,8 +53,15 @@ async function newRun(): Promise<RunRef & { visits: number }> {
       objective: {},
       prices: DEFAULT_PRICES,
     } as const;
-    const prepared = prepareForDataset(dataset, await loadVisits(tenant, dataset), modelName, options);
-    const run = await coordinator.create(tenant, { datasetId: dataset.id, requestHash: "" }, prepared);
+    const visits = await loadVisits(tenant, dataset);
+    const facts = { ...dataset, unusualMonths: [], sample: undefined };
+    const { prepared, bundles } = TASKS.prepareCalibration({ dataset: facts, visits, model: modelName, options });
+    const origin = {
+      datasetId: dataset.id,
+      modelVersionId: (await saveModel(tenant, prepared.model)).id,
+      requestHash: "",
+    };
+    const run = await coordinator.create(tenant, origin, prepared.setup, bundles);
     return { hospitalId, runId: run.id, visits: dataset.visits };
   });
 }

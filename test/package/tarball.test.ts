@@ -7,7 +7,8 @@ import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { packagePath } from "../../packages/api/src/package-root.ts";
 import { until } from "../../packages/api/src/testing/client.ts";
-import { CLINIC, CLINIC_TRUTH, syntheticVisits } from "../../packages/api/src/testing/clinic.ts";
+import { syntheticVisits } from "../../packages/api/src/testing/clinic.ts";
+import { CLINIC, CLINIC_TRUTH } from "../../packages/twin/src/testing/clinic.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "edtwin-package-"));
 const edtwin = join(folder, "node_modules", ".bin", "edtwin");

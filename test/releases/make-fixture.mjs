@@ -41,7 +41,9 @@ process:
 
 /** Beds follow the infections of the weeks before. */
 function dailySeries() {
-  const infections = Array.from({ length: 130 }, (_, day) => Math.round(300 + 2000 * Math.exp(-(((day - 70) / 25) ** 2))));
+  const infections = Array.from({ length: 130 }, (_, day) =>
+    Math.round(300 + 2000 * Math.exp(-(((day - 70) / 25) ** 2))),
+  );
   const beds = (day, share, days) =>
     Math.round(share * infections.slice(Math.max(0, day - 6 - days), Math.max(0, day - 6)).reduce((a, b) => a + b, 0));
   const date = (day) => new Date(Date.UTC(2024, 0, 1 + day)).toISOString().slice(0, 10);
@@ -73,7 +75,11 @@ server.stderr.on("data", (text) => {
 while (!/GraphQL at \S+/.test(said)) await sleep(50);
 const ask = async (key, query) => {
   const headers = { "content-type": "application/json", authorization: `Bearer ${key}` };
-  const response = await fetch(/GraphQL at (\S+)/.exec(said)[1], { method: "POST", headers, body: JSON.stringify({ query }) });
+  const response = await fetch(/GraphQL at (\S+)/.exec(said)[1], {
+    method: "POST",
+    headers,
+    body: JSON.stringify({ query }),
+  });
   const { data, errors } = await response.json();
   if (errors) throw new Error(errors[0].message);
   return data;
@@ -81,7 +87,10 @@ const ask = async (key, query) => {
 const schema = buildSchema(readFileSync(join(release, "docs", "schema.graphql"), "utf8"));
 const answers = [];
 for (const { apiKey } of [north, south]) {
-  const lists = await ask(apiKey, `{ ${["datasets", "models", "runs", "studies"].map((name) => `${name} { nodes { id } }`)} }`);
+  const lists = await ask(
+    apiKey,
+    `{ ${["datasets", "models", "runs", "studies"].map((name) => `${name} { nodes { id } }`)} }`,
+  );
   const [dataset, model, run, study] = Object.values(lists).map(({ nodes }) => nodes.map(({ id }) => id));
   for (const query of queriesFor(schema, { dataset, model, run, study }))
     answers.push({ apiKey, query, data: await ask(apiKey, query) });
@@ -100,9 +109,15 @@ await once(server, "close");
 /** Kills a command once its run has taken so many results. Returns the run's id. */
 async function interrupt(answered, ...args) {
   const known = (await db.query('select id from "Run"')).rows.map(({ id }) => id);
-  const child = spawn(process.execPath, [program, ...args, "--workers", "1"], { ...optionsFor(north.apiKey), stdio: "ignore" });
+  const child = spawn(process.execPath, [program, ...args, "--workers", "1"], {
+    ...optionsFor(north.apiKey),
+    stdio: "ignore",
+  });
   for (;;) {
-    const { rows } = await db.query('select id from "LedgerEntry" where answered >= $1 and id <> all($2)', [answered, known]);
+    const { rows } = await db.query('select id from "LedgerEntry" where answered >= $1 and id <> all($2)', [
+      answered,
+      known,
+    ]);
     if (rows.length > 0 && child.kill("SIGKILL")) return rows[0].id;
     await sleep(5);
   }
@@ -117,7 +132,9 @@ const { rows: columns } = await db.query(
   "select table_name, column_name from information_schema.columns where table_schema = 'public' order by ordinal_position",
 );
 for (const table of new Set(columns.map(({ table_name }) => table_name))) {
-  const list = columns.filter(({ table_name }) => table_name === table).map(({ column_name }) => `"${column_name}"::text`);
+  const list = columns
+    .filter(({ table_name }) => table_name === table)
+    .map(({ column_name }) => `"${column_name}"::text`);
   tables[table] = (await db.query(`select ${list} from "${table}"`)).rows;
 }
 await db.end();

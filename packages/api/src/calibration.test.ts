@@ -169,16 +169,47 @@ describe("a run that is disturbed", () => {
     expect(answerOf(run)).toEqual(answerOf(undisturbed));
   });
 
-  test("fails visibly when an evaluation keeps failing", async () => {
+  test("fails visibly when an evaluation keeps failing, and a later run gets its own attempts", async () => {
+    let isBroken = true;
     const broken = (ports, threads) =>
-      threads({ ...ports, loadBundle: () => Promise.reject(new Error("The disk is gone.")) });
+      threads({
+        ...ports,
+        loadBundle: (...asked) =>
+          isBroken ? Promise.reject(new Error("The disk is gone.")) : ports.loadBundle(...asked),
+      });
     await withExecutor(broken, async (hospital) => {
       expect(await hospital.calibrate(SHORT)).toMatchObject({
         status: "FAILED",
         chosen: null,
         error: { isInput: false, message: expect.stringContaining("failed 8 times") },
       });
+      isBroken = false;
+      expect(answerOf(await hospital.calibrate(SHORT))).toEqual(answerOf(undisturbed));
     });
+  });
+
+  test("fails visibly when its step keeps throwing, and goes on once the cause is mended", async () => {
+    const hospital = await newHospital(server);
+    const id = await hospital.start(SHORT);
+    const setVersion = (version) =>
+      sql(server.databaseUrl, `update "Run" set state = jsonb_set(state::jsonb, '{version}', $2)::json where id = $1`, [
+        id,
+        version,
+      ]);
+    await hospital.query(`mutation { cancelRun(id: "${id}") { id } }`);
+    const resumed = () => hospital.query(`mutation { resumeRun(id: "${id}") { id } }`).then(() => hospital.ended(id));
+    const [{ version }] = await sql(
+      server.databaseUrl,
+      `select state -> 'version' as version from "Run" where id = $1`,
+      [id],
+    );
+    await setVersion(99);
+    expect(await resumed()).toMatchObject({
+      status: "FAILED",
+      error: { message: expect.stringContaining("8 times in a row") },
+    });
+    await setVersion(version);
+    expect(answerOf(await resumed())).toEqual(answerOf(undisturbed));
   });
 
   test("fails with the model's line when the search reaches a fault in it", async () => {

@@ -3,14 +3,15 @@ import type { AddressInfo } from "node:net";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Prices } from "@edtwin/twin";
 import { type Location, openStore } from "./database/open.ts";
 import { SetupError } from "./errors.ts";
-import type { Executor, ExecutorPorts } from "./executors/executor.ts";
+import type { Executor, ExecutorPorts } from "./evaluation/executor.ts";
 import { ThreadExecutor } from "./executors/threads.ts";
 import { sha256 } from "./hash.ts";
 import { type AppOptions, createApp } from "./http/app.ts";
 import { createLog, type Log } from "./log.ts";
-import { type Prices, pricesFromEnvironment } from "./prices.ts";
+import { pricesFromEnvironment } from "./prices.ts";
 import { Runner } from "./runs/runner.ts";
 import { carryOutImport } from "./services/imports.ts";
 import type { Backend, ImportJob } from "./services/scope.ts";
@@ -47,8 +48,8 @@ export interface Server {
   close(): Promise<void>;
 }
 
-const CHORE_THREADS = 2;
-const CHORE_SECONDS = 120;
+const REQUEST_WORKER_THREADS = 2;
+const REQUEST_WORKER_SECONDS = 120;
 const GRACE_MILLISECONDS = 10_000;
 
 export async function startServer(options: ServerOptions): Promise<Server> {
@@ -60,7 +61,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     await closeStore();
     throw error;
   });
-  const chores = new WorkerPool(CHORE_THREADS, { limitSeconds: CHORE_SECONDS });
+  const requestWorkers = new WorkerPool(REQUEST_WORKER_THREADS, { limitSeconds: REQUEST_WORKER_SECONDS });
   const uploads = new UploadFolder(join(options.home, "uploads"));
   const passing = new Map<string, Caller>();
   let isClosing = false;
@@ -74,7 +75,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
       .finally(() => imports.delete(running));
     imports.add(running);
   };
-  const backend: Backend = { store, runner, uploads, chores, readers: readerThreads, prices, beginImport };
+  const backend: Backend = { store, runner, uploads, requestWorkers, readers: readerThreads, prices, beginImport };
   const app = await createApp(backend, authenticate, log, options);
   const http = app.listen(port, host);
   // Longer than clients and proxies keep an idle connection, so that none sends into one that is being closed.
@@ -87,7 +88,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     await Promise.race([Promise.all([closed, ...imports]), sleep(GRACE_MILLISECONDS, undefined, { ref: false })]);
     clearInterval(sweep);
     http.closeAllConnections();
-    await Promise.all([runner.close(), chores.close()]);
+    await Promise.all([runner.close(), requestWorkers.close()]);
     await closeStore();
   };
   await once(http, "listening").catch(async ({ code }: NodeJS.ErrnoException) => {

@@ -1,5 +1,5 @@
 export { type Candidate, candidatesOf } from "./calibration/candidates.ts";
-export { advance, begin } from "./calibration/machine.ts";
+export { advance, begin, restart } from "./calibration/machine.ts";
 export { type DaysBySplit, splitDays } from "./calibration/periods.ts";
 export {
   bySplit,

@@ -1,9 +1,53 @@
 export { assumedCourse, type BedForecast, forecastBeds } from "./beds/band.ts";
+export { type BedFit, describeBeds } from "./beds/fit.ts";
+export { type Forecast, makeForecast } from "./beds/forecast.ts";
+export { type AnyEvaluator, evaluatorOf, type KeepBundle } from "./bundles.ts";
+export type { CandidateResult, ParameterTrust } from "./calibration/candidates.ts";
+export { type CurveFit, describeFit, type HistogramFit, type SplitFit } from "./calibration/fit.ts";
+export type { DateRange } from "./calibration/periods.ts";
+export type { Prepared } from "./calibration/prepare.ts";
+export { type DatasetFacts, prepareForDataset, type StatedOptions } from "./calibration/prepare-dataset.ts";
+export { calibrationProcedure } from "./calibration/procedure.ts";
+export type { CalibrationProgress, SearchProgress } from "./calibration/progress.ts";
+export { type CalibrationSetup, type SplitSetup, seedsOf, withCap } from "./calibration/setup.ts";
+export { VERDICT_LEVELS, type Verdict } from "./calibration/verdict.ts";
 export { readProfile } from "./general/profile.ts";
 export { generalModel } from "./general/write.ts";
+export { CALIBRATION_KINDS, procedureFor, type RunSetup, STUDY_KINDS } from "./kinds.ts";
 export { arrivalsByHour, fitArrivals } from "./observed/arrivals.ts";
 export { withObservedPatients } from "./observed/patients.ts";
 export { type ArrivalPattern, arrivalPattern } from "./observed/pattern.ts";
+export { type Prices, priceOf, type Quote } from "./prices.ts";
+export type { Procedure, RunState, Wanted } from "./procedure.ts";
+export { readCalibrationSetup } from "./stored/calibration-setup.ts";
+export { readCandidates } from "./stored/candidates.ts";
+export { readCalibrationProgress, readComparisonProgress, readRosterProgress } from "./stored/progress.ts";
+export { readSetup } from "./stored/setup.ts";
+export { readStudySetup } from "./stored/study-setup.ts";
 export { type Change, describeChange, expandSweep, parseChange } from "./studies/change-text.ts";
 export { changedModel, changedValues } from "./studies/changes.ts";
+export { type ComparisonFindings, comparison, isPrecise } from "./studies/comparison.ts";
+export { type Effect, isDistinct, type Outlook } from "./studies/effects.ts";
+export { prepareStudy } from "./studies/prepare.ts";
+export type { StudyInput } from "./studies/request.ts";
+export { type Confirmed, type RosterFindings, rosterSearch } from "./studies/roster.ts";
+export {
+  type AllowedShift,
+  type ComparisonSetup,
+  type RosterSetup,
+  type StudySetup,
+  studyQuote,
+  type Variant,
+} from "./studies/setup.ts";
+export { type StudyProgress, studyProcedure } from "./studies/study.ts";
 export { plausibleVolumes, VOLUME, withVolume } from "./studies/volume.ts";
+export {
+  bottleneckText,
+  engineNotes,
+  indicatorLabel,
+  rosterHeadline,
+  saturationNotes,
+  scenarioHeadline,
+  UNITS,
+  unitOf,
+} from "./studies/words.ts";

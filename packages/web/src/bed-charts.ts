@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
-import type { BedFit, BedForecast } from "./beds.ts";
+import type { BedForecast } from "./beds.ts";
 import { OBSERVED, SIMULATED, SMALL } from "./charts.ts";
+import type { BedFit } from "./run-result.ts";
 
 function overDays(
   dates: readonly string[],

@@ -2,14 +2,6 @@
 import type { Client } from "./client.ts";
 import { figure } from "./words.ts";
 
-export interface BedFit {
-  readonly name: string;
-  readonly dates: string[];
-  readonly observed: number[];
-  readonly simulated: number[];
-  readonly error: number;
-}
-
 export interface BedForecast {
   readonly name: string;
   readonly median: number[];
@@ -23,6 +15,7 @@ export interface Forecast {
   readonly dates: string[];
   readonly infections: number[];
   readonly beds: BedForecast[];
+  readonly notes: string[];
 }
 
 const NAMES: Record<string, string> = {
@@ -37,7 +30,7 @@ export const bedName = (name: string): string => NAMES[name] ?? name;
 export async function fetchForecast(client: Client, id: string, input: object): Promise<Forecast | undefined> {
   const { run } = await client.query<{ run: { chosen: { forecast: Forecast } | null } | null }>(
     `query ($id: ID!, $input: ForecastInput) { run(id: $id) { chosen { forecast(input: $input) {
-      dates infections beds { name median low high capacity chanceOfExceeding } } } } }`,
+      dates infections notes beds { name median low high capacity chanceOfExceeding } } } } }`,
     { id, input },
   );
   return run?.chosen?.forecast;

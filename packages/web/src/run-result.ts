@@ -1,6 +1,13 @@
 /** A finished run as the report and the CLI read it. */
-import type { BedFit } from "./beds.ts";
 import type { Client } from "./client.ts";
+
+export interface BedFit {
+  readonly name: string;
+  readonly dates: string[];
+  readonly observed: number[];
+  readonly simulated: number[];
+  readonly error: number;
+}
 
 export interface Histogram {
   readonly interval: string;

@@ -70,7 +70,7 @@ export function studyNotes({ notes, days, comparison, rosterSearch }: Study): st
   }
   const reach = comparison?.isPrecise
     ? ""
-    : " It reached its limit before the precision asked for, so the intervals are wider.";
+    : " It did not reach the precision asked for: it came to its limit first, or a scenario saturates.";
   return [
     ...notes,
     ...(comparison?.baseline.notes ?? []),

@@ -1,4 +1,4 @@
-import type { ExecutorPorts, Job } from "../executors/executor.ts";
+import type { ExecutorPorts, Job } from "../evaluation/executor.ts";
 import { type Bucket, KEYS } from "./bucket.ts";
 
 /** Well within the day after which the bucket drops an object. */

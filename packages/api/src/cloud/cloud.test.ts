@@ -1,17 +1,16 @@
 import { createServer } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
-import { gunzipSync, gzipSync } from "node:zlib";
 import { GetQueueAttributesCommand, SendMessageCommand } from "@aws-sdk/client-sqs";
 import { uniformStream } from "@edtwin/sim";
 import { unzipSync } from "fflate";
 import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
+import { evaluate, unpackBundle } from "../evaluation/evaluate.ts";
 import { executorNamed } from "../executors/by-name.ts";
-import { evaluate, unpackBundle } from "../executors/evaluate.ts";
 import { clientOf } from "../testing/client.ts";
 import { listen, startLocalCloud } from "../testing/cloud/local-cloud.ts";
 import { freshDatabase, scratchFolder, sql, syntheticVisits } from "../testing/fixtures.ts";
-import { streamed } from "../testing/furnished.ts";
+import { streamed } from "../testing/populated-hospital.ts";
 import { newHospital, startTestServer, until } from "../testing/test-server.ts";
 import { Bucket, KEYS } from "./bucket.ts";
 import { packJobs } from "./packs.ts";
@@ -257,8 +256,9 @@ test.each([{}, { extra: "jackknife" }, { extra: "probes" }, { parameters: { cons
 );
 
 test("an evaluator refuses the work of another engine version", async () => {
-  const other = gzipSync(JSON.stringify({ ...JSON.parse(gunzipSync(bundle)), engineVersion: 999 }));
-  const { results } = await cloud.invoke("evaluator", packJobs([await jobOn("other", other)])[0]);
+  const job = await jobOn("other", bundle);
+  const other = { ...job, request: { ...job.request, engineVersion: 999 } };
+  const { results } = await cloud.invoke("evaluator", packJobs([other])[0]);
   expect(results).toEqual([
     expect.objectContaining({ failure: { message: expect.stringContaining("the work is for 999"), isInput: false } }),
   ]);

@@ -1,4 +1,4 @@
-import type { ExecutorPorts, Job } from "../executors/executor.ts";
+import type { ExecutorPorts, Job } from "../evaluation/executor.ts";
 import { Bucket, KEYS } from "./bucket.ts";
 import { BundleCopies, deleteCopies } from "./bundle-copies.ts";
 import { packJobs } from "./packs.ts";

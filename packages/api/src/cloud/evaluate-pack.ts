@@ -1,7 +1,8 @@
 /** An evaluator function's work. */
+
 import { ENGINE_VERSION, type Evaluator, InputError, sum, type Tallied } from "@edtwin/sim";
-import { evaluate, evaluatorFor } from "../executors/evaluate.ts";
-import type { Evaluated, JobResult } from "../executors/executor.ts";
+import { evaluate, evaluatorFor, requireEngine } from "../evaluation/evaluate.ts";
+import type { Evaluated, JobResult } from "../evaluation/executor.ts";
 import { sha256 } from "../hash.ts";
 import { type Bucket, KEYS } from "./bucket.ts";
 import { failureOf, MESSAGE_VERSION, type Pack, type Piece } from "./packs.ts";
@@ -41,6 +42,7 @@ async function evaluatePart(
 async function evaluatePiece(bucket: Bucket, piece: Piece): Promise<JobResult[]> {
   const { hospitalId, runId, id, isTrial, bundle, request, part } = piece;
   try {
+    requireEngine(request);
     const evaluator = evaluatorFor(bundle) ?? evaluatorFor(bundle, await bucket.get(KEYS.bundle(bundle)));
     if (!evaluator) return [failureOf(piece, "The evaluator finds no such bundle in its bucket.")];
     const evaluated = part

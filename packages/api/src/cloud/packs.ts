@@ -1,7 +1,6 @@
 /** What travels between the coordinator and the evaluator functions, and how jobs are cut to size for the trip. */
 import type { ReplicationSpan } from "@edtwin/sim";
-import type { Job, JobResult } from "../executors/executor.ts";
-import type { RunRef } from "../store/runs.ts";
+import type { Job, JobResult, RunRef } from "../evaluation/executor.ts";
 import { inGroups } from "./queues.ts";
 
 export const MESSAGE_VERSION = 1;

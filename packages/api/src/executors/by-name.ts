@@ -1,4 +1,4 @@
-import type { Executor, ExecutorPorts } from "./executor.ts";
+import type { Executor, ExecutorPorts } from "../evaluation/executor.ts";
 
 export type ExecutorName = "threads" | "sqs" | "lambda";
 

@@ -5,8 +5,8 @@ import { BundleCopies, deleteCopies } from "../cloud/bundle-copies.ts";
 import { failureOf, type Pack, packJobs, readAnswer } from "../cloud/packs.ts";
 import { backOff } from "../cloud/queues.ts";
 import { concurrency, MAX_EVALUATOR_SECONDS, setting } from "../cloud/settings.ts";
-import type { Executor, ExecutorPorts, Job, JobResult } from "./executor.ts";
-import { FairQueue } from "./fair-queue.ts";
+import type { Executor, ExecutorPorts, Job, JobResult } from "../evaluation/executor.ts";
+import { FairQueue } from "../evaluation/fair-queue.ts";
 
 /** About a minute of being throttled counts as one failure. */
 const MAX_THROTTLES = 12;

@@ -2,7 +2,7 @@ import { Dispatcher } from "../cloud/dispatcher.ts";
 import { readAnswer } from "../cloud/packs.ts";
 import { backOff } from "../cloud/queues.ts";
 import { leaseSeconds } from "../cloud/settings.ts";
-import type { Executor, ExecutorPorts } from "./executor.ts";
+import type { Executor, ExecutorPorts } from "../evaluation/executor.ts";
 
 const LISTENERS = 2;
 

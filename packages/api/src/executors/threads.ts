@@ -1,9 +1,9 @@
 import { InputError } from "@edtwin/sim";
+import type { Evaluated, Executor, ExecutorPorts, Job, JobResult } from "../evaluation/executor.ts";
+import { FairQueue } from "../evaluation/fair-queue.ts";
 import { WorkerPool } from "../workers/pool.ts";
-import type { Evaluated, Executor, ExecutorPorts, Job, JobResult } from "./executor.ts";
-import { FairQueue } from "./fair-queue.ts";
 
-/** Results wait at most this long for company. */
+/** Longest time to hold a result so that it can be stored in one batch with others. */
 const MAX_HOLD_MILLISECONDS = 250;
 
 /** An evaluation that takes longer is stopped, so that no model can keep a worker for itself. */

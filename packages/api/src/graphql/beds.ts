@@ -1,9 +1,8 @@
 /** The parts of datasets and candidates that belong to daily series. */
 
 import { type DailySeries, formatDay, InputError, totalInfections } from "@edtwin/sim";
-import type { BedForecast } from "@edtwin/twin";
-import { type BedFit, describeBeds } from "../beds/fit.ts";
-import type { Forecast } from "../beds/forecast.ts";
+import type { BedForecast, Forecast } from "@edtwin/twin";
+import { type BedFit, describeBeds } from "@edtwin/twin";
 import { within } from "../errors.ts";
 import { builder, HEAVY } from "./builder.ts";
 import { CandidateType, SplitEnum } from "./candidates.ts";
@@ -63,6 +62,7 @@ const ForecastType = builder.objectRef<Forecast>("Forecast").implement({
     dates: t.exposeStringList("dates"),
     infections: t.exposeFloatList("infections"),
     beds: t.expose("beds", { type: [BedForecastType] }),
+    notes: t.exposeStringList("notes", { description: "What limits the trust in it." }),
   }),
 });
 
@@ -88,23 +88,28 @@ builder.objectFields(CandidateType, (t) => ({
     description: "Null unless the data are a daily series. Then it stands in for `fit` and the indicators.",
     args: { split: t.arg({ type: SplitEnum, required: true, defaultValue: "validation" }) },
     resolve: ({ run: { setup }, beds }, { split }) =>
-      setup.counted && beds && describeBeds(setup.counted[split], beds[split]),
+      setup.kind === "BED_CALIBRATION" && beds ? describeBeds(setup.counted[split], beds[split]) : null,
   }),
   forecast: t.field({
     type: ForecastType,
     extensions: HEAVY,
     args: { input: t.arg({ type: ForecastInput }) },
-    async resolve({ run: { setup, datasetId }, beds, ensemble, values }, { input }, { backend, datasets }) {
+    async resolve(
+      { run: { setup, datasetId, engineVersion }, beds, ensemble, values },
+      { input },
+      { backend, datasets },
+    ) {
       const { from, infections, days, weeklyGrowth, capacities, seed } = input ?? {};
       const { series } = await datasets.load(datasetId);
-      if (!series || !setup.counted || !beds)
+      if (!series || setup.kind !== "BED_CALIBRATION" || !beds)
         throw new InputError("Only a calibration to a daily series has a forecast.");
       if (infections && (days ?? weeklyGrowth ?? null) !== null)
         throw new InputError("Give either the infections, or days and a growth.");
       within("number of days with infections", infections?.length, 1, MAX_DAYS);
-      return backend.chores.run("makeForecast", {
+      return backend.requestWorkers.run("makeForecast", {
         source: setup.fittedSource,
         series,
+        calibratedOnEngine: engineVersion,
         members: ensemble.length > 0 ? ensemble : [values],
         fits: describeBeds(setup.counted.validation, beds.validation),
         from: from ?? undefined,

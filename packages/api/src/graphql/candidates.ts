@@ -1,7 +1,8 @@
 import { SPLITS, type Split } from "@edtwin/optimizer";
-import { type ParameterValues, withValues } from "@edtwin/sim";
-import { describeFit } from "../runs/fit.ts";
-import type { Candidate, Run } from "../store/runs.ts";
+import { type ParameterValues, UTC, VisitStatistics, withValues } from "@edtwin/sim";
+import { describeFit } from "@edtwin/twin";
+import type { Candidate } from "../store/candidates.ts";
+import type { Run } from "../store/runs.ts";
 import { builder, COSTLY, enumOf } from "./builder.ts";
 import { FitType } from "./fit.ts";
 import { CalibratedParameter, IndicatorsType, TradeOff, VerdictType } from "./trust.ts";
@@ -46,7 +47,7 @@ export const CandidateType = builder.objectRef<RunCandidate>("Candidate").implem
     noiseFloor: t.float({
       nullable: true,
       description: "The fitness that the hospital's own periods get as predictions of each other.",
-      resolve: ({ run }) => run.setup.yardsticks.noiseFloor,
+      resolve: ({ run: { setup } }) => (setup.kind === "CALIBRATION" ? setup.basis.noiseFloor : null),
     }),
     verdict: t.expose("verdict", { type: VerdictType }),
     tradeOffs: t.field({
@@ -61,8 +62,9 @@ export const CandidateType = builder.objectRef<RunCandidate>("Candidate").implem
     }),
     observedIndicators: t.field({
       type: IndicatorsType,
-      description: "Of the validation period.",
-      resolve: ({ run }) => run.setup.yardsticks.observed,
+      description: "Of the validation period. A daily series has no visits, so its figures are null or 0.",
+      resolve: ({ run: { setup } }) =>
+        setup.kind === "CALIBRATION" ? setup.basis.observed : new VisitStatistics(UTC).indicators(1),
     }),
     simulatedIndicators: t.field({ type: IndicatorsType, nullable: true, resolve: ({ indicators }) => indicators }),
     passedTest: t.exposeBoolean("passedTest"),
@@ -83,8 +85,10 @@ export const CandidateType = builder.objectRef<RunCandidate>("Candidate").implem
       description: "Null if the department saturated.",
       args: { split: t.arg({ type: SplitEnum, required: true, defaultValue: "validation" }) },
       resolve({ run: { setup }, simulated }, { split }) {
-        const tally = simulated[split];
-        return tally && setup.objective && describeFit(setup.objective, setup.splits[split].observed, tally);
+        const tally = simulated?.[split];
+        return tally && setup.kind === "CALIBRATION"
+          ? describeFit(setup.objective, setup.splits[split].observed, tally)
+          : null;
       },
     }),
     modelUrl: t.string({

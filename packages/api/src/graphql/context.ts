@@ -1,10 +1,10 @@
 import DataLoader from "dataloader";
 import { Refusal } from "../errors.ts";
 import { type Backend, Scope } from "../services/scope.ts";
+import { type Candidate, listCandidates } from "../store/candidates.ts";
 import { findDatasets } from "../store/datasets.ts";
 import { type Caller, ROLES } from "../store/keys.ts";
 import { findModels } from "../store/models.ts";
-import { type Candidate, listCandidates } from "../store/runs.ts";
 import type { Tenant } from "../store/store.ts";
 
 /** `ANYONE` is any valid key. */

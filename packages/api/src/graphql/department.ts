@@ -73,7 +73,7 @@ builder.objectFields(CandidateType, (t) => {
       extensions: HEAVY,
       args: { weekday: t.arg.int({ description: "From Monday as 0, which is the default." }), seed: t.arg.int() },
       resolve: ({ run, values }, { weekday, seed }, { backend }) =>
-        backend.chores.run("playDay", {
+        backend.requestWorkers.run("playDay", {
           source: run.setup.fittedSource,
           values,
           weekday: within("weekday", weekday, 0, 6) ?? 0,

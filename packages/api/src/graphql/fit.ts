@@ -1,5 +1,5 @@
 import { INTERVAL_NAMES } from "@edtwin/sim";
-import type { CurveFit, HistogramFit, SplitFit } from "../runs/fit.ts";
+import type { CurveFit, HistogramFit, SplitFit } from "@edtwin/twin";
 import { builder, enumOf } from "./builder.ts";
 
 const Interval = enumOf("Interval", INTERVAL_NAMES, "The span between two timestamps of a visit.");

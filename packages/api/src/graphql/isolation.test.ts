@@ -12,7 +12,7 @@ import {
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { createOperatorKey } from "../store/keys.ts";
 import { sql } from "../testing/fixtures.ts";
-import { furnishedHospital, streamed, withRole } from "../testing/furnished.ts";
+import { populatedHospital, streamed, withRole } from "../testing/populated-hospital.ts";
 import { clientOf, startTestServer } from "../testing/test-server.ts";
 import { schema } from "./schema.ts";
 
@@ -88,7 +88,7 @@ let intruder;
 let callers;
 beforeAll(async () => {
   server = await startTestServer({ renderReport: async () => "report" });
-  [victim, intruder] = [await furnishedHospital(server), await furnishedHospital(server)];
+  [victim, intruder] = [await populatedHospital(server), await populatedHospital(server)];
   callers = {
     VIEWER: await withRole(server, intruder, "VIEWER"),
     ANALYST: await withRole(server, intruder, "ANALYST"),

@@ -1,7 +1,6 @@
 import { distance, PROTOCOLS, SOLVER_NAMES, SPLITS, type Split } from "@edtwin/optimizer";
-import type { DateRange } from "../runs/periods.ts";
-import type { SearchProgress } from "../runs/progress.ts";
-import type { SplitSetup } from "../runs/setup.ts";
+import type { Tally } from "@edtwin/sim";
+import type { DateRange, SearchProgress, SplitSetup } from "@edtwin/twin";
 import { cancelRun, chooseCandidate, resumeRun } from "../services/runs.ts";
 import type { Scope } from "../services/scope.ts";
 import { findRun, listRuns, type Run } from "../store/runs.ts";
@@ -27,15 +26,17 @@ const DateRangeType = builder.objectRef<DateRange>("DateRange").implement({
   fields: (t) => ({ from: t.exposeString("from"), to: t.exposeString("to") }),
 });
 
-const SplitSettings = builder.objectRef<SplitSetup & { split: Split; threshold?: number }>("SplitSettings").implement({
-  fields: (t) => ({
-    split: t.expose("split", { type: SplitEnum }),
-    periods: t.field({ type: [DateRangeType], resolve: ({ periods }) => periods }),
-    visits: t.int({ resolve: ({ observed }) => observed.visits }),
-    replications: t.exposeInt("replications"),
-    threshold: t.exposeFloat("threshold", { nullable: true, description: "The highest fitness that passes." }),
-  }),
-});
+const SplitSettings = builder
+  .objectRef<SplitSetup & { split: Split; observed?: Tally; threshold?: number }>("SplitSettings")
+  .implement({
+    fields: (t) => ({
+      split: t.expose("split", { type: SplitEnum }),
+      periods: t.field({ type: [DateRangeType], resolve: ({ periods }) => periods }),
+      visits: t.int({ resolve: ({ observed }) => observed?.visits ?? 0 }),
+      replications: t.exposeInt("replications"),
+      threshold: t.exposeFloat("threshold", { nullable: true, description: "The highest fitness that passes." }),
+    }),
+  });
 
 export const RunSettings = builder.objectRef<Pick<Run, "setup" | "engineVersion">>("RunSettings").implement({
   description: "With the dataset and the model, all that decides a run's result.",

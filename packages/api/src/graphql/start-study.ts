@@ -1,6 +1,6 @@
 import { DEFAULT_TIME_TARGETS, InputError } from "@edtwin/sim";
+import type { Quote } from "@edtwin/twin";
 import { checkName, within } from "../errors.ts";
-import type { Quote } from "../services/spending.ts";
 import { offerStudy, type StudyRequest, startStudy } from "../services/studies.ts";
 import { builder, HEAVY } from "./builder.ts";
 import { IndicatorEnum, StudyType } from "./studies.ts";
@@ -69,6 +69,7 @@ const StudyInput = builder.inputType("StudyInput", {
 
 function comparisonOf({ scenarios, sweep, indicator, precision, maxReplications }: typeof ComparisonInput.$inferInput) {
   return {
+    kind: "COMPARISON" as const,
     scenarios: (scenarios ?? []).map(({ name, changes, modelSource }) => {
       within("number of a scenario's changes", changes?.length, 0, MAX_CHANGES);
       return {
@@ -87,6 +88,7 @@ function comparisonOf({ scenarios, sweep, indicator, precision, maxReplications 
 function rosterSearchOf({ resource, shifts, indicator, target, budget }: typeof RosterSearchInput.$inferInput) {
   within("number of shifts", shifts.length, 1, MAX_SHIFTS);
   return {
+    kind: "ROSTER_SEARCH" as const,
     resource,
     shifts: shifts.map(({ from, to, cost, max }) => ({
       from: within("start of a shift", from, 0, 23) ?? 0,

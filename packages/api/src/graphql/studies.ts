@@ -1,19 +1,29 @@
 import { INDICATORS, type Indicator, type TimeTargets } from "@edtwin/sim";
-import { cancelStudy, resumeStudy } from "../services/studies.ts";
-import { findStudy, listStudies, type Study } from "../store/studies.ts";
-import type { ComparisonFindings } from "../studies/comparison.ts";
-import { type Effect, isDistinct, type Outlook } from "../studies/effects.ts";
-import type { Confirmed, RosterFindings } from "../studies/roster.ts";
-import type { AllowedShift, ComparisonSetup, RosterSetup, Variant } from "../studies/setup.ts";
+import type {
+  AllowedShift,
+  ComparisonFindings,
+  ComparisonSetup,
+  Confirmed,
+  RosterFindings,
+  RosterSetup,
+  Variant,
+} from "@edtwin/twin";
 import {
   bottleneckText,
+  type Effect,
+  engineNotes,
   indicatorLabel,
+  isDistinct,
+  isPrecise,
+  type Outlook,
   rosterHeadline,
   saturationNotes,
   scenarioHeadline,
   UNITS,
   unitOf,
-} from "../studies/words.ts";
+} from "@edtwin/twin";
+import { cancelStudy, resumeStudy } from "../services/studies.ts";
+import { findStudy, listStudies, type Study } from "../store/studies.ts";
 import { builder, enumOf } from "./builder.ts";
 import { addQueries } from "./pages.ts";
 import { RunError, RunStatus } from "./runs.ts";
@@ -88,7 +98,10 @@ const ComparisonType = builder.objectRef<Compared>("Comparison").implement({
   fields: (t) => ({
     indicator: t.field({ type: Measured, resolve: ({ setup }) => ({ ...setup.precision, targets: setup.targets }) }),
     precision: t.float({ resolve: ({ setup }) => setup.precision.within }),
-    isPrecise: t.exposeBoolean("isPrecise", { description: "Whether each scenario's noise is within the precision." }),
+    isPrecise: t.boolean({
+      description: "Whether each scenario has an estimate whose noise is within the precision.",
+      resolve: (found) => isPrecise(found.setup, found),
+    }),
     replications: t.exposeInt("replications", { description: "Of each scenario." }),
     baseline: t.field({ type: ScenarioType, resolve: (compared) => scenariosOf(compared)[0] }),
     scenarios: t.field({ type: [ScenarioType], resolve: (compared) => scenariosOf(compared).slice(1) }),
@@ -162,19 +175,17 @@ export const StudyType = builder.objectRef<Study>("Study").implement({
     days: t.int({ description: "Of each replication.", resolve: ({ setup }) => setup.days }),
     notes: t.stringList({
       description: "What limits the trust in all its findings.",
-      resolve: ({ setup }) => setup.notes,
+      resolve: ({ setup, engineVersion }) => [...engineNotes(setup.calibratedOnEngine, engineVersion), ...setup.notes],
     }),
     comparison: t.field({
       type: ComparisonType,
       nullable: true,
-      resolve: ({ setup, progress }) =>
-        setup.kind === "COMPARISON" ? { ...(progress.findings as ComparisonFindings), setup } : null,
+      resolve: ({ kind, setup, progress }) => (kind === "COMPARISON" ? { ...progress.findings, setup } : null),
     }),
     rosterSearch: t.field({
       type: RosterSearchType,
       nullable: true,
-      resolve: ({ setup, progress }) =>
-        setup.kind === "ROSTER_SEARCH" ? { ...(progress.findings as RosterFindings), setup } : null,
+      resolve: ({ kind, setup, progress }) => (kind === "ROSTER_SEARCH" ? { ...progress.findings, setup } : null),
     }),
   }),
 });

@@ -1,6 +1,6 @@
 import { INDICATORS, type Indicator, type Parameter, type VisitIndicators } from "@edtwin/sim";
-import type { CandidateResult, ParameterTrust } from "../runs/candidates.ts";
-import { VERDICT_LEVELS, type Verdict } from "../runs/verdict.ts";
+import type { CandidateResult, ParameterTrust } from "@edtwin/twin";
+import { VERDICT_LEVELS, type Verdict } from "@edtwin/twin";
 import { builder, enumOf } from "./builder.ts";
 
 const Bound = enumOf("Bound", ["min", "max"] as const, "One of a parameter's bounds.");

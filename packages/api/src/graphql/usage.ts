@@ -1,4 +1,4 @@
-import type { Prices } from "../prices.ts";
+import type { Prices } from "@edtwin/twin";
 import { type LedgerEntry, listLedger, type Totals, totalUsage } from "../store/ledger.ts";
 import { builder } from "./builder.ts";
 import { addPageQuery } from "./pages.ts";

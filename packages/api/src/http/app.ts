@@ -3,8 +3,8 @@ import express, { type ErrorRequestHandler, type Express, type RequestHandler } 
 import { ERROR_CODES, Refusal } from "../errors.ts";
 import type { Log } from "../log.ts";
 import { packagePath } from "../package-root.ts";
+import { publicError } from "../services/public-error.ts";
 import type { Backend } from "../services/scope.ts";
-import { publicError } from "./errors.ts";
 import { fileRoutes, type RenderReport } from "./files.ts";
 import { type Authenticate, accountOf, contextOf, gate } from "./gate.ts";
 import { graphqlRoutes, MAX_BODY_BYTES } from "./graphql.ts";

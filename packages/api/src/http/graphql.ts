@@ -16,7 +16,7 @@ import type { Context } from "../graphql/context.ts";
 import { parseWithinLimits } from "../graphql/limits.ts";
 import { schema } from "../graphql/schema.ts";
 import type { Log } from "../log.ts";
-import { publicError } from "./errors.ts";
+import { publicError } from "../services/public-error.ts";
 import { accountOf, contextOf } from "./gate.ts";
 
 export const MAX_BODY_BYTES = 2 ** 20;

@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { createLog } from "../log.ts";
 import { setQuota } from "../store/hospitals.ts";
 import { sql, syntheticVisits } from "../testing/fixtures.ts";
-import { streamed } from "../testing/furnished.ts";
+import { streamed } from "../testing/populated-hospital.ts";
 import { newHospital, startTestServer, until } from "../testing/test-server.ts";
 
 let logged = "";

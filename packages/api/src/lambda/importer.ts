@@ -1,8 +1,8 @@
 /** Reads the uploads that `startImport` has queued. */
 import type { SQSBatchResponse, SQSEvent } from "aws-lambda";
-import { cloudBackend } from "../cloud/backend.ts";
 import { createLog } from "../log.ts";
 import { carryOutImport } from "../services/imports.ts";
+import { cloudBackend } from "./backend.ts";
 import { eachRecord } from "./records.ts";
 
 const log = createLog("info");

@@ -2,33 +2,37 @@
  * Advances runs. One transaction stores the results, the next state and the new requests, and the caller dispatches
  * afterwards; what is lost on the way is found overdue by a later step. So a process may die anywhere.
  */
+
 import { ENGINE_VERSION, sum } from "@edtwin/sim";
-import type { Failure, Job, JobResult } from "../executors/executor.ts";
-import { type Prices, priceOf } from "../prices.ts";
+import type { Procedure, RunSetup, RunState } from "@edtwin/twin";
+import { type Prices, priceOf, procedureFor } from "@edtwin/twin";
+import { isOutage } from "../database/outage.ts";
+import type { Failure, Job, JobResult, RunRef } from "../evaluation/executor.ts";
 import { type PackedBundle, saveBundle } from "../store/bundles.ts";
-import { attachEvaluations, finishedRequests, leaseOverdue, recordEvaluations, releaseLeases } from "../store/cache.ts";
-import { saveModel } from "../store/models.ts";
+import {
+  attachEvaluations,
+  detachEvaluations,
+  detailsOf,
+  finishedRequests,
+  leaseOverdue,
+  recordEvaluations,
+  releaseLeases,
+} from "../store/cache.ts";
+import { saveCandidates } from "../store/candidates.ts";
 import {
   changeStatus,
+  countFailedStep,
   createRun,
   finishRun,
   loadSetup,
   loadState,
   lockRun,
   type NewRun,
-  type RunOrigin,
-  type RunRef,
   saveStep,
+  setEngineVersion,
   type Usage,
 } from "../store/runs.ts";
 import type { Store, Tenant } from "../store/store.ts";
-import { comparison } from "../studies/comparison.ts";
-import { rosterSearch } from "../studies/roster.ts";
-import type { StudySetup } from "../studies/setup.ts";
-import { studyProcedure } from "../studies/study.ts";
-import type { Prepared } from "./prepare.ts";
-import { calibrationProcedure, type Procedure, type RunState } from "./procedure.ts";
-import type { RunSetup } from "./setup.ts";
 
 const MAX_ATTEMPTS = 8;
 /** Cached outcomes let a run go on without waiting. It stops after this many rounds, to show progress and to take turns. */
@@ -43,84 +47,89 @@ export interface Step {
 
 const OVER: Step = { jobs: [], status: "over" };
 
-type Setup = RunSetup | StudySetup;
-
-function procedureFor(setup: Setup): Procedure {
-  if (!("kind" in setup)) return calibrationProcedure(setup);
-  return setup.kind === "COMPARISON"
-    ? studyProcedure(setup, comparison(setup))
-    : studyProcedure(setup, rosterSearch(setup));
-}
-
 export class Coordinator {
-  /** Only the parts of a run that never change are read from here. */
-  private readonly runs = new Map<string, { setup: Setup; engineVersion: number }>();
+  /** A run's setup never changes, so its procedure is made once. */
+  private readonly procedures = new Map<string, Procedure>();
 
   constructor(
     private readonly database: Store,
     private readonly leaseSeconds: number,
   ) {}
 
-  /** Stores a calibration with its model. */
+  /** Stores a run with its first requests. Its first step dispatches them. */
   async create(
     tenant: Tenant,
-    origin: RunOrigin,
-    { model, isFromData, setup, bundles }: Prepared,
+    origin: NewRun,
+    setup: RunSetup,
+    bundles: readonly PackedBundle[],
   ): Promise<{ id: string }> {
-    const { id: modelVersionId } = await saveModel(tenant, model, isFromData ? origin.datasetId : undefined);
-    return this.store(tenant, { ...origin, modelVersionId }, setup, bundles);
-  }
-
-  /** Stores a run with its first requests. Its first step dispatches them. */
-  async store(tenant: Tenant, origin: NewRun, setup: Setup, bundles: readonly PackedBundle[]): Promise<{ id: string }> {
     for (const bundle of bundles) await saveBundle(tenant, origin.datasetId, bundle);
     const procedure = procedureFor(setup);
     const { state, wanted } = procedure.begin();
     const run = await createRun(
       tenant,
       { ...origin, engineVersion: ENGINE_VERSION, setup, state, progress: procedure.progress(state) },
-      { cap: "kind" in setup ? setup.cap : setup.plan.costs.limit, currency: setup.prices.currency },
+      { cap: procedure.cap, currency: setup.prices.currency },
     );
     await lockRun(tenant, run.id);
     await attachEvaluations(tenant, run.id, wanted);
     return run;
   }
 
-  step(run: RunRef, results: readonly JobResult[]): Promise<Step> {
-    return this.database.forHospital(run.hospitalId, async (tenant) => {
-      const { runId } = run;
-      if (!(await lockRun(tenant, runId))) return OVER;
-      const { status, state: saved } = await loadState(tenant, runId);
-      const { setup, engineVersion } = await this.fixedParts(tenant, runId);
-      const usage = await record(tenant, results, setup.prices);
-      const failure = fatalFailure(results, engineVersion);
-      if (status !== "RUNNING" || failure) {
-        await saveStep(tenant, runId, usage);
-        return failure ? fail(tenant, runId, failure) : OVER;
-      }
+  /** A step that throws may be tried again. After too many in a row the run is marked as failed, and is then over. */
+  async step(run: RunRef, results: readonly JobResult[]): Promise<Step> {
+    const { hospitalId, runId } = run;
+    try {
+      return await this.database.forHospital(hospitalId, (tenant) => this.takeStep(tenant, run, results));
+    } catch (error) {
+      if (isOutage(error)) throw error;
+      const failures = await this.database.forHospital(hospitalId, (tenant) => countFailedStep(tenant, runId));
+      if (failures < MAX_ATTEMPTS) throw error;
+      const message = `A step of the run failed ${MAX_ATTEMPTS} times in a row. The server's log has the cause.`;
+      return this.database.forHospital(hospitalId, (tenant) => fail(tenant, runId, { message, isInput: false }));
+    }
+  }
 
-      const procedure = procedureFor(setup);
-      let state = procedure.read(saved);
-      let rounds = 0;
-      for (; rounds < MAX_ROUNDS_A_STEP && state.outstanding.length > 0; rounds++) {
-        const next = procedure.advance(state, await finishedRequests(tenant, runId, state.outstanding[0].id));
-        if (!next) break;
-        await attachEvaluations(tenant, runId, next.wanted);
-        state = next.state;
-      }
-      await saveStep(
-        tenant,
-        runId,
-        usage,
-        rounds === 0 ? undefined : { state, progress: procedure.progress(state), answered: procedure.answered(state) },
-      );
-      if (state.outstanding.length > 0) {
-        const step = await this.dispatch(tenant, run, procedure, state, results);
-        return step.status === "waiting" && rounds === MAX_ROUNDS_A_STEP ? { ...step, status: "ready" } : step;
-      }
-      await finishRun(tenant, runId, await procedure.candidates(tenant, runId, state));
-      return OVER;
-    });
+  private async takeStep(tenant: Tenant, run: RunRef, results: readonly JobResult[]): Promise<Step> {
+    const { runId } = run;
+    if (!(await lockRun(tenant, runId))) return OVER;
+    const { status, engineVersion, state: saved } = await loadState(tenant, runId);
+    const procedure = await this.procedureOf(tenant, runId);
+    const usage = await record(tenant, results, procedure.quote.prices);
+    const failure = fatalFailure(results, engineVersion);
+    if (status !== "RUNNING" || failure) {
+      await saveStep(tenant, runId, usage);
+      return failure ? fail(tenant, runId, failure) : OVER;
+    }
+
+    const before = procedure.read(saved);
+    let state = engineVersion === ENGINE_VERSION ? before : await restartOnThisEngine(tenant, runId, procedure, before);
+    let rounds = 0;
+    for (; rounds < MAX_ROUNDS_A_STEP && state.outstanding.length > 0; rounds++) {
+      const next = procedure.advance(state, await finishedRequests(tenant, runId, state.outstanding[0].id));
+      if (!next) break;
+      await attachEvaluations(tenant, runId, next.wanted);
+      state = next.state;
+    }
+    await saveStep(
+      tenant,
+      runId,
+      usage,
+      state === before
+        ? undefined
+        : { state, progress: procedure.progress(state), answered: procedure.answered(state) },
+    );
+    if (state.outstanding.length > 0) {
+      const step = await this.dispatch(tenant, run, procedure, state, results);
+      return step.status === "waiting" && rounds === MAX_ROUNDS_A_STEP ? { ...step, status: "ready" } : step;
+    }
+    const { candidates } = procedure;
+    if (candidates) {
+      const details = await detailsOf(tenant, runId, candidates.requestIds(state));
+      await saveCandidates(tenant, runId, candidates.collect(state, details));
+    }
+    await finishRun(tenant, runId);
+    return OVER;
   }
 
   private async dispatch(
@@ -152,12 +161,25 @@ export class Coordinator {
     return { jobs, status: "waiting" };
   }
 
-  private async fixedParts(tenant: Tenant, runId: string): Promise<{ setup: Setup; engineVersion: number }> {
-    const run = this.runs.get(runId) ?? ((await loadSetup(tenant, runId)) as { setup: Setup; engineVersion: number });
-    if (this.runs.size >= MAX_REMEMBERED_RUNS) this.runs.clear();
-    this.runs.set(runId, run);
-    return run;
+  private async procedureOf(tenant: Tenant, runId: string): Promise<Procedure> {
+    const procedure = this.procedures.get(runId) ?? procedureFor(await loadSetup(tenant, runId));
+    if (this.procedures.size >= MAX_REMEMBERED_RUNS) this.procedures.clear();
+    this.procedures.set(runId, procedure);
+    return procedure;
   }
+}
+
+async function restartOnThisEngine(
+  tenant: Tenant,
+  runId: string,
+  procedure: Procedure,
+  earlier: RunState,
+): Promise<RunState> {
+  const { state, wanted } = procedure.restart(earlier);
+  await detachEvaluations(tenant, runId, procedure.answered(earlier));
+  await attachEvaluations(tenant, runId, wanted);
+  await setEngineVersion(tenant, runId, ENGINE_VERSION);
+  return state;
 }
 
 /** Results are kept even if their run has been cancelled: they are paid for, and a resumed run will want them. */
@@ -182,9 +204,9 @@ async function record(tenant: Tenant, results: readonly JobResult[], prices: Pri
 }
 
 function fatalFailure(results: readonly JobResult[], engineVersion: number): Failure | undefined {
-  if (engineVersion !== ENGINE_VERSION) {
+  if (engineVersion > ENGINE_VERSION) {
     return {
-      message: `The run began on engine ${engineVersion}, and this is engine ${ENGINE_VERSION}. Start it anew.`,
+      message: `The run began on engine ${engineVersion}, and this is engine ${ENGINE_VERSION}. Upgrade edtwin, and resume it.`,
       isInput: true,
     };
   }

@@ -1,11 +1,11 @@
-import type { Executor, ExecutorPorts, JobResult } from "../executors/executor.ts";
+import type { Executor, ExecutorPorts, JobResult, RunRef } from "../evaluation/executor.ts";
 import type { Log } from "../log.ts";
-import type { RunDriver } from "../services/scope.ts";
 import { loadBundle } from "../store/bundles.ts";
 import { renewLeases } from "../store/cache.ts";
-import { neglectedRuns, type RunRef } from "../store/runs.ts";
+import { neglectedRuns } from "../store/runs.ts";
 import type { Store } from "../store/store.ts";
 import { Coordinator } from "./coordinator.ts";
+import type { RunDriver } from "./driver.ts";
 
 const SWEEP_MILLISECONDS = 500;
 /** A run that nobody has stepped for this long has lost its process. */

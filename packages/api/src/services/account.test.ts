@@ -4,7 +4,7 @@ import { strFromU8, unzipSync } from "fflate";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { createOperatorKey } from "../store/keys.ts";
 import { scratchFolder, sql, syntheticVisits } from "../testing/fixtures.ts";
-import { furnishedHospital, withRole } from "../testing/furnished.ts";
+import { populatedHospital, withRole } from "../testing/populated-hospital.ts";
 import { clientOf, newHospital, startTestServer } from "../testing/test-server.ts";
 
 const prices = { currency: "EUR", evaluation: 0.01, millionPatients: 1, computeSecond: 0 };
@@ -22,6 +22,13 @@ const quota = ({ id }, limits) =>
     quota: limits,
   });
 const USAGE = "simulatedEvaluations cacheHits simulatedPatients cost";
+
+/** The ledger never bills more than the cap, so the work itself is counted and priced. */
+async function worthOfWork({ id, query }) {
+  const [{ count }] = await sql(server.databaseUrl, 'select count(*) from "Evaluation" where "hospitalId" = $1', [id]);
+  const { simulatedPatients } = await query("{ usage { simulatedPatients } }");
+  return prices.evaluation * count + (prices.millionPatients * simulatedPatients) / 1e6;
+}
 
 async function tablesHolding({ id }) {
   const tables = await sql(
@@ -96,7 +103,10 @@ describe("paying", () => {
       progress: { isCapped: true },
       chosen: { verdict: { warnings: [expect.stringContaining("cap")] } },
     });
-    expect(0.01 * run.usage.simulatedEvaluations + run.usage.simulatedPatients / 1e6).toBeLessThanOrEqual(1.2);
+    expect(await worthOfWork(hospital)).toBeLessThanOrEqual(1.2);
+    const uncapped = await newHospital(server);
+    await uncapped.calibrate({ solver: "PATTERN" });
+    expect(await worthOfWork(uncapped)).toBeGreaterThan(1.2);
     expect(run.chosen.fitness.validation).toBeLessThan(run.chosen.uncalibratedFitness);
     await expect(hospital.start({ maxCost: 0.01 })).rejects.toThrow(/needs at least [\d.]+ EUR/);
   });
@@ -126,14 +136,14 @@ describe("paying", () => {
     await refused(hospital.start({ datasetId }), "at once");
     await quota(hospital, { maxRunningRuns: 5, monthlyCost: 1.2 });
     await hospital.calibrate({ datasetId, solver: "PATTERN" });
-    expect((await hospital.query("{ usage { cost } }")).cost).toBeLessThanOrEqual(1.2);
+    expect(await worthOfWork(hospital)).toBeLessThanOrEqual(1.2);
     await refused(hospital.start({ datasetId, seed: 2 }), "month's quota");
   });
 });
 
 describe("a hospital's data", () => {
   test("are exported whole, and every change and download is in the audit log", async () => {
-    const hospital = await furnishedHospital(server);
+    const hospital = await populatedHospital(server);
     const { dataset, model, run, candidate, upload, key } = hospital.ids;
     await hospital.query(`mutation { cancelRun(id: "${run}") { id } resumeRun(id: "${run}") { id } chooseCandidate(id: "${candidate}") { id }
       discardUpload(id: "${upload}") revokeApiKey(id: "${key}") { id } }`);
@@ -173,7 +183,7 @@ describe("a hospital's data", () => {
   });
 
   test("a deleted hospital leaves no row and no file", async () => {
-    const hospital = await furnishedHospital(server);
+    const hospital = await populatedHospital(server);
     const upload = join(home, "uploads", hospital.ids.upload);
     await expect(hospital.query('mutation { deleteOwnHospital(confirmName: "Test") }')).rejects.toThrow(
       "Nothing was deleted",

@@ -1,8 +1,9 @@
 /** Imports that go on after the request that started them has been answered. */
-import { publicError } from "../http/errors.ts";
+
 import type { Log } from "../log.ts";
 import { addImport, claimImport, endImport, type Import } from "../store/imports.ts";
 import { discardUploads, findUpload, type ImportRequest, importDataset } from "./datasets.ts";
+import { publicError } from "./public-error.ts";
 import { type Backend, type ImportJob, Scope } from "./scope.ts";
 
 /** Twice the longest that a function can run. */

@@ -1,18 +1,19 @@
-import { leastCost, mostCost } from "@edtwin/optimizer";
-import { visitsHeader } from "@edtwin/records";
-import { withValues } from "@edtwin/sim";
+import { askForVisitsPerDay, visitsHeader } from "@edtwin/records";
+import { InputError, withValues } from "@edtwin/sim";
+import type { CalibrationSetup, StatedOptions } from "@edtwin/twin";
+import { procedureFor, seedsOf, withCap } from "@edtwin/twin";
 import { required } from "../errors.ts";
-import type { Prepared } from "../runs/prepare.ts";
-import type { StatedOptions } from "../runs/prepare-dataset.ts";
-import { type RunSetup, seedsOf, withCap } from "../runs/setup.ts";
 import { loadBundle } from "../store/bundles.ts";
+import type { Candidate } from "../store/candidates.ts";
+import { findCandidate, setChosen } from "../store/candidates.ts";
 import { findDataset, loadVisits } from "../store/datasets.ts";
 import { type Hospital, lockHospital } from "../store/hospitals.ts";
-import { findModel } from "../store/models.ts";
+import { findModel, saveModel } from "../store/models.ts";
 import * as runs from "../store/runs.ts";
 import type { Tenant } from "../store/store.ts";
+import type { TaskOutput } from "../workers/tasks.ts";
 import type { Scope } from "./scope.ts";
-import { type Quote, resumeWithinQuotas, startOnce } from "./spending.ts";
+import { resumeWithinQuotas, startOnce } from "./spending.ts";
 
 /** A daily series is fitted by its mean, so its replications are made only for the download. */
 const BED_REPLICATIONS = 10;
@@ -24,23 +25,32 @@ export interface CalibrationRequest {
   readonly maxCost?: number;
 }
 
-async function prepare(scope: Scope, { datasetId, model, options }: CalibrationRequest): Promise<Prepared> {
-  const { chores, prices } = scope.backend;
+async function prepare(
+  scope: Scope,
+  { datasetId, model, options }: CalibrationRequest,
+): Promise<TaskOutput<"prepareCalibration">> {
+  const { requestWorkers, prices } = scope.backend;
   const dataset = required(await scope.ask(findDataset, datasetId), "dataset", datasetId);
+  const { name, sample, quality } = dataset;
+  if (sample && !sample.generated) throw new InputError(`${name}: ${askForVisitsPerDay(sample)}`);
   const chosen = "id" in model ? required(await scope.ask(findModel, model.id), "model", model.id) : model.builtIn;
-  const visits = await scope.ask(loadVisits, dataset);
-  return chores.run("prepareCalibration", { dataset, visits, model: chosen, options: { ...options, prices } });
+  return requestWorkers.run("prepareCalibration", {
+    dataset: { ...dataset, unusualMonths: quality.unusualMonths, sample: sample?.generated?.periods },
+    visits: await scope.ask(loadVisits, dataset),
+    model: chosen,
+    options: { ...options, prices },
+  });
 }
 
 export interface Estimate {
-  readonly setup: RunSetup;
+  readonly setup: CalibrationSetup;
   readonly leastCost: number;
   readonly mostCost: number;
 }
 
 export async function estimateCalibration(scope: Scope, request: CalibrationRequest): Promise<Estimate> {
-  const { setup } = await prepare(scope, request);
-  const [least, most] = [leastCost(setup.plan), mostCost(setup.plan)];
+  const { setup } = (await prepare(scope, request)).prepared;
+  const { least, most } = procedureFor(setup).quote;
   return {
     setup,
     leastCost: least,
@@ -48,25 +58,22 @@ export async function estimateCalibration(scope: Scope, request: CalibrationRequ
   };
 }
 
-function quoteOf({ plan, prices }: RunSetup): Quote {
-  return { prices, least: leastCost(plan), most: mostCost(plan) };
-}
-
 export async function startCalibration(
   scope: Scope,
   request: CalibrationRequest,
   idempotencyKey?: string,
 ): Promise<runs.Run> {
+  const { datasetId } = request;
   const id = await startOnce(scope, "startCalibration", request, idempotencyKey, async () => {
-    const prepared = await prepare(scope, request);
+    const { prepared, bundles } = await prepare(scope, request);
+    const { model, isFromData, setup } = prepared;
     return {
-      ...quoteOf(prepared.setup),
-      create: (tenant, origin, cap) =>
-        scope.backend.runner.coordinator.create(
-          tenant,
-          { ...origin, datasetId: request.datasetId },
-          { ...prepared, setup: withCap(prepared.setup, cap) },
-        ),
+      ...procedureFor(setup).quote,
+      async create(tenant, origin, cap) {
+        const { id: modelVersionId } = await saveModel(tenant, model, isFromData ? datasetId : undefined);
+        const run = { ...origin, datasetId, modelVersionId };
+        return scope.backend.runner.coordinator.create(tenant, run, withCap(setup, cap), bundles);
+      },
     };
   });
   return runById(scope, id);
@@ -102,19 +109,19 @@ export async function cancelRun(scope: Scope, runId: string): Promise<runs.Run> 
 export async function resumeRun(scope: Scope, runId: string): Promise<runs.Run> {
   const { setup } = await runById(scope, runId);
   await changeRun(scope, "resumeRun", runId, async (tenant, hospital) =>
-    resumeWithinQuotas(tenant, hospital, (await runs.findRun(tenant, runId)) as runs.Run, quoteOf(setup)),
+    resumeWithinQuotas(tenant, hospital, (await runs.findRun(tenant, runId)) as runs.Run, procedureFor(setup).quote),
   );
   return runById(scope, runId);
 }
 
-async function candidateById(tenant: Tenant, id: string): Promise<runs.Candidate> {
-  return required(await runs.findCandidate(tenant, id), "candidate", id);
+async function candidateById(tenant: Tenant, id: string): Promise<Candidate> {
+  return required(await findCandidate(tenant, id), "candidate", id);
 }
 
 export async function chooseCandidate(scope: Scope, id: string): Promise<runs.Run> {
   const { runId } = await scope.audited("chooseCandidate", async (tenant) => {
     const candidate = await candidateById(tenant, id);
-    await runs.chooseCandidate(tenant, candidate);
+    await setChosen(tenant, candidate);
     return candidate;
   });
   return runById(scope, runId);
@@ -132,11 +139,11 @@ export async function downloadVisits(scope: Scope, candidateId: string): Promise
   const bytes = await scope.ask(loadBundle, setup.splits.validation.bundle);
   const { seed, firstReplication, replications } = seedsOf(setup, "validation");
   return (async function* lines() {
-    const counts = setup.counted && Object.keys(setup.counted.validation.beds);
+    const counts = setup.kind === "BED_CALIBRATION" && Object.keys(setup.counted.validation.beds);
     yield counts ? `date,replication,${counts}\n` : visitsHeader(true);
     for (let index = 0; index < (counts ? BED_REPLICATIONS : replications); index++) {
       const request = { parameters: values, seed, firstReplication: firstReplication + index, replications: 1 };
-      yield await scope.backend.chores.run("evaluatedVisits", { bytes, request, replication: index + 1 });
+      yield await scope.backend.requestWorkers.run("evaluatedVisits", { bytes, request, replication: index + 1 });
     }
   })();
 }

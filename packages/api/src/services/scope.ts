@@ -1,20 +1,10 @@
-import type { Prices } from "../prices.ts";
-import type { Coordinator } from "../runs/coordinator.ts";
+import type { Prices } from "@edtwin/twin";
+import type { RunDriver } from "../runs/driver.ts";
 import { audit } from "../store/audit.ts";
 import type { HospitalCaller } from "../store/keys.ts";
-import type { RunRef } from "../store/runs.ts";
 import type { Store, Tenant } from "../store/store.ts";
 import type { Downloads, Uploads } from "../uploads.ts";
 import type { WorkerPool } from "../workers/pool.ts";
-
-/** Whatever keeps runs going. */
-export interface RunDriver {
-  readonly coordinator: Coordinator;
-  /** The run has been started, resumed or cancelled. */
-  drive(run: RunRef): void | Promise<void>;
-  /** These bundles have been deleted, so no copy of them may stay. */
-  forget(bundles: readonly string[]): Promise<void>;
-}
 
 export interface ImportJob extends Pick<HospitalCaller, "hospitalId" | "keyId"> {
   readonly importId: string;
@@ -26,7 +16,7 @@ export interface Backend {
   readonly uploads: Uploads;
   readonly downloads?: Downloads;
   /** For a request's own heavy work, which would otherwise hold up every other request. */
-  readonly chores: Pick<WorkerPool, "run">;
+  readonly requestWorkers: Pick<WorkerPool, "run">;
   /** Likewise, for reading uploads. */
   readonly readers: Pick<WorkerPool, "run">;
   readonly prices: Prices;

@@ -1,20 +1,15 @@
 /** The checks that stand before anything that costs money. */
+
 import { InputError } from "@edtwin/sim";
+import type { Prices, Quote } from "@edtwin/twin";
 import { checkName, Refusal } from "../errors.ts";
 import { sha256 } from "../hash.ts";
-import type { Prices } from "../prices.ts";
 import { resetLeases } from "../store/cache.ts";
 import { type Hospital, lockHospital } from "../store/hospitals.ts";
 import { committedThisMonth } from "../store/ledger.ts";
 import { changeStatus, countRunning, findRunByKey, type Run, type RunOrigin } from "../store/runs.ts";
 import type { Tenant } from "../store/store.ts";
 import type { Scope } from "./scope.ts";
-
-export interface Quote {
-  readonly prices: Prices;
-  readonly least: number;
-  readonly most: number;
-}
 
 const money = ({ currency }: Prices, amount: number): string => `${Number(amount.toPrecision(3))} ${currency}`;
 

@@ -1,12 +1,13 @@
 import { InputError } from "@edtwin/sim";
+import type { StudyInput } from "@edtwin/twin";
+import { studyQuote } from "@edtwin/twin";
 import { required } from "../errors.ts";
-import { changeStatus, listCandidates } from "../store/runs.ts";
+import { listCandidates } from "../store/candidates.ts";
+import { changeStatus } from "../store/runs.ts";
 import { findStudy, type Study } from "../store/studies.ts";
-import type { StudyInput } from "../studies/request.ts";
-import { type StudySetup, studyCosts } from "../studies/setup.ts";
 import { changeRun, runById } from "./runs.ts";
 import type { Scope } from "./scope.ts";
-import { type Offer, type Quote, resumeWithinQuotas, startOnce } from "./spending.ts";
+import { type Offer, resumeWithinQuotas, startOnce } from "./spending.ts";
 
 export interface StudyRequest {
   readonly runId: string;
@@ -14,25 +15,22 @@ export interface StudyRequest {
   readonly maxCost?: number;
 }
 
-const quoteOf = (setup: StudySetup): Quote => ({ prices: setup.prices, ...studyCosts(setup) });
-
 export async function offerStudy(scope: Scope, { runId, question }: StudyRequest): Promise<Offer> {
-  const { chores, prices, runner } = scope.backend;
+  const { requestWorkers, prices, runner } = scope.backend;
   const run = await runById(scope, runId);
   const candidate = (await scope.ask(listCandidates, [runId])).find(({ rank }) => rank === run.chosenRank);
   if (!candidate) throw new InputError("The calibration has not finished. Wait for it, or resume it.");
-  const { datasetId, modelVersionId } = run;
-  const { setup, bundles } = await chores.run("prepareStudy", {
-    datasetId,
-    run: run.setup,
-    candidate,
-    prices,
-    request: question,
-  });
+  if (run.setup.kind !== "CALIBRATION")
+    throw new InputError(
+      "A study needs a model of a department. Ask a calibration to a daily series for its forecast.",
+    );
+  const { datasetId, modelVersionId, engineVersion: calibratedOnEngine } = run;
+  const study = { run: run.setup, calibratedOnEngine, candidate, prices, request: question };
+  const { prepared: setup, bundles } = await requestWorkers.run("prepareStudy", { datasetId, study });
   return {
-    ...quoteOf(setup),
+    ...studyQuote(setup),
     create: (tenant, origin, cap) =>
-      runner.coordinator.store(
+      runner.coordinator.create(
         tenant,
         { ...origin, datasetId, modelVersionId, parentId: runId },
         { ...setup, cap },
@@ -46,9 +44,11 @@ async function studyById(scope: Scope, id: string): Promise<Study> {
 }
 
 export async function startStudy(scope: Scope, request: StudyRequest, idempotencyKey?: string): Promise<Study> {
+  // An idempotency key is stored with a hash of the input, and release 0.1 made that without the kind.
+  const input = { ...request, question: { ...request.question, kind: undefined } };
   return studyById(
     scope,
-    await startOnce(scope, "startStudy", request, idempotencyKey, () => offerStudy(scope, request)),
+    await startOnce(scope, "startStudy", input, idempotencyKey, () => offerStudy(scope, request)),
   );
 }
 
@@ -61,7 +61,7 @@ export async function cancelStudy(scope: Scope, id: string): Promise<Study> {
 export async function resumeStudy(scope: Scope, id: string): Promise<Study> {
   const { setup } = await studyById(scope, id);
   await changeRun(scope, "resumeStudy", id, async (tenant, hospital) =>
-    resumeWithinQuotas(tenant, hospital, (await findStudy(tenant, id)) as Study, quoteOf(setup)),
+    resumeWithinQuotas(tenant, hospital, (await findStudy(tenant, id)) as Study, studyQuote(setup)),
   );
   return studyById(scope, id);
 }

@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import type { BedBundle, Bundle, WhatIfBundle } from "@edtwin/sim";
+import type { KeepBundle } from "@edtwin/twin";
 import { sha256 } from "../hash.ts";
 import type { Tenant } from "./store.ts";
 
@@ -8,9 +8,19 @@ export interface PackedBundle {
   readonly bytes: Uint8Array<ArrayBuffer>;
 }
 
-export function packBundle(datasetId: string, bundle: Bundle | WhatIfBundle | BedBundle): PackedBundle {
-  const json = JSON.stringify(bundle);
-  return { hash: sha256(datasetId, json), bytes: gzipSync(json, { level: 1 }) };
+/** Packs the bundles that `prepare` keeps, and returns them with what it has prepared. */
+export function withPackedBundles<Prepared>(
+  datasetId: string,
+  prepare: (keep: KeepBundle) => Prepared,
+): { prepared: Prepared; bundles: PackedBundle[] } {
+  const bundles = new Map<string, PackedBundle>();
+  const prepared = prepare((bundle) => {
+    const json = JSON.stringify(bundle);
+    const hash = sha256(datasetId, json);
+    bundles.set(hash, { hash, bytes: gzipSync(json, { level: 1 }) });
+    return hash;
+  });
+  return { prepared, bundles: [...bundles.values()] };
 }
 
 export async function saveBundle(

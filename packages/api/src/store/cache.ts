@@ -1,18 +1,13 @@
 /** The table of evaluations, keyed by distance. Its callers hold the lock of the run's dataset. */
+
 import { distance, type Point } from "@edtwin/optimizer";
-import type { EvaluationRequest } from "@edtwin/sim";
-import type { Evaluated, Job } from "../executors/executor.ts";
+import { ENGINE_VERSION } from "@edtwin/sim";
+import type { Wanted } from "@edtwin/twin";
+import type { Evaluated, Job } from "../evaluation/executor.ts";
+import { sha256 } from "../hash.ts";
 import type { Store, Tenant } from "./store.ts";
 
-export interface Lookup {
-  readonly requestId: number;
-  readonly scope: string;
-  readonly point: Point;
-  /** A root-mean-square distance; 0 for the very point. */
-  readonly radius: number;
-  readonly bundle: string;
-  readonly request: EvaluationRequest;
-}
+export type Lookup = Omit<Wanted, "isTrial" | "patients">;
 
 /** Coordinates have nine digits, so only equal points are closer than this. */
 const SAME_POINT = 1e-11;
@@ -34,8 +29,13 @@ export async function findEarliest(
 }
 
 /** Answers each request with an entry of the cache, as if they came one by one, and adds entries for those that miss. */
-export async function attachEvaluations(tenant: Tenant, runId: string, lookups: readonly Lookup[]): Promise<void> {
-  if (lookups.length === 0) return;
+export async function attachEvaluations(tenant: Tenant, runId: string, wanted: readonly Lookup[]): Promise<void> {
+  if (wanted.length === 0) return;
+  const lookups = wanted.map((lookup) => ({
+    ...lookup,
+    scope: sha256(JSON.stringify([ENGINE_VERSION, lookup.scope])).slice(0, 32),
+    request: { ...lookup.request, engineVersion: ENGINE_VERSION },
+  }));
   const found = await findEarliest(tenant, lookups);
   const misses: Lookup[] = [];
   const links = lookups.map((lookup, index) => {
@@ -92,12 +92,18 @@ export function finishedRequests(
     where r."runId" = ${runId}::uuid and r."requestId" >= ${firstId} and e.outcome is not null`;
 }
 
-export async function detailOf({ db }: Tenant, runId: string, requestId: number): Promise<Evaluated["detail"]> {
-  const { evaluation } = await db.runRequest.findUniqueOrThrow({
-    where: { runId_requestId: { runId, requestId } },
-    select: { evaluation: { select: { detail: true } } },
+/** The stored details behind these requests of a run. */
+export async function detailsOf({ db }: Tenant, runId: string, requestIds: number[]): Promise<Map<number, unknown>> {
+  const rows = await db.runRequest.findMany({
+    where: { runId, requestId: { in: requestIds } },
+    select: { requestId: true, evaluation: { select: { detail: true } } },
   });
-  return evaluation.detail as Evaluated["detail"];
+  return new Map(rows.map(({ requestId, evaluation }) => [requestId, evaluation.detail]));
+}
+
+/** Frees a run's request ids from `firstId` on. */
+export async function detachEvaluations({ db }: Tenant, runId: string, firstId: number): Promise<void> {
+  await db.runRequest.deleteMany({ where: { runId, requestId: { gte: firstId } } });
 }
 
 export type Leased = Pick<Job, "id" | "bundle" | "request"> & { readonly requestId: number; readonly attempts: number };
@@ -108,15 +114,18 @@ export type Leased = Pick<Job, "id" | "bundle" | "request"> & { readonly request
  */
 export function leaseOverdue({ db }: Tenant, runId: string, firstId: number, seconds: number): Promise<Leased[]> {
   return db.$queryRaw`
-    with leased as (
-      update "Evaluation" e set "leaseUntil" = clock_timestamp() + make_interval(secs => ${seconds}::float8 * power(1.5, attempts)::float8),
-        attempts = attempts + 1
-      from (
-        select "evaluationId", min("requestId") as "requestId" from "RunRequest"
-        where "runId" = ${runId}::uuid and "requestId" >= ${firstId} group by "evaluationId"
-      ) r
+    with awaited as (
+      select "evaluationId", min("requestId") as "requestId", max(attempts) as attempts from "RunRequest"
+      where "runId" = ${runId}::uuid and "requestId" >= ${firstId} group by "evaluationId"
+    ), leased as (
+      update "Evaluation" e
+      set "leaseUntil" = clock_timestamp() + make_interval(secs => ${seconds}::float8 * power(1.5, r.attempts)::float8)
+      from awaited r
       where e.id = r."evaluationId" and e.outcome is null and (e."leaseUntil" is null or e."leaseUntil" < clock_timestamp())
-      returning e.id::text as id, e."bundleHash" as bundle, e.request, e.attempts, r."requestId"
+      returning e.id::text as id, e."bundleHash" as bundle, e.request, r.attempts + 1 as attempts, r."requestId"
+    ), counted as (
+      update "RunRequest" r set attempts = leased.attempts from leased
+      where r."runId" = ${runId}::uuid and r."requestId" = leased."requestId"
     )
     select * from leased order by "requestId"`;
 }
@@ -130,8 +139,12 @@ export async function releaseLeases({ db }: Tenant, ids: readonly string[]): Pro
 /** Forgets who worked on a run's unfinished evaluations, and how often they failed. */
 export async function resetLeases({ db }: Tenant, runId: string): Promise<void> {
   await db.$executeRaw`
-    update "Evaluation" e set "leaseUntil" = null, attempts = 0 from "RunRequest" r
-    where r."runId" = ${runId}::uuid and e.id = r."evaluationId" and e.outcome is null`;
+    with released as (
+      update "Evaluation" e set "leaseUntil" = null from "RunRequest" r
+      where r."runId" = ${runId}::uuid and e.id = r."evaluationId" and e.outcome is null
+      returning e.id
+    )
+    update "RunRequest" set attempts = 0 where "runId" = ${runId}::uuid and "evaluationId" in (select id from released)`;
 }
 
 export async function renewLeases({ system }: Store, ids: readonly string[], seconds: number): Promise<void> {

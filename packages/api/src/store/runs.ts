@@ -1,31 +1,22 @@
+import type { CalibrationProgress, CalibrationSetup, RunSetup } from "@edtwin/twin";
+import { CALIBRATION_KINDS, readCalibrationProgress, readCalibrationSetup, readSetup } from "@edtwin/twin";
+import type { RunRef } from "../evaluation/executor.ts";
 import type { LedgerEntry, Run as RunRow, RunStatus } from "../generated/prisma/client.ts";
-import type { CandidateResult } from "../runs/candidates.ts";
-import type { RunProgress } from "../runs/progress.ts";
-import type { RunSetup } from "../runs/setup.ts";
 import { asJson, isId, type PageRequest, pageQuery, type Store, type Tenant } from "./store.ts";
 
-export type Run = Omit<RunRow, "setup" | "state" | "progress"> & {
-  readonly setup: RunSetup;
-  readonly progress: RunProgress;
-  readonly ledger: LedgerEntry;
-};
+/** What every kind of run has. */
+export type RunRecord = Omit<RunRow, "setup" | "state" | "progress"> & { readonly ledger: LedgerEntry };
+
+/** A calibration. */
+export type Run = RunRecord & { readonly setup: CalibrationSetup; readonly progress: CalibrationProgress };
 
 /** The state is large, and only the coordinator reads it. */
 export const RUN_SHAPE = { omit: { state: true }, include: { ledger: true } } as const;
 
-export interface RunRef {
-  readonly hospitalId: string;
-  readonly runId: string;
-}
+const CALIBRATIONS = { kind: { in: [...CALIBRATION_KINDS] } };
 
-export interface Candidate extends CandidateResult {
-  readonly id: string;
-  readonly runId: string;
-  readonly rank: number;
-}
-
-function fromRow(row: Omit<RunRow, "state">): Run {
-  return row as unknown as Run;
+function fromRow(row: RunRecord & Pick<RunRow, "setup" | "progress">): Run {
+  return { ...row, setup: readCalibrationSetup(row.setup), progress: readCalibrationProgress(row.progress) };
 }
 
 export interface RunOrigin {
@@ -41,18 +32,26 @@ export interface NewRun extends RunOrigin {
 
 export async function createRun(
   { db, hospitalId }: Tenant,
-  run: NewRun & { engineVersion: number; setup: object; state: object; progress: object },
+  run: NewRun & { engineVersion: number; setup: RunSetup; state: object; progress: object },
   billing: { cap?: number; currency: string },
 ): Promise<{ id: string }> {
   const { setup, state, progress } = run;
   const { id } = await db.ledgerEntry.create({ data: { hospitalId, ...billing } });
-  const data = { ...run, id, hospitalId, setup: asJson(setup), state: asJson(state), progress: asJson(progress) };
+  const data = {
+    ...run,
+    id,
+    hospitalId,
+    kind: setup.kind,
+    setup: asJson(setup),
+    state: asJson(state),
+    progress: asJson(progress),
+  };
   return db.run.create({ data, select: { id: true } });
 }
 
 /** Only calibrations. */
 export async function findRun({ db, hospitalId }: Tenant, id: string): Promise<Run | undefined> {
-  const row = isId(id) && (await db.run.findFirst({ where: { id, hospitalId, parentId: null }, ...RUN_SHAPE }));
+  const row = isId(id) && (await db.run.findFirst({ where: { id, hospitalId, ...CALIBRATIONS }, ...RUN_SHAPE }));
   return row ? fromRow(row) : undefined;
 }
 
@@ -67,8 +66,12 @@ export async function findRunByKey(
 }
 
 /** Of a calibration or a study. */
-export function loadSetup({ db, hospitalId }: Tenant, id: string): Promise<{ setup: unknown; engineVersion: number }> {
-  return db.run.findFirstOrThrow({ where: { id, hospitalId }, select: { setup: true, engineVersion: true } });
+export async function loadSetup({ db, hospitalId }: Tenant, id: string): Promise<RunSetup> {
+  const { kind, setup } = await db.run.findFirstOrThrow({
+    where: { id, hospitalId },
+    select: { kind: true, setup: true },
+  });
+  return readSetup(kind, setup);
 }
 
 export interface RunFilter {
@@ -83,7 +86,7 @@ export async function listRuns({ db, hospitalId }: Tenant, page: PageRequest<Run
     typeof id === "string" ? { in: [id].filter(isId) } : undefined;
   const where = {
     hospitalId,
-    parentId: null,
+    ...CALIBRATIONS,
     status: status ? { in: status } : undefined,
     datasetId: idIs(datasetId),
     modelVersionId: idIs(modelId),
@@ -103,10 +106,12 @@ export async function lockRun({ db, hospitalId }: Tenant, runId: string): Promis
   return locked.length > 0;
 }
 
-export async function loadState({ db }: Tenant, runId: string): Promise<{ status: RunStatus; state: unknown }> {
-  const [{ status, state }] = await db.$queryRaw<{ status: RunStatus; state: unknown }[]>`
-    select status::text, state from "Run" where id = ${runId}::uuid`;
-  return { status, state };
+type SavedState = Pick<RunRow, "status" | "engineVersion"> & { readonly state: unknown };
+
+export async function loadState({ db }: Tenant, runId: string): Promise<SavedState> {
+  const [saved] = await db.$queryRaw<SavedState[]>`
+    select status::text, "engineVersion", state from "Run" where id = ${runId}::uuid`;
+  return saved;
 }
 
 export interface Usage {
@@ -137,19 +142,24 @@ export async function saveStep(
         cost = least(cap, cost + ${usage.cost})
       where id = ${runId}::uuid
     )
-    update "Run" set state = coalesce(${state}::json, state), progress = coalesce(${progress}::json, progress), "steppedAt" = now()
+    update "Run" set state = coalesce(${state}::json, state), progress = coalesce(${progress}::json, progress), "steppedAt" = now(),
+      "failedSteps" = 0
     where id = ${runId}::uuid returning set_config('synchronous_commit', 'off', true)`;
 }
 
-export async function finishRun(
-  { db, hospitalId }: Tenant,
-  runId: string,
-  candidates: readonly CandidateResult[],
-): Promise<void> {
+export async function setEngineVersion({ db }: Tenant, runId: string, engineVersion: number): Promise<void> {
+  await db.run.updateMany({ where: { id: runId }, data: { engineVersion } });
+}
+
+/** Returns how many steps in a row have now failed. */
+export async function countFailedStep({ db }: Tenant, runId: string): Promise<number> {
+  const [run] = await db.$queryRaw<{ failedSteps: number }[]>`
+    update "Run" set "failedSteps" = "failedSteps" + 1 where id = ${runId}::uuid returning "failedSteps"`;
+  return run?.failedSteps ?? 0;
+}
+
+export async function finishRun({ db }: Tenant, runId: string): Promise<void> {
   await db.$executeRaw`set local synchronous_commit to default`;
-  await db.candidate.createMany({
-    data: candidates.map((result, index) => ({ hospitalId, runId, rank: index + 1, result: asJson(result) })),
-  });
   await db.run.updateMany({ where: { id: runId }, data: { status: "FINISHED", finishedAt: new Date() } });
 }
 
@@ -164,7 +174,7 @@ export async function changeStatus(
   await db.$executeRaw`set local synchronous_commit to default`;
   await db.run.updateMany({
     where: { id: runId, hospitalId, status: { in: from } },
-    data: { status, error: failure?.message ?? null, errorIsInput: failure?.isInput ?? false },
+    data: { status, error: failure?.message ?? null, errorIsInput: failure?.isInput ?? false, failedSteps: 0 },
   });
 }
 
@@ -173,24 +183,4 @@ export function neglectedRuns({ system }: Store, seconds: number): Promise<RunRe
   return system.$queryRaw`
     select "hospitalId"::text, id::text as "runId" from "Run"
     where status = 'RUNNING' and "steppedAt" < now() - make_interval(secs => ${seconds})`;
-}
-
-async function candidatesWhere(
-  { db, hospitalId }: Tenant,
-  where: { runId: { in: string[] } } | { id: string },
-): Promise<Candidate[]> {
-  const rows = await db.candidate.findMany({ where: { ...where, hospitalId }, orderBy: { rank: "asc" } });
-  return rows.map(({ id, runId, rank, result }) => ({ ...(result as unknown as CandidateResult), id, runId, rank }));
-}
-
-export function listCandidates(tenant: Tenant, runIds: readonly string[]): Promise<Candidate[]> {
-  return candidatesWhere(tenant, { runId: { in: [...runIds] } });
-}
-
-export async function findCandidate(tenant: Tenant, id: string): Promise<Candidate | undefined> {
-  return isId(id) ? (await candidatesWhere(tenant, { id }))[0] : undefined;
-}
-
-export async function chooseCandidate({ db, hospitalId }: Tenant, { runId, rank }: Candidate): Promise<void> {
-  await db.run.updateMany({ where: { id: runId, hospitalId }, data: { chosenRank: rank } });
 }

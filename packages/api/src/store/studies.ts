@@ -1,20 +1,32 @@
 /** Studies lie in the table of runs, each with the calibration that it asks about as its parent. */
-import type { ComparisonFindings } from "../studies/comparison.ts";
-import type { RosterFindings } from "../studies/roster.ts";
-import type { StudySetup } from "../studies/setup.ts";
-import type { StudyProgress } from "../studies/study.ts";
-import { RUN_SHAPE, type Run } from "./runs.ts";
+
+import type { ComparisonFindings, ComparisonSetup, RosterFindings, RosterSetup, StudyProgress } from "@edtwin/twin";
+import { readComparisonProgress, readRosterProgress, readStudySetup, STUDY_KINDS } from "@edtwin/twin";
+import { RUN_SHAPE, type RunRecord } from "./runs.ts";
 import { isId, type PageRequest, pageQuery, type Tenant } from "./store.ts";
 
-export type Study = Omit<Run, "setup" | "progress"> & {
-  readonly setup: StudySetup;
-  readonly progress: StudyProgress<ComparisonFindings | RosterFindings>;
-};
+export type Study = RunRecord &
+  (
+    | {
+        readonly kind: "COMPARISON";
+        readonly setup: ComparisonSetup;
+        readonly progress: StudyProgress<ComparisonFindings>;
+      }
+    | { readonly kind: "ROSTER_SEARCH"; readonly setup: RosterSetup; readonly progress: StudyProgress<RosterFindings> }
+  );
+
+const STUDIES = { kind: { in: [...STUDY_KINDS] } };
+
+function fromRow(row: RunRecord & { setup: unknown; progress: unknown }): Study {
+  const setup = readStudySetup(row.setup);
+  return setup.kind === "COMPARISON"
+    ? { ...row, kind: setup.kind, setup, progress: readComparisonProgress(row.progress) }
+    : { ...row, kind: setup.kind, setup, progress: readRosterProgress(row.progress) };
+}
 
 export async function findStudy({ db, hospitalId }: Tenant, id: string): Promise<Study | undefined> {
-  const row =
-    isId(id) && (await db.run.findFirst({ where: { id, hospitalId, parentId: { not: null } }, ...RUN_SHAPE }));
-  return (row as unknown as Study) || undefined;
+  const row = isId(id) && (await db.run.findFirst({ where: { id, hospitalId, ...STUDIES }, ...RUN_SHAPE }));
+  return row ? fromRow(row) : undefined;
 }
 
 export async function listStudies(
@@ -22,6 +34,8 @@ export async function listStudies(
   page: PageRequest<{ runId?: string | null }>,
 ): Promise<Study[]> {
   const runId = page.filter?.runId;
-  const parentId = typeof runId === "string" ? { in: [runId].filter(isId) } : { not: null };
-  return (await db.run.findMany({ ...pageQuery(page, { hospitalId, parentId }), ...RUN_SHAPE })) as unknown as Study[];
+  const parentId = typeof runId === "string" ? { in: [runId].filter(isId) } : undefined;
+  return (await db.run.findMany({ ...pageQuery(page, { hospitalId, parentId, ...STUDIES }), ...RUN_SHAPE })).map(
+    fromRow,
+  );
 }

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { fetchStudy } from "@edtwin/web";
-import { CLINIC, syntheticVisits } from "./clinic.ts";
+import { CLINIC } from "../../../twin/src/testing/clinic.ts";
+import { syntheticVisits } from "./clinic.ts";
 
 export async function until(check, pause = 25) {
   for (let tries = 0; tries < 10_000; tries++) {

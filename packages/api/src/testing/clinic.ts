@@ -1,23 +1,9 @@
 import { visitsHeader } from "@edtwin/records";
 import { parseModel } from "@edtwin/sim";
+import { CLINIC, CLINIC_TRUTH } from "../../../twin/src/testing/clinic.ts";
 import { TASKS } from "../workers/tasks.ts";
 
-/** Small enough to calibrate in a second or two, and its timestamps determine both parameters. */
-export const CLINIC = `version: 1
-name: clinic
-parameters:
-  consult: { typical: 12, min: 5, max: 30 }
-  tests: { typical: 60, min: 20, max: 120 }
-arrivals: { perHour: 6 }
-patients:
-  acuity: { shares: { 2: 0.3, 4: 0.7 } }
-resources:
-  doctor: { capacity: 3, priority: acuity }
-process:
-  - { task: consultation, needs: doctor, duration: { exponential: { mean: consult } }, records: doctor }
-  - { delay: tests, duration: { gamma: { mean: tests, shape: 4 } } }
-`;
-export const CLINIC_TRUTH = { consult: 22, tests: 40 };
+export { CLINIC, CLINIC_TRUTH };
 
 /** A visits file of synthetic patients, from Monday 2024-01-01. */
 export function syntheticVisits({ source = CLINIC, parameters = CLINIC_TRUTH, days = 70, seed = 99 } = {}) {

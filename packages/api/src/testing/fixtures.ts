@@ -23,4 +23,5 @@ export async function freshDatabase() {
   return inject("postgresUrl").replace(/postgres$/, name);
 }
 
-export { CLINIC, CLINIC_TRUTH, syntheticVisits } from "./clinic.ts";
+export { CLINIC, CLINIC_TRUTH } from "../../../twin/src/testing/clinic.ts";
+export { syntheticVisits } from "./clinic.ts";

@@ -1,4 +1,5 @@
 /** The work that runs on worker threads. Inputs and outputs are copied between threads, so they are plain data. */
+
 import type { Export, Preview, ReadOptions } from "@edtwin/records";
 import {
   BedEvaluator,
@@ -16,21 +17,19 @@ import {
   UTC,
   type VisitTable,
 } from "@edtwin/sim";
-import { makeForecast } from "../beds/forecast.ts";
-import { evaluate, evaluatorFor, forgetBundles, unpackBundle } from "../executors/evaluate.ts";
-import type { Evaluated } from "../executors/executor.ts";
-import type { Prepared } from "../runs/prepare.ts";
-import type { StatedOptions } from "../runs/prepare-dataset.ts";
-import type { Dataset } from "../store/datasets.ts";
+import type { DatasetFacts, Prepared, StatedOptions, StudyInput, StudySetup } from "@edtwin/twin";
+import { makeForecast, prepareForDataset, prepareStudy } from "@edtwin/twin";
+import { evaluate, evaluatorFor, forgetBundles, unpackBundle } from "../evaluation/evaluate.ts";
+import type { Evaluated, JobRequest } from "../evaluation/executor.ts";
+import type { PackedBundle } from "../store/bundles.ts";
+import { withPackedBundles } from "../store/bundles.ts";
 import type { NamedModel } from "../store/models.ts";
 import type { PackedDataset } from "../store/packed-dataset.ts";
-import type { PreparedStudy } from "../studies/prepare.ts";
-import type { StudyInput } from "../studies/request.ts";
 import { bedLines, visitLines } from "./lines.ts";
 
 export const TASKS = {
   /** Undefined if this thread needs the bundle's bytes. */
-  evaluate(input: { bundle: string; request: EvaluationRequest; bytes?: Uint8Array }): Evaluated | undefined {
+  evaluate(input: { bundle: string; request: JobRequest; bytes?: Uint8Array }): Evaluated | undefined {
     const evaluator = evaluatorFor(input.bundle, input.bytes);
     return evaluator && evaluate(evaluator, input.request);
   },
@@ -65,24 +64,19 @@ export const TASKS = {
     return { name: model.definition.name, source, fileName };
   },
 
-  async prepareCalibration(input: {
-    dataset: Dataset;
+  prepareCalibration(input: {
+    dataset: DatasetFacts & { id: string };
     visits: VisitTable;
     model: ModelFile | string;
     options: StatedOptions;
-  }): Promise<Prepared> {
+  }): { prepared: Prepared; bundles: PackedBundle[] } {
     const { dataset, visits, model, options } = input;
-    const { prepareForDataset } = await import("../runs/prepare-dataset.ts");
-    return prepareForDataset(
-      dataset,
-      visits,
-      typeof model === "string" ? model : parseModel(model.source, model.fileName),
-      options,
-    );
+    const chosen = typeof model === "string" ? model : parseModel(model.source, model.fileName);
+    return withPackedBundles(dataset.id, (keep) => prepareForDataset(dataset, visits, chosen, options, keep));
   },
 
-  async prepareStudy(input: StudyInput): Promise<PreparedStudy> {
-    return (await import("../studies/prepare.ts")).prepareStudy(input);
+  prepareStudy(input: { datasetId: string; study: StudyInput }): { prepared: StudySetup; bundles: PackedBundle[] } {
+    return withPackedBundles(input.datasetId, (keep) => prepareStudy(input.study, keep));
   },
 
   playDay({

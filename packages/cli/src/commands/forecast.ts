@@ -40,5 +40,6 @@ export async function forecast(options: ForecastOptions): Promise<void> {
   print(
     table(["Date", ">Infections", ...beds.flatMap(({ name }) => [`>${name}`, ">90% band"])], rows),
     beds.map((own) => peakText(own, dates)).join("\n"),
+    found.notes.join("\n"),
   );
 }

@@ -62,6 +62,31 @@ export function advance(previous: CalibrationState, results: readonly Result[]):
   return { state, requests };
 }
 
+/**
+ * For when the evaluator has changed, so that earlier outcomes cannot be compared with new ones. Each search goes on from
+ * its best point with what is left of its budget, and every optimum is scored anew. Outstanding ids are used again.
+ */
+export function restart(previous: CalibrationState): Transition {
+  const { baseline: _baseline, ranging: _ranging, outstanding, searches, ...kept } = structuredClone(previous);
+  const state: CalibrationState = {
+    ...kept,
+    stage: "searching",
+    isRestarted: true,
+    nextId: kept.nextId - outstanding.length,
+    searches: [],
+    queued: [],
+    outstanding: [],
+  };
+  const solver = solverNamed(state.plan.solver);
+  for (const { setup: earlier, solver: memory, told, progress, optimum } of searches) {
+    const start = optimum ?? solver.best(memory)?.point ?? earlier.start;
+    const setup = { ...earlier, start, startIsGuess: true, budget: optimum ? told : earlier.budget };
+    const fresh = solver.start({ ...setup, space: state.plan.space });
+    state.searches.push({ setup, solver: fresh, asked: told, told, progress, checks: {} });
+  }
+  return { state, requests: proceed(state) };
+}
+
 export function trialsAsked({ searches }: CalibrationState): number {
   return searches.reduce((sum, { asked }) => sum + asked, 0);
 }

@@ -1,7 +1,6 @@
 import { STEP_TOLERANCE } from "../solvers/pattern.ts";
 import { DEFAULT_SOLVER, type SolverName, solverNamed } from "../solvers/registry.ts";
 import type { Dimension } from "../space.ts";
-import type { Costs } from "./spending.ts";
 
 export const SPLITS = ["train", "test", "validation"] as const;
 export type Split = (typeof SPLITS)[number];
@@ -12,6 +11,13 @@ export function bySplit<Value>(value: (split: Split) => Value): Record<Split, Va
 
 export const PROTOCOLS = ["default", "paper"] as const;
 export type Protocol = (typeof PROTOCOLS)[number];
+
+export interface Costs extends Readonly<Record<Split, number>> {
+  /** A short evaluation costs at least this share of a whole one. */
+  readonly leastEffort: number;
+  /** Undefined for none. */
+  readonly limit?: number;
+}
 
 /** The settings of a calibration. With the outcomes, they decide all that it does. */
 export interface Plan {

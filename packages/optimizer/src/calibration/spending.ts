@@ -2,17 +2,11 @@
  * Keeps a calibration within a limit on its cost. It counts each request at its full price when it is asked, cached or not,
  * so that where a run stops depends on nothing but its plan.
  */
+
 import type { Trial } from "../solver.ts";
 import { mostRangingEffort } from "../trust/ranging.ts";
-import type { Plan, Split } from "./plan.ts";
+import type { Costs, Plan, Split } from "./plan.ts";
 import type { CalibrationState } from "./state.ts";
-
-export interface Costs extends Readonly<Record<Split, number>> {
-  /** A short evaluation costs at least this share of a whole one. */
-  readonly leastEffort: number;
-  /** Undefined for none. */
-  readonly limit?: number;
-}
 
 /** No solver asks for more in one trial. */
 const MOST_EFFORT = 3;

@@ -54,6 +54,8 @@ export interface CalibrationState {
   /** The cost of all requests so far, and whether the limit on it has cut anything short. */
   committed: number;
   isCapped: boolean;
+  /** Whether `restart` has been applied. */
+  isRestarted?: boolean;
   /** Wanted, and waiting for room in the window. */
   readonly queued: Omit<Request, "id">[];
   readonly outstanding: Request[];

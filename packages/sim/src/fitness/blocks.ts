@@ -2,11 +2,17 @@
 import type { Replay } from "../arrivals/replay.ts";
 import { quantile, sum } from "../statistics.ts";
 import type { Visit } from "../visits.ts";
-import type { Bundle } from "./bundle.ts";
 import { classifyHours } from "./crowding.ts";
 import { measureFit } from "./fitness.ts";
 import type { Objective } from "./objective.ts";
 import { addTallies, type HourClasses, Tallier, type Tally } from "./tally.ts";
+
+/** The observed visits of so many days, from the instant `from`. */
+export interface Block {
+  readonly from: number;
+  readonly days: number;
+  readonly observed: Tally;
+}
 
 export class BlockTallier {
   private readonly talliers: readonly Tallier[];
@@ -43,7 +49,7 @@ export function allBut(tallies: readonly Tally[], first: number, count = 1): Tal
  * How far the hospital's own periods lie from each other: the median fitness that the rest of the data would get as a
  * prediction of any `days` days of it. Undefined if there is only one block.
  */
-export function noiseFloor({ objective, blocks }: Bundle, days: number): number | undefined {
+export function noiseFloor({ objective, blocks }: { objective: Objective; blocks: readonly Block[] }, days: number): number | undefined {
   const tallies = blocks.map(({ observed }) => observed);
   const wanted = Math.round((days * blocks.length) / sum(blocks.map((block) => block.days)));
   const count = Math.min(Math.floor(blocks.length / 2), Math.max(1, wanted));

@@ -3,18 +3,21 @@ import { daysIn, startOfDay } from "../local-time.ts";
 import type { ModelFile } from "../model/model.ts";
 import { Sample } from "../sample.ts";
 import { clamp } from "../statistics.ts";
+import type { Block } from "./blocks.ts";
 import { BlockTallier } from "./blocks.ts";
 import type { Objective } from "./objective.ts";
 import { addTallies, type Tally } from "./tally.ts";
 
 /** All that evaluating a model on one split of the data takes, as plain data. */
 export interface Bundle {
+  /** Only the other kinds of bundle name theirs. */
+  readonly kind?: undefined;
   readonly model: ModelFile;
   readonly replays: readonly Replay[];
   readonly objective: Objective;
   readonly observed: Tally;
-  /** The same visits in blocks of days, each from the instant `from`: the units in which the data are resampled. */
-  readonly blocks: readonly { readonly from: number; readonly days: number; readonly observed: Tally }[];
+  /** The same visits in blocks of days: the units in which the data are resampled. */
+  readonly blocks: readonly Block[];
   /** The optional timestamps that the data have. */
   readonly recorded: readonly ("triage" | "doctor")[];
 }

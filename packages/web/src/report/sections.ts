@@ -2,9 +2,9 @@
 import { type PlotOptions, plot } from "@observablehq/plot";
 import { drawingDocument } from "#drawing-document";
 import { bedFitChart } from "../bed-charts.ts";
-import { type BedFit, bedName } from "../beds.ts";
+import { bedName } from "../beds.ts";
 import { censusChart, curveChart, distanceChart, histogramChart, OBSERVED, SIMULATED, searchChart } from "../charts.ts";
-import type { CalibratedParameter, ChosenCandidate, RunResult } from "../run-result.ts";
+import type { BedFit, CalibratedParameter, ChosenCandidate, RunResult } from "../run-result.ts";
 import { acuityName, figure, intervalName, parameterNotes, percent, periodsText, trustText } from "../words.ts";
 import { Html, html, table } from "./html.ts";
 

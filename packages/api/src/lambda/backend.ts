@@ -1,0 +1,38 @@
+import { Bucket } from "../cloud/bucket.ts";
+import { BucketFiles } from "../cloud/bucket-files.ts";
+import { deleteCopies } from "../cloud/bundle-copies.ts";
+import { answerFor } from "../cloud/packs.ts";
+import { Queues } from "../cloud/queues.ts";
+import { leaseSeconds, setting } from "../cloud/settings.ts";
+import type { Log } from "../log.ts";
+import { pricesFromEnvironment } from "../prices.ts";
+import { Coordinator } from "../runs/coordinator.ts";
+import type { Backend } from "../services/scope.ts";
+import { Store } from "../store/store.ts";
+import { TASKS } from "../workers/tasks.ts";
+
+/** A function serves one request at a time, so it needs no threads, and it leaves whatever takes long to a queue. */
+export function cloudBackend(log: Log): Backend {
+  const [store, bucket, queues] = [new Store(setting("DATABASE_URL")), new Bucket(), new Queues()];
+  const files = new BucketFiles(bucket);
+  const inline: Backend["requestWorkers"] = { run: async (name, input) => TASKS[name](input as never) as never };
+  return {
+    store,
+    uploads: files,
+    downloads: files,
+    requestWorkers: inline,
+    readers: inline,
+    prices: pricesFromEnvironment(),
+    beginImport: (job) => queues.send(setting("EDTWIN_IMPORT_QUEUE"), [{ body: job, group: job.hospitalId }]),
+    runner: {
+      coordinator: new Coordinator(store, leaseSeconds()),
+      drive: (run) =>
+        queues
+          .send(setting("EDTWIN_RESULT_QUEUE"), [{ body: answerFor(run) }])
+          .catch((error) =>
+            log.error({ err: error, runId: run.runId }, "A run was not woken; the next sweep does it."),
+          ),
+      forget: (bundles) => deleteCopies(bucket, bundles),
+    },
+  };
+}

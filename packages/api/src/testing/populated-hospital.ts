@@ -1,0 +1,48 @@
+import { syntheticVisits } from "./fixtures.ts";
+import { clientOf, newHospital } from "./test-server.ts";
+
+export async function withRole(server, admin, role, expiresAt) {
+  const mutation =
+    'mutation ($role: Role!, $expiresAt: DateTime) { createApiKey(name: "test", role: $role, expiresAt: $expiresAt) { secret key { id } } }';
+  const { secret, key } = await admin.query(mutation, { role, expiresAt });
+  return { keyId: key.id, ...clientOf(server, secret) };
+}
+
+/** A hospital with one of everything, and their ids by kind. */
+export async function populatedHospital(server) {
+  const hospital = await newHospital(server);
+  const visits = syntheticVisits({ days: 10 });
+  const [dataset, model] = [await hospital.importFile(visits), await hospital.createModel()];
+  const run = await hospital.calibrate({ datasetId: dataset, modelId: model, budget: 2 });
+  const newUpload = async () => {
+    const upload = await hospital.query('mutation { createUpload(fileName: "open.csv") { id url } }');
+    await hospital.send(upload.url, { method: "PUT", body: visits });
+    return upload.id;
+  };
+  const { keyId: key } = await withRole(server, hospital, "VIEWER");
+  const { id: importId } = await hospital.importLater(visits);
+  const ids = {
+    importId,
+    study: (await hospital.study({ runId: run.id, comparison: { scenarios: [{}], maxReplications: 32 } })).id,
+    dataset,
+    model,
+    run: run.id,
+    candidate: run.chosen.id,
+    upload: await newUpload(),
+    key,
+    hospital: hospital.id,
+  };
+  return { ...hospital, ids, newUpload };
+}
+
+/** The events of a subscription, read from the raw stream. */
+export async function streamed(client, query, variables) {
+  const headers = { "content-type": "application/json", accept: "text/event-stream" };
+  const response = await client.send("/graphql/stream", {
+    method: "POST",
+    headers,
+    body: JSON.stringify({ query, variables }),
+  });
+  const text = await response.text();
+  return response.ok ? [...text.matchAll(/^data: (.+)$/gm)].map(([, json]) => JSON.parse(json)) : [JSON.parse(text)];
+}

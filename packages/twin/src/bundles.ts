@@ -1,0 +1,12 @@
+import { type BedBundle, BedEvaluator, type Bundle, Evaluator, type WhatIfBundle, WhatIfEvaluator } from "@edtwin/sim";
+
+export type AnyBundle = Bundle | WhatIfBundle | BedBundle;
+export type AnyEvaluator = Evaluator | WhatIfEvaluator | BedEvaluator;
+
+/** Keeps a bundle for the evaluators, and returns the name by which requests refer to it. */
+export type KeepBundle = (bundle: AnyBundle) => string;
+
+export function evaluatorOf(bundle: AnyBundle): AnyEvaluator {
+  if (bundle.kind === "beds") return new BedEvaluator(bundle);
+  return bundle.kind === "whatIf" ? new WhatIfEvaluator(bundle) : new Evaluator(bundle);
+}

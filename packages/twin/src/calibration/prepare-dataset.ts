@@ -1,0 +1,82 @@
+/** Prepares a calibration in the way that suits the dataset: a log of visits, a sample of stays or a daily series. */
+
+import type { Split } from "@edtwin/optimizer";
+import { SPLITS } from "@edtwin/optimizer";
+import type { DailySeries, Zone } from "@edtwin/sim";
+import { InputError, type Model, type Objective, type Target, type VisitTable } from "@edtwin/sim";
+import { prepareForSeries } from "../beds/prepare.ts";
+import type { KeepBundle } from "../bundles.ts";
+import type { DateRange } from "./periods.ts";
+import { type CalibrationOptions, type Prepared, prepareCalibration } from "./prepare.ts";
+import type { VisitCalibrationSetup } from "./setup.ts";
+
+export interface StatedOptions extends CalibrationOptions {
+  /** Leaves out the months that the quality report calls unusual. */
+  readonly excludeUnusual?: boolean;
+}
+
+function targetsButCrowding({ histograms, curves }: Objective): Partial<Record<Target, number>> {
+  const targets: Partial<Record<Target, number>> = {};
+  for (const { interval, weight } of histograms) targets[interval] = (targets[interval] ?? 0) + weight;
+  for (const { by, weight } of curves) if (by === "hour") targets.waitByHour = weight;
+  return targets;
+}
+
+/** What the method needs to know of a dataset. */
+export interface DatasetFacts {
+  readonly name: string;
+  readonly zone: Zone;
+  /** How many were read. */
+  readonly visits: number;
+  readonly series?: DailySeries;
+  readonly unusualMonths: readonly DateRange[];
+  /** For a sample of stays on generated arrivals: the dates that serve each split. */
+  readonly sample?: Readonly<Record<Split, DateRange>>;
+}
+
+export function prepareForDataset(
+  dataset: DatasetFacts,
+  visits: VisitTable,
+  model: Model | string,
+  { excludeUnusual, ...options }: StatedOptions,
+  keep: KeepBundle,
+): Prepared {
+  const { name, zone, sample, unusualMonths, series } = dataset;
+  const prepare = (changes: Partial<CalibrationOptions>): Prepared<VisitCalibrationSetup> =>
+    prepareCalibration(visits, zone, model, { ...options, ...changes }, keep);
+  if (series) return prepareForSeries(series, model, options, keep);
+  if (!sample) {
+    const exclude = [...(options.periods.exclude ?? []), ...(excludeUnusual ? unusualMonths : [])];
+    return prepare({ periods: { ...options.periods, exclude } });
+  }
+  if ([...SPLITS, "exclude" as const].some((period) => options.periods[period]?.length)) {
+    throw new InputError(
+      `${name} is a sample of stays, whose dates are generated. Leave out --train, --test, --validate and --exclude.`,
+    );
+  }
+  if (options.objective.targets?.crowding) {
+    throw new InputError(
+      `${name} is a sample of stays, which cannot tell how waits follow crowding. Leave crowding out of --targets.`,
+    );
+  }
+  const { train, test, validation } = sample;
+  const periods = { train: [train], test: [test], validation: [validation] };
+  // Which of the default targets the file and the model can serve is known only once they have been put together.
+  const usual = prepare({ periods });
+  const { objective } = usual.setup;
+  const hasCrowding = objective.curves.some(({ by }) => by === "crowding");
+  const prepared = hasCrowding
+    ? prepare({ periods, objective: { ...options.objective, targets: targetsButCrowding(objective) } })
+    : usual;
+  const { setup } = prepared;
+  const warning =
+    `The data are a sample of ${dataset.visits} stays on generated arrivals. They cannot show how waits follow crowding, so what-ifs are ` +
+    "guesses. Where stays had to be repeated, the ranges are too narrow.";
+  const { trainingVisits } = setup.basis;
+  const basis = {
+    ...setup.basis,
+    trainingVisits: Math.min(trainingVisits, dataset.visits),
+    warnings: [warning],
+  };
+  return { ...prepared, setup: { ...setup, basis } };
+}

@@ -1,0 +1,156 @@
+/** Turns what a user asks for into all that a calibration needs. It stores nothing, and refuses bad input. */
+
+import { bySplit, makePlan, type Protocol, type SolverName, SPLITS, type Split } from "@edtwin/optimizer";
+import type { ModelFile, Zone } from "@edtwin/sim";
+import {
+  type Bundle,
+  buildBundle,
+  buildObjective,
+  builtInModel,
+  GENERAL,
+  InputError,
+  includesDay,
+  MIN_SHORT_PATIENTS,
+  type Model,
+  type ObjectiveSettings,
+  type ParameterValues,
+  type Precision,
+  parseModel,
+  replicationsFor,
+  Sample,
+  samplingFloor,
+  sum,
+  type VisitTable,
+} from "@edtwin/sim";
+import type { KeepBundle } from "../bundles.ts";
+import { readProfile } from "../general/profile.ts";
+import { generalModel } from "../general/write.ts";
+import { withObservedPatients } from "../observed/patients.ts";
+import { type Prices, priceInAdvance } from "../prices.ts";
+import { freeParameters, spaceOf } from "./parameters.ts";
+import { choosePeriods, type StatedPeriods, toDateRanges } from "./periods.ts";
+import type { CalibrationSetup, VisitCalibrationSetup } from "./setup.ts";
+import { distanceScale, measureVerdictBasis } from "./verdict-basis.ts";
+
+export interface CalibrationOptions {
+  readonly periods: StatedPeriods;
+  readonly protocol: Protocol;
+  readonly seed: number;
+  readonly solver?: SolverName;
+  readonly budget?: number;
+  readonly window?: number;
+  /** The highest fitness that passes on the test and the validation data. */
+  readonly threshold?: number;
+  readonly fixed: ParameterValues;
+  /** For `general`: how many are on duty in each hour of the day. */
+  readonly doctors?: readonly number[];
+  readonly objective: ObjectiveSettings;
+  readonly prices: Prices;
+}
+
+export interface Prepared<Setup extends CalibrationSetup = CalibrationSetup> {
+  readonly model: ModelFile & { readonly name: string };
+  /** Whether the model was written from the dataset. */
+  readonly isFromData: boolean;
+  readonly setup: Setup;
+}
+
+const MIN_VISITS: Record<Split, number> = { train: 50, test: 10, validation: 10 };
+const PAPER_REPLICATIONS: Record<Split, number> = { train: 4, test: 8, validation: 12 };
+/** The search can do with less precision than the scores that are reported. */
+const PRECISION: Record<Split, Precision> = {
+  train: { margin: 0.05, confidence: 0.9, min: 1, max: 16 },
+  test: { margin: 0.025, confidence: 0.95, min: 4, max: 32 },
+  validation: { margin: 0.025, confidence: 0.95, min: 8, max: 32 },
+};
+/** A candidate passes if its mean divergence is below this, after twice what sampling alone explains. */
+const PASSING_DIVERGENCE = 0.03;
+
+/** `chosen` is a stored model, or the name of a built-in one. */
+export function prepareCalibration(
+  visits: VisitTable,
+  zone: Zone,
+  chosen: Model | string,
+  options: CalibrationOptions,
+  keep: KeepBundle,
+): Prepared<VisitCalibrationSetup> {
+  const { protocol, seed, fixed, prices } = options;
+  const periods = choosePeriods(visits, zone, options.periods, protocol, seed);
+  const samples = bySplit((split) => new Sample(visits, zone, periods[split]));
+  for (const split of SPLITS.filter((name) => samples[name].size < MIN_VISITS[name])) {
+    throw new InputError(
+      `The ${split} period has ${samples[split].size} visits, and needs at least ${MIN_VISITS[split]}. Give it more days.`,
+    );
+  }
+  const model = resolveModel(chosen, samples.train, options.doctors);
+  if (model.definition.kind)
+    throw new InputError(
+      `${model.fileName} needs a daily series. Read one with --map date=COLUMN,infections=COLUMN,ward=COLUMN.`,
+    );
+  const parameters = freeParameters(model, fixed);
+
+  const objective = buildObjective(model, samples.train, options.objective);
+  const bundles: Record<Split, Bundle> = bySplit((split) => {
+    const hidden = split === "validation" ? [] : periods.validation;
+    return buildBundle(
+      model,
+      objective,
+      samples[split],
+      (day) => includesDay(periods.usable, day) && !includesDay(hidden, day),
+    );
+  });
+  const splits = bySplit((split) => ({
+    periods: toDateRanges(periods[split]),
+    bundle: keep(bundles[split]),
+    replications:
+      protocol === "paper"
+        ? PAPER_REPLICATIONS[split]
+        : replicationsFor(samples.train, samples[split].size, PRECISION[split]),
+    observed: bundles[split].observed,
+  }));
+  const thresholdOf = ({ observed, replications }: (typeof splits)[Split]): number =>
+    options.threshold ??
+    PASSING_DIVERGENCE * distanceScale(bundles.train) + 2 * samplingFloor(objective, observed, replications);
+  const basis = measureVerdictBasis(bundles.train, bundles.validation, samples);
+  const patients = bySplit(
+    (split) => splits[split].replications * sum(bundles[split].replays.map(({ times }) => times.length)),
+  );
+  const costOf = (count: number): number => priceInAdvance(prices, count);
+  const shortest = Math.min(patients.train, Math.max(patients.train / 4, MIN_SHORT_PATIENTS));
+  const costs = {
+    ...bySplit((split) => costOf(patients[split])),
+    leastEffort: costOf(shortest) / costOf(patients.train) || 1,
+  };
+  const plan = makePlan(spaceOf(parameters), {
+    ...options,
+    costs,
+    thresholds: { test: thresholdOf(splits.test), validation: thresholdOf(splits.validation) },
+  });
+  const fittedSource = chosen === GENERAL ? model.source : withObservedPatients(model, samples.train);
+  return {
+    model: { name: model.definition.name, source: model.source, fileName: model.fileName },
+    isFromData: chosen === GENERAL,
+    setup: {
+      version: 2,
+      kind: "CALIBRATION",
+      protocol,
+      plan,
+      prices,
+      parameters,
+      fixed,
+      fittedSource,
+      objective,
+      basis,
+      splits,
+    },
+  };
+}
+
+function resolveModel(chosen: Model | string, training: Sample, doctors: readonly number[] | undefined): Model {
+  if (chosen === GENERAL) return parseModel(generalModel(readProfile(training), doctors), GENERAL);
+  if (doctors)
+    throw new InputError(
+      `Only the model ${GENERAL} takes a number of doctors. State other staffing in the model file.`,
+    );
+  return typeof chosen === "string" ? builtInModel(chosen) : chosen;
+}

@@ -1,0 +1,47 @@
+import type { CalibrationState, Point } from "@edtwin/optimizer";
+import { sum } from "@edtwin/sim";
+
+export interface SearchProgress {
+  readonly trials: number;
+  /** Each new best fitness, after so many trials. */
+  readonly improvements: readonly (readonly [trials: number, fitness: number])[];
+  readonly optimum?: Point;
+  readonly testFitness?: number;
+}
+
+/** What clients may see of the state machine. */
+export interface CalibrationProgress {
+  readonly version: 1;
+  readonly stage: CalibrationState["stage"];
+  /** Evaluations whose outcomes have been taken, cached or not. */
+  readonly trials: number;
+  readonly checks: number;
+  readonly isCapped: boolean;
+  readonly skippedStarts: number;
+  readonly searches: readonly SearchProgress[];
+}
+
+export function progressOf({
+  stage,
+  searches,
+  isCapped,
+  skippedStarts,
+  nextId,
+  outstanding,
+}: CalibrationState): CalibrationProgress {
+  const trials = sum(searches.map(({ told }) => told));
+  return {
+    version: 1,
+    stage,
+    trials,
+    checks: nextId - outstanding.length - trials,
+    isCapped,
+    skippedStarts,
+    searches: searches.map(({ told, progress, optimum, checks }) => ({
+      trials: told,
+      improvements: progress,
+      optimum,
+      testFitness: checks.test?.fitness,
+    })),
+  };
+}

@@ -1,0 +1,68 @@
+import { parseModel } from "@edtwin/sim";
+import { expect, test } from "vitest";
+import { CLINIC, clinicVisits } from "../testing/clinic.ts";
+import { calibrate } from "../testing/drive.ts";
+import { judge } from "./verdict.ts";
+
+function chosenFor(visits, source = CLINIC) {
+  const [chosen] = calibrate(visits, parseModel(source)).candidates;
+  return { ...chosen, parameters: chosen.trust };
+}
+
+test("the true model fits, with tight ranges, and a parameter without effect is not determined", () => {
+  const source = CLINIC.replace("parameters:", "parameters:\n  idle: { typical: 10, min: 5, max: 20 }");
+  const { verdict, parameters, ensemble } = chosenFor(clinicVisits(), source);
+  expect(verdict).toMatchObject({ level: "fits", findings: [], warnings: [] });
+  expect(parameters.idle.isDetermined).toBe(false);
+  expect(parameters.idle.high - parameters.idle.low).toBeGreaterThan(0.8 * (20 - 5));
+  expect(parameters.consult).toMatchObject({
+    isDetermined: true,
+    low: expect.closeTo(22, -0.4),
+    high: expect.closeTo(22, -0.4),
+  });
+  expect(ensemble.length).toBeGreaterThan(12);
+});
+
+test("stays that the model cannot produce do not fit, and the verdict says where", () => {
+  const { verdict, parameters } = chosenFor(clinicVisits({ parameters: { consult: 15, tests: 400 } }));
+  expect(verdict.level).toBe("doesNotFit");
+  expect(verdict.findings.join()).toMatch(/The median stay is \d\d% too low/);
+  expect(parameters.tests.onBound).toBe("max");
+});
+
+test("five days give a warning and not confidence", () => {
+  const { verdict } = chosenFor(clinicVisits({ days: 5 }));
+  expect(verdict.level).toBe("tooLittleData");
+  expect(verdict.warnings[0]).toMatch(/training period has only \d+ visits on 3 day/);
+});
+
+test("a three-hour block is forgiven the noise of its own visits, and no more", () => {
+  // Each block has 100 of the 800 visits, so 2.5 / √100 is forgiven, and an error counts from 20% beyond that.
+  const all = { medianStay: 100, p90Stay: 200, patientsPerDay: 80 };
+  const hours = (usual, first = usual) => Array.from({ length: 24 }, (_, hour) => (hour < 3 ? first : usual));
+  const observed = {
+    patients: 800,
+    all,
+    byAcuity: {},
+    censusByHour: hours(10),
+    doorToDoctorByHour: hours(30),
+    stayByHour: hours(100),
+  };
+  const basis = {
+    observed,
+    noiseFloor: 0.01,
+    drift: 0,
+    scale: 5,
+    trainingVisits: 5000,
+    trainingDays: 60,
+    validationDays: 10,
+  };
+  const findingsAt = (census) =>
+    judge(basis, {
+      fitness: 0.01,
+      uncalibratedFitness: null,
+      simulated: { ...observed, censusByHour: hours(10, census) },
+    }).findings;
+  expect(findingsAt(14.4)).toEqual([]);
+  expect(findingsAt(14.6)).toEqual([expect.stringContaining("The census from 00:00 to 03:00 is 46% too high")]);
+});

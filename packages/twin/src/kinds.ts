@@ -1,0 +1,29 @@
+/** The kinds of run. A new one adds its setup and its procedure here, and its stored forms in stored/. */
+import { bedProcedure } from "./beds/procedure.ts";
+import type { CalibrationSetup } from "./calibration/setup.ts";
+import { visitProcedure } from "./calibration/visit-procedure.ts";
+import type { Procedure } from "./procedure.ts";
+import { comparison } from "./studies/comparison.ts";
+import { rosterSearch } from "./studies/roster.ts";
+import type { StudySetup } from "./studies/setup.ts";
+import { studyProcedure } from "./studies/study.ts";
+
+/** All that is fixed when a run starts. */
+export type RunSetup = CalibrationSetup | StudySetup;
+export type RunKind = RunSetup["kind"];
+
+export const CALIBRATION_KINDS: readonly CalibrationSetup["kind"][] = ["CALIBRATION", "BED_CALIBRATION"];
+export const STUDY_KINDS: readonly StudySetup["kind"][] = ["COMPARISON", "ROSTER_SEARCH"];
+
+export function procedureFor(setup: RunSetup): Procedure {
+  switch (setup.kind) {
+    case "CALIBRATION":
+      return visitProcedure(setup);
+    case "BED_CALIBRATION":
+      return bedProcedure(setup);
+    case "COMPARISON":
+      return studyProcedure(setup, comparison(setup));
+    case "ROSTER_SEARCH":
+      return studyProcedure(setup, rosterSearch(setup));
+  }
+}

@@ -1,0 +1,112 @@
+import { type Plan, PROTOCOLS, SOLVER_NAMES } from "@edtwin/optimizer";
+import { BED_COUNTS, INTERVAL_NAMES, MEASURES, type Objective, type Parameter } from "@edtwin/sim";
+import { z } from "zod";
+import type { CalibrationSetup } from "../calibration/setup.ts";
+import type { VerdictBasis } from "../calibration/verdict.ts";
+import { indicators, numbers, perSplit, prices, tally, texts, values } from "./parts.ts";
+import { readVersioned, type Stored } from "./versions.ts";
+
+const bounds = { min: z.number(), max: z.number(), typical: z.number() };
+const scale = z.enum(["linear", "log"]);
+
+const plan: z.ZodType<Plan> = z.strictObject({
+  space: z.array(z.strictObject({ ...bounds, integer: z.boolean().optional(), scale: scale.optional() })),
+  solver: z.enum(SOLVER_NAMES),
+  seed: z.number(),
+  budget: z.number(),
+  window: z.number(),
+  starts: z.number(),
+  keptAfterTest: z.number(),
+  keptAfterValidation: z.number(),
+  firstStart: z.enum(["typical", "random"]),
+  startSpacing: z.number(),
+  cacheRadius: z.number(),
+  thresholds: z.strictObject({ test: z.number(), validation: z.number() }),
+  costs: z.strictObject({
+    train: z.number(),
+    test: z.number(),
+    validation: z.number(),
+    leastEffort: z.number(),
+    limit: z.number().optional(),
+  }),
+});
+
+const parameter: z.ZodType<Parameter> = z.strictObject({
+  ...bounds,
+  name: z.string(),
+  value: z.number(),
+  integer: z.boolean(),
+  scale,
+  unit: z.string().optional(),
+  description: z.string().optional(),
+});
+
+const target = { interval: z.enum(INTERVAL_NAMES), weight: z.number() };
+
+const objective: z.ZodType<Objective> = z.strictObject({
+  measure: z.enum(MEASURES),
+  histograms: z.array(
+    z.strictObject({ ...target, acuity: z.number(), levels: numbers, binMinutes: z.number(), bins: z.number() }),
+  ),
+  curves: z.array(z.strictObject({ ...target, by: z.enum(["hour", "crowding"]), sdMinutes: z.number() })),
+  crowding: z.strictObject({ usual: numbers, thresholds: numbers }),
+  leftWeight: z.number(),
+  roundingMinutes: z.partialRecord(z.enum(INTERVAL_NAMES), z.number()),
+});
+
+const basis: z.ZodType<VerdictBasis> = z.strictObject({
+  observed: indicators,
+  noiseFloor: z.number().nullable(),
+  drift: z.number(),
+  scale: z.number(),
+  trainingVisits: z.number(),
+  trainingDays: z.number(),
+  validationDays: z.number(),
+  warnings: texts.optional(),
+});
+
+const split = {
+  periods: z.array(z.strictObject({ from: z.string(), to: z.string() })),
+  bundle: z.string(),
+  replications: z.number(),
+};
+
+const common = {
+  version: z.literal(2),
+  protocol: z.enum(PROTOCOLS),
+  plan,
+  prices,
+  parameters: z.array(parameter),
+  fixed: values,
+  fittedSource: z.string(),
+};
+
+const setup: z.ZodType<CalibrationSetup> = z.discriminatedUnion("kind", [
+  z.strictObject({
+    ...common,
+    kind: z.literal("CALIBRATION"),
+    splits: perSplit(z.strictObject({ ...split, observed: tally })),
+    objective,
+    basis,
+  }),
+  z.strictObject({
+    ...common,
+    kind: z.literal("BED_CALIBRATION"),
+    splits: perSplit(z.object(split)),
+    counted: perSplit(
+      z.strictObject({
+        firstDay: z.number(),
+        beds: z.partialRecord(z.enum(BED_COUNTS), z.array(z.number().nullable())),
+      }),
+    ),
+  }),
+]);
+
+/** Version 1 named no kind, and gave a calibration to a daily series empty figures about visits. */
+function fromVersion1({ yardsticks, ...rest }: Stored): Stored {
+  return rest.counted ? { ...rest, kind: "BED_CALIBRATION" } : { ...rest, kind: "CALIBRATION", basis: yardsticks };
+}
+
+export function readCalibrationSetup(saved: unknown): CalibrationSetup {
+  return readVersioned("A calibration's setup", setup, [fromVersion1], saved);
+}

@@ -1,0 +1,51 @@
+import { z } from "zod";
+import type { CandidateResult } from "../calibration/candidates.ts";
+import { movedEnsemble } from "../calibration/ensemble.ts";
+import type { CalibrationSetup } from "../calibration/setup.ts";
+import { VERDICT_LEVELS } from "../calibration/verdict.ts";
+import { bedCurves, indicators, perSplit, tally, texts, values } from "./parts.ts";
+import { readVersioned, type Stored } from "./versions.ts";
+
+const candidate: z.ZodType<CandidateResult> = z.strictObject({
+  version: z.literal(2),
+  search: z.number(),
+  values,
+  trust: z.record(
+    z.string(),
+    z.strictObject({
+      low: z.number(),
+      high: z.number(),
+      isDetermined: z.boolean(),
+      onBound: z.enum(["min", "max"]).optional(),
+      advice: z.strictObject({ timestamp: z.string(), narrowing: z.number() }).optional(),
+    }),
+  ),
+  tradeOffs: z.array(z.strictObject({ parameters: texts, correlation: z.number() })),
+  ensemble: z.array(values),
+  fitness: perSplit(z.number()),
+  simulated: perSplit(tally.nullable()).optional(),
+  indicators: indicators.optional(),
+  beds: perSplit(bedCurves).optional(),
+  passedTest: z.boolean(),
+  passedValidation: z.boolean(),
+  uncalibratedFitness: z.number().nullable(),
+  verdict: z.strictObject({
+    level: z.enum(VERDICT_LEVELS),
+    headline: z.string(),
+    findings: texts,
+    evidence: texts,
+    warnings: texts,
+  }),
+});
+
+const valuesAndEnsemble = z.object({ values, ensemble: z.array(values) });
+
+/** All of one run's candidates, in order of rank. Its setup is read only if they need it. */
+export function readCandidates(saved: readonly unknown[], setup: () => CalibrationSetup): CandidateResult[] {
+  /** Version 1 gave every candidate the first one's ensemble. */
+  const fromVersion1 = (older: Stored): Stored => {
+    const [first, own] = [saved[0], older].map((stored) => valuesAndEnsemble.parse(stored));
+    return { ...older, ensemble: movedEnsemble(setup().parameters, first.ensemble, first.values, own.values) };
+  };
+  return saved.map((stored) => readVersioned("A candidate", candidate, [fromVersion1], stored));
+}

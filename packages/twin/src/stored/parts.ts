@@ -1,0 +1,50 @@
+/** Shapes that several stored documents share. Objects are strict, so a field that is missing here cannot be lost unseen. */
+
+import { SPLITS } from "@edtwin/optimizer";
+import { BED_COUNTS, INDICATORS, OUTCOMES, type Tally, type VisitIndicators } from "@edtwin/sim";
+import { z } from "zod";
+import type { Prices } from "../prices.ts";
+
+export const numbers = z.array(z.number());
+export const texts = z.array(z.string());
+export const values = z.record(z.string(), z.number());
+
+/** JSON has null where a figure was NaN. */
+const figure = z
+  .number()
+  .nullable()
+  .transform((value) => value ?? Number.NaN);
+
+export function perSplit<Shape extends z.ZodType>(
+  shape: Shape,
+): z.ZodRecord<z.ZodEnum<{ [S in (typeof SPLITS)[number]]: S }>, Shape> {
+  return z.record(z.enum(SPLITS), shape);
+}
+
+export const tally: z.ZodType<Tally> = z.strictObject({
+  visits: z.number(),
+  left: z.number(),
+  histograms: z.array(z.strictObject({ counts: numbers, minutes: z.number(), squares: z.number() })),
+  curves: z.array(z.strictObject({ counts: numbers, minutes: numbers })),
+});
+
+const group = z.record(z.enum(INDICATORS), figure);
+
+export const indicators: z.ZodType<VisitIndicators> = z.strictObject({
+  patients: z.number(),
+  all: group,
+  byAcuity: z.record(z.string(), group),
+  outcomes: z.record(z.enum(OUTCOMES), figure),
+  censusByHour: z.array(figure),
+  doorToDoctorByHour: z.array(figure),
+  stayByHour: z.array(figure),
+});
+
+export const bedCurves = z.record(z.enum(BED_COUNTS), numbers);
+
+export const prices: z.ZodType<Prices> = z.strictObject({
+  currency: z.string(),
+  evaluation: z.number(),
+  millionPatients: z.number(),
+  computeSecond: z.number(),
+});

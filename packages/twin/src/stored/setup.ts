@@ -1,0 +1,7 @@
+import { CALIBRATION_KINDS, type RunKind, type RunSetup } from "../kinds.ts";
+import { readCalibrationSetup } from "./calibration-setup.ts";
+import { readStudySetup } from "./study-setup.ts";
+
+export function readSetup(kind: RunKind, saved: unknown): RunSetup {
+  return CALIBRATION_KINDS.some((own) => own === kind) ? readCalibrationSetup(saved) : readStudySetup(saved);
+}

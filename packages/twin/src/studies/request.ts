@@ -1,0 +1,44 @@
+/** A question about a calibrated model. */
+
+import type { Indicator, TimeTargets } from "@edtwin/sim";
+import type { CandidateResult } from "../calibration/candidates.ts";
+import type { VisitCalibrationSetup } from "../calibration/setup.ts";
+import type { Prices } from "../prices.ts";
+import type { AllowedShift } from "./setup.ts";
+
+interface Options {
+  readonly seed: number;
+  readonly targets: TimeTargets;
+}
+
+export interface ScenarioRequest {
+  readonly name?: string;
+  readonly changes: readonly string[];
+  readonly modelSource?: string;
+}
+
+export interface ComparisonRequest extends Options {
+  readonly kind: "COMPARISON";
+  readonly scenarios: readonly ScenarioRequest[];
+  readonly sweep?: string;
+  readonly indicator: Indicator;
+  readonly precision?: number;
+  readonly maxReplications: number;
+}
+
+export interface RosterRequest extends Options {
+  readonly kind: "ROSTER_SEARCH";
+  readonly resource: string;
+  readonly shifts: readonly (Pick<AllowedShift, "from" | "to"> & Partial<AllowedShift>)[];
+  readonly indicator: Indicator;
+  readonly target?: number;
+  readonly budget?: number;
+}
+
+export interface StudyInput {
+  readonly run: Pick<VisitCalibrationSetup, "fittedSource" | "parameters" | "basis">;
+  readonly calibratedOnEngine: number;
+  readonly candidate: Pick<CandidateResult, "values" | "ensemble" | "verdict"> & { readonly id: string };
+  readonly prices: Prices;
+  readonly request: ComparisonRequest | RosterRequest;
+}

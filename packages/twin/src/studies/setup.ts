@@ -1,0 +1,96 @@
+import type { RosterProblem } from "@edtwin/optimizer";
+import type { Indicator, ParameterValues, TimeTargets } from "@edtwin/sim";
+import type { Prices, Quote } from "../prices.ts";
+
+/** A model to simulate, with values for each member of the ensemble. */
+export interface Variant {
+  readonly name: string;
+  readonly changes: readonly string[];
+  readonly sweepValue?: number;
+  readonly bundle: string;
+  readonly members: readonly ParameterValues[];
+  /** Of one replication. */
+  readonly patients: number;
+  readonly cost: number;
+  readonly notes: readonly string[];
+}
+
+interface Common {
+  readonly version: 2;
+  readonly candidateId: string;
+  readonly calibratedOnEngine: number;
+  readonly seed: number;
+  readonly days: number;
+  readonly targets: TimeTargets;
+  readonly prices: Prices;
+  readonly cap?: number;
+  readonly notes: readonly string[];
+}
+
+export interface ComparisonSetup extends Common {
+  readonly kind: "COMPARISON";
+  /** The first is the baseline. */
+  readonly variants: readonly Variant[];
+  readonly precision: { readonly indicator: Indicator; readonly within: number };
+  /** A round is one replication of each variant for each member. */
+  readonly maxRounds: number;
+}
+
+export interface AllowedShift {
+  readonly from: number;
+  readonly to: number;
+  readonly cost: number;
+  readonly max: number;
+}
+
+export interface RosterSetup extends Common {
+  readonly kind: "ROSTER_SEARCH";
+  readonly resource: string;
+  readonly shifts: readonly AllowedShift[];
+  readonly indicator: Indicator;
+  readonly target?: number;
+  readonly budget?: number;
+  readonly problem: RosterProblem;
+  /** The first is the baseline, and the second has a parameter for each shift's staff. */
+  readonly variants: readonly Variant[];
+  readonly maxRosters: number;
+}
+
+/** All that is fixed when a study starts. */
+export type StudySetup = ComparisonSetup | RosterSetup;
+
+export const MIN_ROUNDS = 2;
+/** From this share of the replications on, saturation is the answer, and the others' mean is no estimate. */
+export const MOSTLY_SATURATED = 0.5;
+/** The search tries each roster on so many members; the confirmation takes them all, in so many rounds. */
+export const ROSTER_EFFORT = { members: 4, rounds: 2, confirmed: 9 };
+
+export const staffParameter = (shift: number): string => `rosteredOnShift${shift + 1}`;
+
+/** Scores are better when lower. */
+export const signOf = (indicator: Indicator): number =>
+  indicator === "shareSeenWithin" || indicator === "shareGoneWithin" ? -1 : 1;
+
+function roundCost({ variants }: Pick<StudySetup, "variants">): number {
+  return variants.reduce((total, { cost, members }) => total + cost * members.length, 0);
+}
+
+/** The cost of one more step (a round, or a roster), and of what is spent in any case. */
+function costParts(setup: StudySetup): { fixed: number; step: number; least: number; most: number } {
+  if (setup.kind === "COMPARISON")
+    return { fixed: 0, step: roundCost(setup), least: MIN_ROUNDS, most: setup.maxRounds };
+  const { cost, members } = setup.variants[1];
+  const fixed = cost * members.length * ROSTER_EFFORT.rounds * ROSTER_EFFORT.confirmed;
+  return { fixed, step: cost * ROSTER_EFFORT.members, least: 8, most: setup.maxRosters };
+}
+
+export function studyQuote(setup: StudySetup): Quote {
+  const { fixed, step, least, most } = costParts(setup);
+  return { prices: setup.prices, least: fixed + step * least, most: fixed + step * most };
+}
+
+/** Cached work counts too, so that where a study stops depends on nothing but its setup. */
+export function affordableSteps(setup: StudySetup): number {
+  const { fixed, step, most } = costParts(setup);
+  return setup.cap === undefined || step === 0 ? most : Math.min(most, Math.floor((setup.cap - fixed) / step + 1e-9));
+}

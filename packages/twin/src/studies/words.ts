@@ -1,0 +1,101 @@
+/** What a study has found, in plain words. */
+import { clockOf, type Indicator, round, type TimeTargets } from "@edtwin/sim";
+import { isDistinct, type Outlook } from "./effects.ts";
+import type { RosterFindings } from "./roster.ts";
+import { MOSTLY_SATURATED, type RosterSetup, signOf } from "./setup.ts";
+
+export function indicatorLabel(indicator: Indicator, { seenWithinMinutes, goneWithinMinutes }: TimeTargets): string {
+  return {
+    patientsPerDay: "Patients a day",
+    meanStay: "Mean stay",
+    medianStay: "Median stay",
+    p90Stay: "90th percentile of stays",
+    meanDoorToTriage: "Mean door to triage",
+    meanDoorToDoctor: "Mean door to doctor",
+    p90DoorToDoctor: "90th percentile of door to doctor",
+    shareLeft: "Share who leave unseen",
+    shareSeenWithin: `Share seen within ${seenWithinMinutes} minutes`,
+    shareGoneWithin: `Share gone within ${goneWithinMinutes} minutes`,
+  }[indicator];
+}
+
+export const UNITS = ["minutes", "share", "patients"] as const;
+
+export function unitOf(indicator: Indicator): (typeof UNITS)[number] {
+  return indicator.startsWith("share") ? "share" : indicator === "patientsPerDay" ? "patients" : "minutes";
+}
+
+const number = (indicator: Indicator, value: number): number =>
+  round(unitOf(indicator) === "share" ? 100 * value : value, 3);
+const level = (indicator: Indicator, value: number): string =>
+  `${number(indicator, value)}${unitOf(indicator) === "share" ? "%" : ` ${unitOf(indicator)}`}`;
+
+const percent = (share: number): string => `${Math.ceil(100 * share)}%`;
+
+export function saturationNotes({ shareSaturated, effects }: Outlook): string[] {
+  if (shareSaturated === 0 || effects.length === 0) return [];
+  return [
+    `The department saturates in ${percent(shareSaturated)} of the replications. They are left out, so the means are too kind.`,
+  ];
+}
+
+function intervalText(indicator: Indicator, low: number | null, high: number | null): string {
+  const [from, to] = [low, high].map((end) => (end === null ? undefined : number(indicator, end)));
+  if (from === undefined) return to === undefined ? "95% interval open at both ends" : `95% interval ${to} or less`;
+  return `95% interval ${from} ${to === undefined ? "or more" : `to ${to}`}`;
+}
+
+export function scenarioHeadline(
+  { shareSaturated, effects }: Outlook,
+  isBaseline: boolean,
+  indicator: Indicator,
+  targets: TimeTargets,
+): string {
+  const [effect, label] = [effects.find((own) => own.indicator === indicator), indicatorLabel(indicator, targets)];
+  const isSaturated = shareSaturated >= MOSTLY_SATURATED;
+  if (!effect)
+    return isSaturated
+      ? "The department saturates: its queues grow without end."
+      : `${label}: there is nothing to compare.`;
+  const { value, difference, low, high } = effect;
+  const warning = isSaturated ? "The department may well saturate, with queues that grow without end. " : "";
+  if (isBaseline) return `${warning}${label}: ${level(indicator, value)} (${intervalText(indicator, low, high)}).`;
+  if (low === 0 && high === 0) return `${warning}${label} does not change.`;
+  if (!isDistinct(effect))
+    return `${warning}${label}: the difference cannot be told from zero (${intervalText(indicator, low, high)}).`;
+  const size = (end: number | null): number | null => end && Math.abs(end);
+  const [least, most] = (difference > 0 ? [low, high] : [high, low]).map(size);
+  const unit = unitOf(indicator) === "share" ? "percentage points" : unitOf(indicator);
+  const moves = `${warning}${label} ${difference > 0 ? "rises" : "falls"} by`;
+  if (most === null) return `${moves} at least ${number(indicator, least ?? 0)} ${unit}, and perhaps by far more.`;
+  return `${moves} ${number(indicator, Math.abs(difference))} ${unit} (${intervalText(indicator, least, most)}), to ${level(indicator, value)}.`;
+}
+
+export function bottleneckText({ utilisation: [busiest], waits: [longest] }: Outlook): string | undefined {
+  if (!busiest || !longest) return undefined;
+  return `Patients wait longest for "${longest[0]}", ${round(longest[1], 2)} minutes on average. The busiest resource is "${busiest[0]}", at ${Math.round(100 * busiest[1])}%.`;
+}
+
+export function rosterHeadline({ shifts, indicator, targets, target }: RosterSetup, { curve }: RosterFindings): string {
+  const best = curve.find(({ isRecommended }) => isRecommended);
+  if (!best?.estimate) {
+    return target === undefined
+      ? "No roster within the budget was found that keeps the department from saturating."
+      : "No roster was confirmed to meet the target. Something else may hold patients up, or the shifts may allow too few.";
+  }
+  const staff = shifts
+    .map(({ from, to }, shift) => `${best.staff[shift]} on duty from ${clockOf(from)} to ${clockOf(to)}`)
+    .join(", ");
+  const { value, low, high } = best.estimate;
+  const isClose =
+    target !== undefined && signOf(indicator) * (((signOf(indicator) > 0 ? high : low) ?? value) - target) > 0;
+  return `Put ${staff}, at a cost of ${best.cost} a day. ${indicatorLabel(indicator, targets)}: ${level(indicator, value)}.${isClose ? " The interval reaches past the target, so it may just miss." : ""}`;
+}
+
+/** For an answer that one engine gives from values that were calibrated on another. */
+export function engineNotes(calibratedOnEngine: number, engine: number): string[] {
+  if (calibratedOnEngine === engine) return [];
+  return [
+    `The engine has changed since the calibration, from version ${calibratedOnEngine} to ${engine}, so the fit may no longer hold. Calibrate again to be sure.`,
+  ];
+}

@@ -1,0 +1,109 @@
+/** Writes what every kind of study has: the ensemble, the variants of the model, and their bundles. */
+
+import {
+  checkModel,
+  clamp,
+  ImpasseError,
+  InputError,
+  type Model,
+  type ParameterValues,
+  parseModel,
+  patientsADay,
+  WARM_UP_DAYS,
+} from "@edtwin/sim";
+import type { KeepBundle } from "../bundles.ts";
+import { priceInAdvance } from "../prices.ts";
+import type { Change } from "./change-text.ts";
+import { changedValues } from "./changes.ts";
+import type { StudyInput } from "./request.ts";
+import type { StudySetup, Variant } from "./setup.ts";
+import { plausibleVolumes, VOLUME, withVolume } from "./volume.ts";
+
+const MAX_MEMBERS = 16;
+
+export class StudyWriter {
+  readonly model: Model;
+  readonly members: readonly ParameterValues[];
+  readonly days: number;
+
+  constructor(
+    private readonly input: StudyInput,
+    patients: number,
+    private readonly keep: KeepBundle,
+  ) {
+    const { ensemble, values } = input.candidate;
+    this.model = parseModel(input.run.fittedSource, "the calibrated model");
+    this.members = ensemble.length > 1 ? ensemble.slice(0, MAX_MEMBERS) : Array(MAX_MEMBERS).fill(values);
+    const perDay = patientsADay(this.model, values);
+    if (perDay === 0 || this.model.definition.arrivals?.times)
+      throw new InputError("A study needs a model whose arrivals have a rate.");
+    this.days = 7 * clamp(Math.round(patients / perDay / 7), 4, 52);
+  }
+
+  common(): Omit<StudySetup, "kind" | "variants"> {
+    const { candidate, prices, request } = this.input;
+    const { level, headline } = candidate.verdict;
+    const notes = [
+      ...(level === "fits" ? [] : [headline]),
+      ...(candidate.ensemble.length > 1
+        ? []
+        : ["The calibration found no other plausible values, so the intervals hold only the simulation's noise."]),
+    ];
+    return {
+      version: 2,
+      calibratedOnEngine: this.input.calibratedOnEngine,
+      candidateId: candidate.id,
+      seed: request.seed,
+      days: this.days,
+      targets: request.targets,
+      prices,
+      notes,
+    };
+  }
+
+  variant(name: string, model: Model, changes: readonly Change[] = []): Variant {
+    const { prices, request } = this.input;
+    const members = this.members.map((values) => changedValues(model, values, changes));
+    const { trainingVisits, trainingDays } = this.input.run.basis;
+    const volumes = plausibleVolumes(this.model, members.length, trainingVisits, trainingDays);
+    const file = { source: withVolume(model).source, fileName: model.fileName };
+    const bundle = this.keep({
+      kind: "whatIf",
+      model: file,
+      days: this.days,
+      targets: request.targets,
+    });
+    let patients = 0;
+    try {
+      patients = patientsADay(model, members[0]) * (this.days + WARM_UP_DAYS + 1);
+      checkModel(model, members[0]);
+    } catch (error) {
+      // That nobody gets through is an answer, and is reported as saturation.
+      if (!(error instanceof ImpasseError)) throw error;
+    }
+    const touched = new Set(
+      changes.flatMap(({ path }) =>
+        path[0] === "resources" && (path.length === 2 || path[2] !== "priority") ? [path[1]] : [],
+      ),
+    );
+    const notes = [...touched].flatMap((resource) => this.inferredNote(resource));
+    return {
+      name,
+      changes: changes.map(({ text }) => text),
+      bundle,
+      members: members.map((values, member) => ({ ...values, [VOLUME]: volumes[member] })),
+      patients,
+      cost: priceInAdvance(prices, patients),
+      notes,
+    };
+  }
+
+  inferredNote(name: string): string[] {
+    const { capacity, shifts } = this.model.definition.resources?.[name] ?? {};
+    const words = new Set(JSON.stringify([capacity, shifts?.map(({ staff }) => staff)]).match(/\w+/g));
+    if (!this.input.run.parameters.some((parameter) => words.has(parameter.name))) return [];
+    return [
+      `The number of "${name}" was inferred from the timestamps, not stated, so one more or fewer here need not be one person. State the staffing and calibrate again.`,
+    ];
+  }
+}

@@ -1,0 +1,135 @@
+/** What release 0.1 stored and printed, opened with the present code. make-fixture.mjs wrote the files in 0.1/. */
+import { readFileSync } from "node:fs";
+import { ENGINE_VERSION } from "@edtwin/sim";
+import { strFromU8, unzipSync } from "fflate";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { sql } from "../../packages/api/src/testing/fixtures.ts";
+import { clientOf, startTestServer, until } from "../../packages/api/src/testing/test-server.ts";
+import { workplace } from "../cli.ts";
+import { releaseFile, restoreRelease, unzipped } from "./restore.ts";
+
+const outputs = JSON.parse(unzipped("0.1", "outputs.json"));
+const { north, south } = outputs.hospitals;
+const visits = unzipped("0.1", "visits.csv");
+
+/** Keeps the keys and the kinds of value, which is what a program that reads the output relies on. */
+function shapeOf(value) {
+  if (value === null) return expect.toSatisfy((now) => now !== undefined);
+  if (Array.isArray(value)) return value.length === 0 ? expect.any(Array) : expect.arrayContaining([shapeOf(value[0])]);
+  if (typeof value !== "object") return expect.toSatisfy((now) => typeof now === typeof value || now === null);
+  return expect.objectContaining(Object.fromEntries(Object.entries(value).map(([key, own]) => [key, shapeOf(own)])));
+}
+
+describe("its database", () => {
+  let server;
+  beforeAll(async () => {
+    server = await startTestServer({ databaseUrl: await restoreRelease("0.1") });
+  });
+  afterAll(() => server.close());
+
+  test("answers every stored field as it did", async () => {
+    // Two wrong results have been corrected since: the ensembles of the runners-up, and what counts as precise.
+    const corrected = (data) =>
+      JSON.parse(JSON.stringify(data), (key, value) =>
+        key === "isPrecise" ? undefined : value?.rank > 1 ? { ...value, ensemble: value.ensemble.length } : value,
+      );
+    const answers = JSON.parse(unzipped("0.1", "answers.json"));
+    const later = Object.values(outputs.interrupted);
+    for (const { apiKey, query, data } of answers) {
+      const now = await clientOf(server, apiKey).post(query);
+      if (now.data?.ledger)
+        now.data.ledger.nodes = now.data.ledger.nodes.filter((entry) => !later.includes(entry.runId ?? entry.id));
+      expect(now.errors).toBeUndefined();
+      expect(corrected(now.data)).toEqual(corrected(data));
+    }
+    expect(answers).toHaveLength(16);
+  });
+
+  test("exports every visit, and shows one hospital nothing of the other", async () => {
+    const response = await clientOf(server, north.apiKey).send("/export.zip");
+    const files = unzipSync(new Uint8Array(await response.arrayBuffer()));
+    const released = (text) =>
+      text
+        .split("\n")
+        .map((line) => line.split(",").slice(0, 7).join())
+        .sort();
+    expect(released(strFromU8(files[`datasets/${outputs.general.dataset.id}.csv`]))).toEqual(released(visits));
+    expect(await clientOf(server, south.apiKey).query(`{ run(id: "${outputs.general.run}") { id } }`)).toBeNull();
+  });
+});
+
+describe.each([
+  ["as it was left", 0],
+  ["after one more rise of the engine's version", 1],
+])("its runs, %s", (_, rises) => {
+  const hasChanged = ENGINE_VERSION + rises > 1;
+  const saysSo = (notes) => notes.some((note) => /engine (has )?changed/.test(note));
+  let [databaseUrl, ofNorth, ofSouth] = [];
+  beforeAll(async () => {
+    databaseUrl = await restoreRelease("0.1");
+    await sql(databaseUrl, 'update "Run" set "engineVersion" = "engineVersion" - $1', [rises]);
+    [ofNorth, ofSouth] = [north, south].map(({ apiKey }) =>
+      workplace({}, { DATABASE_URL: databaseUrl, EDTWIN_API_KEY: apiKey }),
+    );
+  });
+
+  test("an interrupted calibration finishes, near the truth", async () => {
+    const { run, parameters, verdict, settings } = await ofNorth.json("resume", outputs.interrupted.run);
+    expect([run, settings.engineVersion]).toEqual([outputs.interrupted.run, ENGINE_VERSION]);
+    expect([parameters.consult.value, parameters.tests.value]).toEqual([
+      expect.closeTo(21, -0.6),
+      expect.closeTo(40, -0.6),
+    ]);
+    expect(saysSo(verdict.warnings)).toBe(hasChanged);
+  });
+
+  test("an interrupted comparison finishes", async () => {
+    const server = await startTestServer({ databaseUrl });
+    const { query } = clientOf(server, north.apiKey);
+    const { study: id } = outputs.interrupted;
+    await query(`mutation { resumeStudy(id: "${id}") { id } }`);
+    const ask = () => query(`{ study(id: "${id}") { status comparison { scenarios { headline } } } }`);
+    const study = await until(async () => [await ask()].find(({ status }) => status !== "RUNNING")).finally(
+      server.close,
+    );
+    expect(study).toMatchObject({
+      status: "FINISHED",
+      comparison: { scenarios: [{ headline: expect.stringContaining("falls") }] },
+    });
+  });
+
+  test.each(["general", "clinic", "beds"])("the result of %s and its downloads are whole", async (name) => {
+    const place = name === "beds" ? ofSouth : ofNorth;
+    const { settings, ...earlier } = outputs[name];
+    const now = await place.json("choose", earlier.run, "1", "--out", name);
+    expect(now).toMatchObject({ ...earlier, settings: { ...settings, engineVersion: 1 - rises } });
+    const written = (file) => readFileSync(place.path(name, file), "utf8");
+    expect(written("model.yaml")).toBe(readFileSync(releaseFile("0.1", `${name}.yaml`), "utf8"));
+    expect(written("validation.csv").split("\n").length).toBeGreaterThan(100);
+    expect(written("report.html")).toContain(earlier.verdict.headline);
+  });
+
+  test("the old calibrations answer what-ifs, and say if the engine has changed", async () => {
+    const changes = ["arrivals+10%", "durations.consultation-10%"];
+    const study = await ofNorth.json("compare", ...changes, "--max-replications", "32", "--run", outputs.general.run);
+    expect(study.comparison.scenarios[0]).toEqual(shapeOf(outputs.compare.comparison.scenarios[0]));
+    const stays = ({ comparison }) => comparison.scenarios.map(({ effects }) => effects[1].difference);
+    expect(stays(study)).toEqual(stays(outputs.compare).map((minutes) => expect.closeTo(minutes, -0.5)));
+    const forecast = await ofSouth.json("forecast", "--days", "7");
+    expect(forecast).toMatchObject(outputs.forecast);
+    expect([saysSo(study.notes), saysSo(forecast.notes)]).toEqual([hasChanged, hasChanged]);
+  });
+});
+
+test("its files read the same, and its model files simulate", async () => {
+  const place = workplace({ "visits.csv": visits });
+  expect(await place.json("inspect", "visits.csv", "--mapping", releaseFile("0.1", "mapping.json"))).toMatchObject(
+    outputs.inspect,
+  );
+  for (const name of ["general", "clinic"]) {
+    const { all, saturated } = await place.json("simulate", releaseFile("0.1", `${name}.yaml`), "--days", "350");
+    expect([Object.keys(all), saturated]).toEqual([expect.arrayContaining(Object.keys(outputs.simulate.all)), 0]);
+    expect(all.meanStay / outputs.simulate.all.meanStay).toBeCloseTo(1, 0.5);
+  }
+  expect(await place.json("model", "check", releaseFile("0.1", "beds.yaml"))).toMatchObject({ valid: true });
+});
