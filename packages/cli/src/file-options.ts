@@ -11,9 +11,10 @@ import {
   mergeOptions,
   parseSavedMapping,
   type ReadOptions,
+  SERIES_FIELDS,
   UNITS,
 } from "@edtwin/records/settings";
-import { InputError } from "@edtwin/sim";
+import { CATEGORIES, InputError, TIMESTAMPS } from "@edtwin/sim";
 import { type Command, Option } from "commander";
 import { decimal, labelMeanings, mapping } from "./arguments.ts";
 import { checkReadable } from "./files.ts";
@@ -29,8 +30,7 @@ export interface FileOptions extends Omit<ReadOptions, "mapping" | "maxStayHours
 const MAX_MAPPING_BYTES = 2 ** 19;
 
 export function withFileOptions(command: Command): Command {
-  const fields =
-    "arrival, acuity, mode, triage, doctor, departure, outcome, stay, id and more; or date, infections, ward, intensive, ventilated, icu, age, sex";
+  const fields = `${[...TIMESTAMPS, ...CATEGORIES].join(", ")}, stay, id and more; or ${SERIES_FIELDS.join(", ")}`;
   const options = [
     new Option("--map <FIELD=COLUMN,...>", `columns for ${fields}`).argParser(mapping),
     new Option("--mapping <FILE>", "a mapping saved by inspect --save-mapping; other options override it"),

@@ -1,3 +1,4 @@
+export { ADDED_COLUMNS, type AddedColumn, addedColumnsOf } from "./added-columns.ts";
 export type { DateSpan, UnusualMonth } from "./calendar.ts";
 export { COLUMN_KINDS } from "./columns/survey.ts";
 export {

@@ -1,18 +1,25 @@
 /** What a user can say about a file. The same object, as JSON, is a saved mapping. */
-import { BED_COUNTS, InputError, suggest } from "@edtwin/sim";
+import { BED_COUNTS, CATEGORIES, InputError, MILESTONES, suggest, TIMESTAMPS } from "@edtwin/sim";
 import { z } from "zod";
 
-export const STAMPS = ["arrival", "triage", "doctor", "departure"] as const;
-export type Stamp = (typeof STAMPS)[number];
+/** The timestamps after the arrival. */
+export const LATER_TIMESTAMPS = [...MILESTONES, "departure"] as const;
+export type LaterTimestamp = (typeof LATER_TIMESTAMPS)[number];
 /** The duration from the arrival that can stand in for a timestamp. */
-export const DURATION_OF = { triage: "doorToTriage", doctor: "doorToDoctor", departure: "stay" } as const;
-const DURATIONS = ["doorToTriage", "doorToDoctor", "stay"] as const;
-export type Duration = (typeof DURATIONS)[number];
+export const DURATION_OF = {
+  triage: "doorToTriage",
+  roomed: "doorToRoom",
+  doctor: "doorToDoctor",
+  decision: "doorToDecision",
+  departure: "stay",
+} as const satisfies Record<LaterTimestamp, string>;
+export type Duration = (typeof DURATION_OF)[LaterTimestamp];
+export const DURATIONS: readonly Duration[] = Object.values(DURATION_OF);
 /** Outcomes that may each have a yes-or-no column. The first that says yes wins. */
 export const FLAGS = ["left", "died", "transferred", "admitted"] as const;
-export const LABELLED = ["acuity", "mode", "outcome", "weekday", "activity", ...FLAGS] as const;
+export const LABELLED = [...CATEGORIES, "weekday", "activity", ...FLAGS] as const;
 export type Labelled = (typeof LABELLED)[number];
-export const TIMED = [...STAMPS, "timestamp"] as const;
+export const TIMED = [...TIMESTAMPS, "timestamp"] as const;
 export type Timed = (typeof TIMED)[number];
 export const FIELDS = [
   ...TIMED.flatMap((field) => [field, `${field}Date` as const]),

@@ -5,6 +5,7 @@ export {
   DATE_ORDERS,
   DECIMAL_MARKS,
   DEFAULT_MAX_STAY_HOURS,
+  DURATIONS,
   EQUAL_ROWS,
   FIELDS,
   mergeOptions,

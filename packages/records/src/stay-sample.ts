@@ -6,6 +6,7 @@ import {
   InputError,
   localTime,
   minuteOfWeek,
+  TIMESTAMPS,
   uniformStream,
   type Visit,
   type VisitTable,
@@ -56,7 +57,7 @@ export function askForVisitsPerDay({ cause }: StaySample): string {
 function movedTo(stay: Visit, arrival: number): Visit {
   const move = (time: number): number =>
     Number.isNaN(time) ? Number.NaN : arrival + Math.round((time - stay.arrival) * 60) / 60;
-  return { ...stay, arrival, triage: move(stay.triage), doctor: move(stay.doctor), departure: move(stay.departure) };
+  return { ...stay, ...Object.fromEntries(TIMESTAMPS.map((stamp) => [stamp, move(stay[stamp])])) };
 }
 
 /**

@@ -1,5 +1,7 @@
 /** Writes the visits file: the form that edtwin reads without options. */
 import {
+  AREAS,
+  type Category,
   DAY,
   formatDay,
   MODES,
@@ -11,8 +13,18 @@ import {
   visitAt,
   type Zone,
 } from "@edtwin/sim";
+import { type AddedColumn, addedColumnsOf } from "./added-columns.ts";
+
+export { ADDED_COLUMNS, type AddedColumn, addedColumnsOf } from "./added-columns.ts";
 
 const PART_VISITS = 250;
+/** By the value that a visit holds. */
+const LABELS: Record<Category, readonly string[]> = {
+  acuity: ["", "1", "2", "3", "4", "5"],
+  mode: MODES,
+  outcome: OUTCOMES,
+  area: AREAS,
+};
 
 const two = (value: number): string => (value < 10 ? `0${value}` : String(value));
 
@@ -32,16 +44,32 @@ export function instantWriter(zone: Zone): (instant: number) => string {
   };
 }
 
-export function visitsHeader(isSimulated: boolean): string {
-  return `${VISIT_FIELDS.join(",")}${isSimulated ? ",replication" : ""}\n`;
+/** `added` columns come last, also after `replication`, so that the others never move. */
+export function visitsHeader(isSimulated: boolean, added: readonly AddedColumn[] = []): string {
+  return `${[...VISIT_FIELDS, ...(isSimulated ? ["replication"] : []), ...added].join(",")}\n`;
 }
 
-/** Returns the function that writes one line. `replication` counts from 1. */
-export function visitWriter(zone: Zone, replication?: number): (visit: Visit) => string {
+/** Returns the function that writes one line. `replication` counts from 1, and `added` must be the header's. */
+export function visitWriter(
+  zone: Zone,
+  replication?: number,
+  added: readonly AddedColumn[] = [],
+): (visit: Visit) => string {
   const time = instantWriter(zone);
-  const end = replication === undefined ? "\n" : `,${replication}\n`;
-  return ({ arrival, acuity, mode, triage, doctor, departure, outcome }) =>
-    `${time(arrival)},${acuity || ""},${MODES[mode] ?? ""},${time(triage)},${time(doctor)},${time(departure)},${OUTCOMES[outcome] ?? ""}${end}`;
+  const cellWriter = (name: keyof Visit): ((visit: Visit) => string) => {
+    const labels = name in LABELS ? LABELS[name as Category] : undefined;
+    return labels ? (visit) => labels[visit[name]] ?? "" : (visit) => time(visit[name]);
+  };
+  const [first, ...others] = [
+    ...VISIT_FIELDS.map(cellWriter),
+    ...(replication === undefined ? [] : [() => String(replication)]),
+    ...added.map(cellWriter),
+  ];
+  return (visit) => {
+    let line = first(visit);
+    for (const cell of others) line += `,${cell(visit)}`;
+    return `${line}\n`;
+  };
 }
 
 /** A cell of text, quoted if need be, that no spreadsheet takes for a formula. */
@@ -51,8 +79,13 @@ export function csvCell(text: string): string {
 }
 
 /** Lines are joined a few hundred at a time, so that their pieces die young. */
-export function* visitsInParts(visits: VisitTable, zone: Zone, replication?: number): Generator<string> {
-  const line = visitWriter(zone, replication);
+export function* visitsInParts(
+  visits: VisitTable,
+  zone: Zone,
+  replication?: number,
+  added: readonly AddedColumn[] = [],
+): Generator<string> {
+  const line = visitWriter(zone, replication, added);
   for (let first = 0; first < visits.length; first += PART_VISITS) {
     yield Array.from({ length: Math.min(PART_VISITS, visits.length - first) }, (_, row) =>
       line(visitAt(visits, first + row)),
@@ -62,6 +95,7 @@ export function* visitsInParts(visits: VisitTable, zone: Zone, replication?: num
 
 /** The whole file of recorded visits, in parts. */
 export function* visitsText(visits: VisitTable, zone: Zone): Generator<string> {
-  yield visitsHeader(false);
-  yield* visitsInParts(visits, zone);
+  const added = addedColumnsOf(visits);
+  yield visitsHeader(false, added);
+  yield* visitsInParts(visits, zone, undefined, added);
 }

@@ -1,5 +1,6 @@
+import { AREAS, CATEGORIES, MODES, OUTCOMES, TIMESTAMPS } from "@edtwin/sim";
 import { expect, test } from "vitest";
-import { inPageWords } from "./reading-options.ts";
+import { FIELDS, inPageWords, MEANINGS } from "./reading-options.ts";
 
 test.each([
   ["Name the hospital's zone with --timezone.", "Name the hospital's zone with “Time zone”."],
@@ -13,3 +14,8 @@ test.each([
 test.each(["Give --map arrival=DATE+TIME.", "Raise --max-stay."])("the page has nothing for: %s", (message) =>
   expect(inPageWords(message)).toBe(`${message} (Options that begin with -- are those of the edtwin command.)`),
 );
+
+test("the page, which cannot import them, offers every column of a visit and every meaning", () => {
+  expect(Object.keys(FIELDS)).toEqual([...TIMESTAMPS, "stay", ...CATEGORIES]);
+  expect(MEANINGS).toMatchObject({ mode: MODES, outcome: OUTCOMES, area: AREAS, activity: TIMESTAMPS });
+});

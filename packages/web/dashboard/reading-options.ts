@@ -1,15 +1,29 @@
 /** What the page calls the options for reading a file. The API's messages name them as the command line does. */
 import { bedName } from "../src/beds.ts";
 
-export const FIELDS: Record<string, string> = {
+const TIMESTAMPS: Record<string, string> = {
   arrival: "Arrival",
   triage: "Triage",
+  roomed: "Given a bed",
   doctor: "Seen by a doctor",
+  decision: "Decision to admit or discharge",
   departure: "Departure",
+};
+export const FIELDS: Record<string, string> = {
+  ...TIMESTAMPS,
   stay: "Length of stay",
   acuity: "Acuity",
   mode: "Mode of arrival",
   outcome: "Outcome",
+  area: "Area",
+};
+/** What a label of each field may mean. */
+export const MEANINGS: Record<string, string[]> = {
+  acuity: ["1", "2", "3", "4", "5"],
+  mode: ["walk-in", "ambulance"],
+  outcome: ["discharged", "admitted", "transferred", "died", "left"],
+  area: ["main", "minors", "fast track", "resuscitation"],
+  activity: Object.keys(TIMESTAMPS),
 };
 export const SERIES_FIELDS: Record<string, string> = {
   date: "Date",

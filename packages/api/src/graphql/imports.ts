@@ -4,6 +4,7 @@ import {
   DATE_ORDERS,
   DECIMAL_MARKS,
   DEFAULT_MAX_STAY_HOURS,
+  DURATIONS,
   EQUAL_ROWS,
   FIELDS,
   mergeOptions,
@@ -53,7 +54,7 @@ const ColumnMappingInput = builder.inputType("ColumnMappingInput", {
 
 const ValueMappingInput = builder.inputType("ValueMappingInput", {
   fields: (t) => ({
-    field: t.string({ required: true, description: "Such as acuity, mode, outcome or activity." }),
+    field: t.string({ required: true, description: "Such as acuity, mode, outcome, area or activity." }),
     label: t.string({ required: true, description: "As the file has it." }),
     meaning: t.string({ required: true, description: "Such as 2, ambulance, admitted, arrival or unknown." }),
   }),
@@ -61,7 +62,7 @@ const ValueMappingInput = builder.inputType("ValueMappingInput", {
 
 const UnitInput = builder.inputType("UnitInput", {
   fields: (t) => ({
-    field: t.string({ required: true, description: "stay, doorToDoctor or doorToTriage." }),
+    field: t.string({ required: true, description: `One of ${DURATIONS.join(", ")}.` }),
     unit: t.field({ type: Unit, required: true }),
   }),
 });

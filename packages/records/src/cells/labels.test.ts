@@ -15,7 +15,14 @@ test.each([
   ["acuity", "acuity", "-1", undefined],
   ["acuity", "acuity", "3-4", undefined],
   ["acuity", "acuity", "U0", undefined],
-  ["activity", "event", "Discharge order", undefined],
+  ["area", "area", "Majors", "main"],
+  ["area", "area", "Sub-acute", "minors"],
+  ["area", "area", "Urgent Care Centre", "fast track"],
+  ["area", "area", "RESUS 2", "resuscitation"],
+  ["area", "fast_track", "Y", "fast track"],
+  ["area", "area", "Y", undefined],
+  ["activity", "event", "Discharge order", "decision"],
+  ["activity", "event", "Discharge letter", undefined],
 ])("the %s in a column %s reads %j as %s", (field, column, label, meaning) => {
   expect(VOCABULARIES[field].meanings[labelReader(field, column)(label)]).toBe(meaning);
 });

@@ -1,7 +1,7 @@
-/** What the labels of acuity, mode, outcome and weekday mean, in English, Spanish, German, French, Dutch and Italian. */
-import { InputError, MODES, OUTCOMES, suggest, UNKNOWN, WEEKDAYS } from "@edtwin/sim";
+/** What the labels of acuity, mode, outcome, area and weekday mean, in English, Spanish, German, French, Dutch and Italian. */
+import { AREAS, type Area, InputError, MODES, OUTCOMES, suggest, TIMESTAMPS, UNKNOWN, WEEKDAYS } from "@edtwin/sim";
 import { stampOfActivity } from "../columns/names.ts";
-import { type Labelled, STAMPS } from "../options.ts";
+import type { Labelled } from "../options.ts";
 import { anyWord, isMissing, nameWords, onlyWord, plainWords } from "./words.ts";
 
 /** An index into the field's meanings, `UNKNOWN` for a label that says there is none, or undefined if not understood. */
@@ -67,6 +67,16 @@ const OUTCOME_WORDS = [
     "discharged? home alta domicili[oe] entlass* ambulant hause retour sortie huis ontslag* dimess[oa] dimissione",
   ],
 ].map(([outcome, words]) => [(OUTCOMES as readonly string[]).indexOf(outcome), anyWord(words)] as const);
+const FAST_TRACK = anyWord(
+  "fast_track* ft urgent_(care|treatment) ucc utc express_care see_(and_)?treat (circuit|filiere)_courte?",
+);
+/** In the order in which they are tried: "ambulatory majors" has no beds, and "low acuity" is not the acute area. */
+const AREA_WORDS: readonly [Area, RegExp][] = [
+  ["resuscitation", anyWord("resus* reanima* schockraum dechoc* sauv shock_room trauma_(bay|room)")],
+  ["fast track", FAST_TRACK],
+  ["minors", anyWord("minors? ambulatory ambulant (sub|non)_acute low_acuity vertical walking_wounded chairs")],
+  ["main", anyWord("main majors? acute high_acuity trolleys? (circuit|filiere)_long(ue)?")],
+];
 const DAY_NAMES = [
   "mon monday lunes montag lundi maandag lunedi",
   "tue tues tuesday martes dienstag mardi dinsdag martedi",
@@ -92,6 +102,13 @@ function readMode(words: string, column: string): number | undefined {
   return AMBULANCE.test(column) ? answer : undefined;
 }
 
+function readArea(words: string, column: string): number | undefined {
+  const answer = FAST_TRACK.test(column) ? firstMatch([NO, YES], words) : undefined;
+  if (answer !== undefined) return AREAS.indexOf(answer ? "fast track" : "main");
+  const [area] = AREA_WORDS.find(([, pattern]) => pattern.test(words)) ?? [];
+  return area && AREAS.indexOf(area);
+}
+
 interface Vocabulary {
   readonly meanings: readonly string[];
   read(words: string, column: string): number | undefined;
@@ -102,8 +119,9 @@ export const VOCABULARIES: Record<Labelled, Vocabulary> = {
   acuity: { meanings: ["1", "2", "3", "4", "5"], read: readAcuity },
   mode: { meanings: MODES, read: readMode },
   outcome: { meanings: OUTCOMES, read: (words) => OUTCOME_WORDS.find(([, pattern]) => pattern.test(words))?.[0] },
+  area: { meanings: AREAS, read: readArea },
   weekday: { meanings: WEEKDAYS, read: (words) => firstMatch(DAY_NAMES, words) },
-  activity: { meanings: STAMPS, read: stampOfActivity },
+  activity: { meanings: TIMESTAMPS, read: stampOfActivity },
   left: FLAG,
   died: FLAG,
   transferred: FLAG,

@@ -1,8 +1,17 @@
 /** Works out which column holds which field. What the user states is never overruled. */
-import { InputError, quantile } from "@edtwin/sim";
+import { CATEGORIES, InputError, MILESTONES, quantile, TIMESTAMPS } from "@edtwin/sim";
+import { isAddedColumn } from "../added-columns.ts";
 import { decimalMarkOf, isNumber, readCountedDuration, readSpelledDuration } from "../cells/durations.ts";
 import { labelReader } from "../cells/labels.ts";
-import { DURATION_OF, type Field, FLAGS, type Labelled, type ReadOptions, STAMPS, TIMED } from "../options.ts";
+import {
+  DURATION_OF,
+  type Field,
+  FLAGS,
+  LATER_TIMESTAMPS,
+  type Labelled,
+  type ReadOptions,
+  TIMED,
+} from "../options.ts";
 import { decideDateOrder } from "./date-order.ts";
 import { durationOfName, ID_NAME, LABEL_NAMES, stampOfName, unitOfName } from "./names.ts";
 import { type Column, listNames } from "./survey.ts";
@@ -83,7 +92,7 @@ function chooseLabels({ file, mapping, notes, free, isOpen }: Choices, field: La
 }
 
 function chooseDurations({ file, mapping, free, isOpen }: Choices): void {
-  for (const stamp of ["triage", "doctor", "departure"] as const) {
+  for (const stamp of LATER_TIMESTAMPS) {
     const field = DURATION_OF[stamp];
     const candidates = free().filter(
       ({ words, filled, kind }) =>
@@ -201,20 +210,22 @@ export function chooseColumns(
   if (mapping.activity) chooseEventColumns(choices);
   else {
     chooseStamps(choices);
-    for (const stamp of STAMPS) chooseDate(choices, stamp);
+    for (const stamp of TIMESTAMPS) chooseDate(choices, stamp);
     chooseDurations(choices);
     requireStamps(choices);
     if (!options.mapping?.departure) crossCheckStay(choices);
     if (mapping.arrival?.kind !== "dateTime" && !mapping.arrivalDate) chooseLabels(choices, "weekday", options);
     const unused = choices.free().filter((column) => holdsTimes(column) && column.kind === "dateTime");
-    const open = (["triage", "doctor"] as const).filter(
-      (stamp) => choices.isOpen(stamp) && !mapping[DURATION_OF[stamp]],
+    const open = MILESTONES.filter(
+      (stamp) => !isAddedColumn(stamp) && choices.isOpen(stamp) && !mapping[DURATION_OF[stamp]],
     );
     if (unused.length > 0) {
       const fields = (open.length > 0 ? open : ["FIELD"]).map((field) => `${field}=COLUMN`).join(",");
       choices.notes.push(`The times in ${listNames(unused)} are not used. If they should be, give --map ${fields}.`);
     }
   }
-  for (const field of ["acuity", ...FLAGS, "outcome", "mode"] as const) chooseLabels(choices, field, options);
+  // A column goes to the first field that can read it.
+  for (const field of new Set(["acuity", ...FLAGS, "outcome", ...CATEGORIES] as const))
+    chooseLabels(choices, field, options);
   return choices.notes;
 }

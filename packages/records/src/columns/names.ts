@@ -1,9 +1,24 @@
 /** The usual names of columns and activities, in English, Spanish, German, French, Dutch and Italian. */
+import { TIMESTAMPS, type Timestamp } from "@edtwin/sim";
 import { anyWord, onlyWord } from "../cells/words.ts";
-import { type Duration, type Labelled, STAMPS, type Stamp, type Unit } from "../options.ts";
+import type { Duration, Labelled, Unit } from "../options.ts";
 
 /** In the order in which they are tried: a "medical discharge" is a departure, and the "doctor's arrival" is not one. */
-const STAMP_WORDS: readonly [Stamp, RegExp][] = [
+const STAMP_WORDS: readonly [Timestamp, RegExp][] = [
+  [
+    "decision",
+    anyWord(
+      "decision* decided dta dispo disposition bed_request* (admit|admission|discharge)_order*",
+      "entscheid* besluit* beslissing decisione",
+    ),
+  ],
+  [
+    "roomed",
+    anyWord(
+      "roomed rooming bedded (in|into|to)_(ed_|treatment_)?(room|bed|cubicle) ed_(room|bed)",
+      "^(first_)?(room|bed|cubicle|box)(_(in|placement|placed|arrival|start))?(_(date|time|datetime|dttm|dt|ts|at)){1,2}$",
+    ),
+  ],
   [
     "departure",
     anyWord(
@@ -28,7 +43,7 @@ const STAMP_WORDS: readonly [Stamp, RegExp][] = [
   ],
 ];
 /** These count only where no column has a plainer name: an "admission" may be to the department or to a ward. */
-const VAGUE_STAMP_WORDS: readonly [Stamp, RegExp][] = [
+const VAGUE_STAMP_WORDS: readonly [Timestamp, RegExp][] = [
   ["triage", anyWord("initial_assessment")],
   ["doctor", anyWord("treatment behandlungsbeginn (start|begin)_behandeling inizio_visita ora_visita")],
   ["departure", anyWord("out end ended finish* stop fin *ende eind* fine")],
@@ -45,11 +60,11 @@ const GENERIC_TIME = onlyWord(`(_(${`${TIME_WORDS} ${VISIT_WORDS}`.replaceAll(" 
 /** Such columns hold no time of the visit itself, however their values look. */
 export const NOT_OF_THE_VISIT = anyWord(
   "*birth* dob born nacimiento geburt* naissance geboorte* nascita onset scene dispatch* previous prior next expected",
-  "order* request* decision",
+  "(?<!(admit|admission|discharge)_)order* (?<!bed_)request*",
   "export* extract* updated modified id nr number code year month week age ano jahr annee jaar anno",
 );
 
-export function stampOfName(words: string): { stamp: Stamp; isVague: boolean } | undefined {
+export function stampOfName(words: string): { stamp: Timestamp; isVague: boolean } | undefined {
   const [plain] = STAMP_WORDS.find(([, pattern]) => pattern.test(words)) ?? [];
   if (plain) return { stamp: plain, isVague: false };
   const [vague] = VAGUE_STAMP_WORDS.find(([, pattern]) => pattern.test(words)) ?? [];
@@ -58,10 +73,12 @@ export function stampOfName(words: string): { stamp: Stamp; isVague: boolean } |
 
 const SIDE_STEP = anyWord("order* request* decision plan* letter lab* ray imaging radiolog* ct result* nurse ward");
 
-/** An index into `STAMPS`. "X-ray departure" and "discharge order" are not the visit's own. */
+/** An index into `TIMESTAMPS`. "X-ray departure" and "discharge letter" are not the visit's own. */
 export function stampOfActivity(words: string): number | undefined {
   const [stamp] = STAMP_WORDS.find(([, pattern]) => pattern.test(words)) ?? [];
-  return stamp && (stamp === "triage" || !SIDE_STEP.test(words)) ? STAMPS.indexOf(stamp) : undefined;
+  return stamp && (stamp === "triage" || stamp === "decision" || !SIDE_STEP.test(words))
+    ? TIMESTAMPS.indexOf(stamp)
+    : undefined;
 }
 
 const SPAN = "(door|arrival|time|wait|minutes|mins?|hours|seconds)";
@@ -70,6 +87,8 @@ const DURATION_WORDS: readonly [Duration, RegExp][] = [
     "doorToTriage",
     anyWord(`${SPAN}_(to|2|for)_triage triage_wait* (espera|attente|attesa|wartezeit|wachttijd)_*_tria[gj]e`),
   ],
+  ["doorToRoom", anyWord("(door|arrival)_(to|2)_room*")],
+  ["doorToDecision", anyWord("(door|arrival)_(to|2)_(decision|dispo*)")],
   [
     "doorToDoctor",
     anyWord(
@@ -120,6 +139,7 @@ export const LABEL_NAMES: Record<Labelled, RegExp> = {
     "outcome dispo* discharg* exit departure destin* alta resultado entlass* verbleib orientation devenir sortie",
     "bestemming ontslag* uitkomst esito",
   ),
+  area: anyWord("area zone stream pod fast_track zona bereich secteur filiere"),
   weekday: anyWord("*day dow dia *tag jour *dag giorno vdayr"),
   activity: anyWord(
     "activity event action step status concept_name actividad evento aktivit* ereignis* activite evenement",

@@ -1,7 +1,7 @@
 /** Chooses the columns of the timestamps: by their names, and among several by their values. */
-import { DAY, InputError, quantile } from "@edtwin/sim";
+import { DAY, InputError, quantile, TIMESTAMPS, type Timestamp } from "@edtwin/sim";
 import { DAY_SECONDS, TimeReader } from "../cells/times.ts";
-import { type DateOrder, DURATION_OF, type Field, STAMPS, type Stamp, type Timed } from "../options.ts";
+import { type DateOrder, DURATION_OF, type Field, type Timed } from "../options.ts";
 import { decideDateOrder } from "./date-order.ts";
 import { durationOfName, NOT_OF_THE_VISIT, stampOfName } from "./names.ts";
 import { type Column, listNames } from "./survey.ts";
@@ -49,7 +49,7 @@ export function askWhich(file: string, field: string, columns: readonly Column[]
 }
 
 /** The departure is the last of its candidates, and any other timestamp the first. */
-function chooseByValues({ file, notes, dateOrder }: Choices, stamp: Stamp, candidates: Column[]): Column {
+function chooseByValues({ file, notes, dateOrder }: Choices, stamp: Timestamp, candidates: Column[]): Column {
   const order = decideDateOrder(file, candidates, dateOrder);
   const isLast = stamp === "departure";
   const limit = isLast || stamp === "arrival" ? SAME_EVENT_MINUTES : Number.POSITIVE_INFINITY;
@@ -71,18 +71,18 @@ function chooseByValues({ file, notes, dateOrder }: Choices, stamp: Stamp, candi
   return chosen;
 }
 
-function namedFor(stamp: Stamp, columns: readonly Column[]): { plain: Column[]; vague: Column[] } {
+function namedFor(stamp: Timestamp, columns: readonly Column[]): { plain: Column[]; vague: Column[] } {
   const named = columns.filter(({ words }) => stampOfName(words)?.stamp === stamp);
   const vague = named.filter(({ words }) => stampOfName(words)?.isVague);
   return { plain: named.filter((column) => !vague.includes(column)), vague };
 }
 
-export function hasPlainColumn(stamp: Stamp, columns: readonly Column[]): boolean {
+export function hasPlainColumn(stamp: Timestamp, columns: readonly Column[]): boolean {
   return namedFor(stamp, columns.filter(holdsTimes)).plain.length > 0;
 }
 
 export function chooseStamps(choices: Choices): void {
-  for (const stamp of STAMPS.filter(choices.isOpen)) {
+  for (const stamp of TIMESTAMPS.filter(choices.isOpen)) {
     if (stamp !== "arrival" && choices.mapping[DURATION_OF[stamp]]) continue;
     const { plain, vague } = namedFor(stamp, choices.free().filter(holdsTimes));
     const candidates = plain.length > 0 ? plain : vague;

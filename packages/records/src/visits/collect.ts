@@ -1,11 +1,11 @@
 /** The second pass over a file: from its rows to drafts of visits. */
-import { InputError } from "@edtwin/sim";
+import { InputError, TIMESTAMPS } from "@edtwin/sim";
 import { fingerprint, isMissing, plainWords } from "../cells/words.ts";
 import { TOTALS } from "../columns/names.ts";
 import type { Table } from "../columns/table.ts";
 import type { Row } from "../formats/source.ts";
 import { checkCount, LIMITS } from "../limits.ts";
-import { STAMPS } from "../options.ts";
+import { DURATION_OF, LATER_TIMESTAMPS } from "../options.ts";
 import { Drafts, UNREADABLE } from "./drafts.ts";
 import type { Reason } from "./findings.ts";
 import type { RowLabels } from "./row-labels.ts";
@@ -21,6 +21,7 @@ function visitRows(reading: Reading, labels: RowLabels, drafts: Drafts): RowRead
   const times = new RowTimes(reading);
   const hasNoDates = isUndated(mapping);
   const ends = [mapping.departure, mapping.departureDate, mapping.stay].map((column) => column?.index);
+  const recorded = LATER_TIMESTAMPS.filter((stamp) => mapping[stamp] ?? mapping[DURATION_OF[stamp]]);
   const idIndex = mapping.replication ? undefined : mapping.id?.index;
   return (row) => {
     const { cells, number } = row;
@@ -30,10 +31,8 @@ function visitRows(reading: Reading, labels: RowLabels, drafts: Drafts): RowRead
     if (!Number.isFinite(arrival)) return arrival === UNREADABLE ? "unreadableArrival" : "noArrival";
     const at = drafts.add(number);
     drafts.rowCount[at] = 1;
-    drafts.arrival[at] = arrival;
-    drafts.triage[at] = times.after("triage", row, arrival);
-    drafts.doctor[at] = times.after("doctor", row, arrival);
-    drafts.departure[at] = times.after("departure", row, arrival);
+    drafts.times.arrival[at] = arrival;
+    for (const stamp of recorded) drafts.times[stamp][at] = times.after(stamp, row, arrival);
     labels.fill(drafts, at, row);
     const id = idIndex === undefined ? "" : (cells[idIndex] ?? "");
     drafts.hasId[at] = Number(!isMissing(id));
@@ -63,12 +62,12 @@ function eventRows(reading: Reading, labels: RowLabels, drafts: Drafts): RowRead
     drafts.identity[at] = identity;
     drafts.hasId[at] = 1;
     labels.fill(drafts, at, row);
-    const stamp = STAMPS[labels.meaning("activity", row)];
+    const stamp = TIMESTAMPS[labels.meaning("activity", row)];
     if (!stamp) return "otherActivity";
-    const known = drafts[stamp][at];
+    const known = drafts.times[stamp][at];
     if (known === instant) return "duplicate";
     if (stamp === "arrival" && Math.abs(instant - known) > ONE_ARRIVAL_SECONDS) drafts.hasSeveralArrivals[at] = 1;
-    if (Number.isNaN(known) || instant > known === (stamp === "departure")) drafts[stamp][at] = instant;
+    if (Number.isNaN(known) || instant > known === (stamp === "departure")) drafts.times[stamp][at] = instant;
     drafts.rowCount[at]++;
     return undefined;
   };

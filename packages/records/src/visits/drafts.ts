@@ -1,19 +1,15 @@
-import { UNKNOWN } from "@edtwin/sim";
+import { CATEGORIES, type Category, TIMESTAMPS, type Timestamp, UNKNOWN } from "@edtwin/sim";
 
 /** Marks a timestamp that was written but could not be read. NaN marks one that was not written. */
 export const UNREADABLE = Number.NEGATIVE_INFINITY;
 
-/** Visits as the file has them, by column and in its order. Times are whole seconds since 1970. */
+/** Visits as the file has them, by column and in its order. */
 export class Drafts {
   length = 0;
-  readonly arrival: Float64Array;
-  readonly triage: Float64Array;
-  readonly doctor: Float64Array;
-  readonly departure: Float64Array;
+  /** Whole seconds since 1970. */
+  readonly times: Readonly<Record<Timestamp, Float64Array>>;
   /** Indices into the field's meanings, or `UNKNOWN`. */
-  readonly acuity: Int8Array;
-  readonly mode: Int8Array;
-  readonly outcome: Int8Array;
+  readonly labels: Readonly<Record<Category, Int8Array>>;
   /** A fingerprint of the visit's id or, where it has none, of all its cells but the departure. */
   readonly identity: Float64Array;
   readonly hasId: Uint8Array;
@@ -21,15 +17,14 @@ export class Drafts {
   /** The visit's first row, and how many it has: more than one only in an event log. */
   readonly row: Uint32Array;
   readonly rowCount: Uint32Array;
+  private readonly timeColumns: readonly Float64Array[];
 
   constructor(capacity: number) {
-    this.arrival = new Float64Array(capacity);
-    this.triage = new Float64Array(capacity);
-    this.doctor = new Float64Array(capacity);
-    this.departure = new Float64Array(capacity);
-    this.acuity = new Int8Array(capacity);
-    this.mode = new Int8Array(capacity);
-    this.outcome = new Int8Array(capacity);
+    const times = TIMESTAMPS.map((name) => [name, new Float64Array(capacity)]);
+    const labels = CATEGORIES.map((name) => [name, new Int8Array(capacity).fill(UNKNOWN)]);
+    this.times = Object.fromEntries(times);
+    this.labels = Object.fromEntries(labels);
+    this.timeColumns = Object.values(this.times);
     this.identity = new Float64Array(capacity);
     this.hasId = new Uint8Array(capacity);
     this.hasSeveralArrivals = new Uint8Array(capacity);
@@ -40,8 +35,7 @@ export class Drafts {
   /** Adds a visit of which nothing is known yet, and returns its index. */
   add(row: number): number {
     const at = this.length++;
-    this.arrival[at] = this.triage[at] = this.doctor[at] = this.departure[at] = Number.NaN;
-    this.acuity[at] = this.mode[at] = this.outcome[at] = UNKNOWN;
+    for (const column of this.timeColumns) column[at] = Number.NaN;
     this.row[at] = row;
     return at;
   }

@@ -1,4 +1,5 @@
 /** What can be found in a row, and the count of each. */
+import { CATEGORIES, type Category, MILESTONES, type Milestone } from "@edtwin/sim";
 
 /** Each row that is not kept has exactly one of these reasons. */
 export const SET_ASIDE = {
@@ -18,19 +19,55 @@ export const SET_ASIDE = {
 } as const;
 export type Reason = keyof typeof SET_ASIDE;
 
+const TIME_NAMES: Record<Milestone, string> = {
+  triage: "a triage time",
+  roomed: "a time of rooming",
+  doctor: "a doctor's time",
+  decision: "a time of decision",
+};
+
+function capitalised<Name extends string>(name: Name): Capitalize<Name> {
+  return (name[0].toUpperCase() + name.slice(1)) as Capitalize<Name>;
+}
+
+export function unreadableRemark(stamp: Milestone): `unreadable${Capitalize<Milestone>}` {
+  return `unreadable${capitalised(stamp)}`;
+}
+
+export function outsideRemark(stamp: Milestone): `${Milestone}OutsideStay` {
+  return `${stamp}OutsideStay`;
+}
+
+export function unknownRemark(category: Category): `unknown${Capitalize<Category>}` {
+  return `unknown${capitalised(category)}`;
+}
+
+function remarksFor<Name, Kind extends string>(
+  names: readonly Name[],
+  kindOf: (name: Name) => Kind,
+  textOf: (name: Name) => string,
+): Record<Kind, string> {
+  return Object.fromEntries(names.map((name) => [kindOf(name), textOf(name)])) as Record<Kind, string>;
+}
+
 /** The row is used all the same. */
 export const REMARKS = {
   repeatedTime: "has a time that the clock showed twice: the first is taken, unless the visit's order needs the second",
   skippedTime: "has a time that the clock skipped: it is read on the clock as it was before the change",
   nextDay: "has a time without a date that is earlier than the arrival: it is put on the next day",
   midnight: "has a date without a time: it is read as midnight",
-  unreadableTriage: "has a triage time that cannot be read: it is left out",
-  unreadableDoctor: "has a doctor's time that cannot be read: it is left out",
-  triageOutsideStay: "has a triage time outside the stay: it is left out",
-  doctorOutsideStay: "has a doctor's time outside the stay: it is left out",
-  unknownAcuity: "has an acuity that is not understood: it is left out, unless --values names it",
-  unknownMode: "has a mode that is not understood: it is left out, unless --values names it",
-  unknownOutcome: "has an outcome that is not understood: it is left out, unless --values names it",
+  ...remarksFor(
+    MILESTONES,
+    unreadableRemark,
+    (stamp) => `has ${TIME_NAMES[stamp]} that cannot be read: it is left out`,
+  ),
+  ...remarksFor(MILESTONES, outsideRemark, (stamp) => `has ${TIME_NAMES[stamp]} outside the stay: it is left out`),
+  ...remarksFor(
+    CATEGORIES,
+    unknownRemark,
+    (name) =>
+      `has ${/^[aeiou]/.test(name) ? "an" : "a"} ${name} that is not understood: it is left out, unless --values names it`,
+  ),
   lookAlike: "equals another but has no id to prove it a copy: both are kept, unless --equal-rows drop is given",
 } as const;
 export type Remark = keyof typeof REMARKS;

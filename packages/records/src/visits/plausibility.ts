@@ -1,32 +1,48 @@
 /** A fault in a few rows lies in those rows. A fault in many means that the file was misread, and stops the import. */
-import { HOUR, InputError, localTime, modulo, quantile, type VisitTable, type Zone } from "@edtwin/sim";
+import {
+  HOUR,
+  InputError,
+  localTime,
+  MILESTONES,
+  type Milestone,
+  modulo,
+  quantile,
+  type VisitTable,
+  type Zone,
+} from "@edtwin/sim";
 import type { Field } from "../options.ts";
-import { REMARKS, type Reason, type Remark, SET_ASIDE } from "./findings.ts";
+import { outsideRemark, REMARKS, type Reason, type Remark, SET_ASIDE, unreadableRemark } from "./findings.ts";
 import type { Reading } from "./row-times.ts";
 
 const TIME_FORM = "Write times such as 2024-03-01 14:05";
 /** The greatest share of the rows that may have the finding, and what to do if more do. */
-const TOLERANCES: readonly [Reason | Remark, number, string][] = [
+type Tolerance = readonly [kind: Reason | Remark, share: number, advice: string];
+const TOLERANCES: readonly Tolerance[] = [
   ["malformed", 0.1, "Put quotation marks around cells that hold the delimiter"],
   ["unreadableArrival", 0.1, `${TIME_FORM}, or name another column with --map arrival=COLUMN`],
   ["unreadableEvent", 0.1, `${TIME_FORM}, or name another column with --map timestamp=COLUMN`],
   ["unreadableDeparture", 0.1, `${TIME_FORM}, or name another column with --map departure=COLUMN or stay=COLUMN`],
-  ["unreadableTriage", 0.25, `${TIME_FORM}, or leave the column out with --map triage=`],
-  ["unreadableDoctor", 0.25, `${TIME_FORM}, or leave the column out with --map doctor=`],
   ["midnight", 0.25, "Name a date and a time column together, as in --map arrival=DATE+TIME"],
   ["severalVisits", 0.1, "The case may be the patient and not the visit: name the visit's key with --map id=COLUMN"],
   ["noArrival", 0.5, "Check --map arrival=COLUMN, or in an event log --values activity:LABEL=arrival"],
   ["departureBeforeArrival", 0.5, "The columns may be swapped: check --map arrival=COLUMN,departure=COLUMN"],
   ["implausibleStay", 0.5, "Check --units, --date-order and --map departure=COLUMN, or raise --max-stay"],
-  ["triageOutsideStay", 0.5, "Check --map arrival=COLUMN,triage=COLUMN, or leave the column out with --map triage="],
-  ["doctorOutsideStay", 0.5, "Check --map doctor=COLUMN, or leave the column out with --map doctor="],
 ];
+
+function milestoneTolerances(stamp: Milestone): Tolerance[] {
+  const leaveOut = `leave the column out with --map ${stamp}=`;
+  return [
+    [unreadableRemark(stamp), 0.25, `${TIME_FORM}, or ${leaveOut}`],
+    [outsideRemark(stamp), 0.5, `Check --map arrival=COLUMN,${stamp}=COLUMN, or ${leaveOut}`],
+  ];
+}
+
 /** From this many visits on, a median or an empty half of the day says something. */
 const ENOUGH_VISITS = 100;
 const USUAL_STAY_MINUTES = [10, 36 * HOUR];
 
 export function checkFindings({ file, findings }: Reading, rows: number, kept: number): void {
-  for (const [kind, share, advice] of TOLERANCES) {
+  for (const [kind, share, advice] of [...TOLERANCES, ...MILESTONES.flatMap(milestoneTolerances)]) {
     const count = findings.count(kind);
     // One bad row of five is no pattern, unless it leaves nothing to keep.
     if (count <= share * rows || (count === 1 && kept > 0)) continue;

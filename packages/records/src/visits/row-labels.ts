@@ -1,10 +1,10 @@
-/** Reads the acuity, mode and outcome of a row, and keeps count of the labels that are not understood. */
-import { InputError, OUTCOMES, UNKNOWN } from "@edtwin/sim";
+/** Reads the categories of a row, and keeps count of the labels that are not understood. */
+import { CATEGORIES, InputError, OUTCOMES, UNKNOWN } from "@edtwin/sim";
 import { type LabelReader, labelReader, VOCABULARIES } from "../cells/labels.ts";
 import { detached, type Row } from "../formats/source.ts";
 import { FLAGS, LABELLED, type Labelled } from "../options.ts";
 import type { Drafts } from "./drafts.ts";
-import type { Remark } from "./findings.ts";
+import { type Remark, unknownRemark } from "./findings.ts";
 import type { Reading } from "./row-times.ts";
 
 export interface UnknownLabel {
@@ -13,11 +13,9 @@ export interface UnknownLabel {
   readonly count: number;
 }
 
-const REMARK_OF: Partial<Record<Labelled, Remark>> = {
-  acuity: "unknownAcuity",
-  mode: "unknownMode",
-  outcome: "unknownOutcome",
-};
+const REMARK_OF: Partial<Record<Labelled, Remark>> = Object.fromEntries(
+  CATEGORIES.map((name) => [name, unknownRemark(name)]),
+);
 const MAX_REMEMBERED = 5000;
 /** A column with more labels than this may be free text, and none of it is repeated to anyone. */
 const MAX_SHOWN = 40;
@@ -59,12 +57,14 @@ export class RowLabels {
     return meaning ?? UNKNOWN;
   }
 
-  /** Where the events of one visit disagree, the most urgent acuity and the gravest outcome stand, in any order. */
-  fill(drafts: Drafts, at: number, row: Row): void {
-    const acuity = this.meaning("acuity", row);
-    if (acuity !== UNKNOWN && (drafts.acuity[at] === UNKNOWN || acuity < drafts.acuity[at])) drafts.acuity[at] = acuity;
-    drafts.mode[at] = Math.max(drafts.mode[at], this.meaning("mode", row));
-    drafts.outcome[at] = Math.max(drafts.outcome[at], this.outcome(row));
+  /** Where the events of one visit disagree, the most urgent acuity stands, and else the last in the list of meanings. */
+  fill({ labels }: Drafts, at: number, row: Row): void {
+    for (const name of CATEGORIES) {
+      const meaning = name === "outcome" ? this.outcome(row) : this.meaning(name, row);
+      const known = labels[name][at];
+      if (meaning !== UNKNOWN && (known === UNKNOWN || meaning < known === (name === "acuity")))
+        labels[name][at] = meaning;
+    }
   }
 
   unknown(): UnknownLabel[] {

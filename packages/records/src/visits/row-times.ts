@@ -13,7 +13,15 @@ import { unitOfName } from "../columns/names.ts";
 import type { Column } from "../columns/survey.ts";
 import type { Mapping } from "../columns/time-columns.ts";
 import type { Row } from "../formats/source.ts";
-import { DURATION_OF, type Duration, type ReadOptions, type Timed } from "../options.ts";
+import {
+  DURATION_OF,
+  type Duration,
+  LATER_TIMESTAMPS,
+  type LaterTimestamp,
+  type ReadOptions,
+  TIMED,
+  type Timed,
+} from "../options.ts";
 import type { HospitalClock } from "./clock.ts";
 import { UNREADABLE } from "./drafts.ts";
 import type { Findings } from "./findings.ts";
@@ -59,7 +67,7 @@ function durationReader({ file, options }: Reading, field: Duration, column: Col
 
 export class RowTimes {
   private readonly reader: TimeReader;
-  private readonly durations: Partial<Record<keyof typeof DURATION_OF, (row: Row) => number>> = {};
+  private readonly durations: Partial<Record<LaterTimestamp, (row: Row) => number>> = {};
   private readonly dateColumns: Partial<Record<Timed, Column>>;
   /** Of the latest arrival read, for the times of its row that have no date. */
   private arrivalOffset: number | undefined;
@@ -67,14 +75,8 @@ export class RowTimes {
   constructor(private readonly reading: Reading) {
     const { mapping, options } = reading;
     this.reader = new TimeReader(options.dateOrder);
-    this.dateColumns = {
-      arrival: mapping.arrivalDate,
-      triage: mapping.triageDate,
-      doctor: mapping.doctorDate,
-      departure: mapping.departureDate,
-      timestamp: mapping.timestampDate,
-    };
-    for (const stamp of ["triage", "doctor", "departure"] as const) {
+    this.dateColumns = Object.fromEntries(TIMED.map((field) => [field, mapping[`${field}Date`]]));
+    for (const stamp of LATER_TIMESTAMPS) {
       const column = mapping[DURATION_OF[stamp]];
       if (column) this.durations[stamp] = durationReader(reading, DURATION_OF[stamp], column);
     }
@@ -90,7 +92,7 @@ export class RowTimes {
   }
 
   /** A later timestamp of the row whose arrival was read last. */
-  after(stamp: keyof typeof DURATION_OF, row: Row, arrival: number): number {
+  after(stamp: LaterTimestamp, row: Row, arrival: number): number {
     const time = this.written(stamp, row);
     const duration = this.durations[stamp];
     if (typeof time === "number") return duration && Number.isNaN(time) ? arrival + duration(row) : time;

@@ -1,10 +1,10 @@
 /** Decides what becomes of each draft: a scored visit, a bare arrival, or nothing. */
 
-import type { VisitTable } from "@edtwin/sim";
-import { emptyVisitTable } from "@edtwin/sim";
-import { DEFAULT_MAX_STAY_HOURS } from "../options.ts";
+import { CATEGORIES, MILESTONES, TIMESTAMPS, type VisitTable } from "@edtwin/sim";
+import { ADDED_COLUMNS } from "../added-columns.ts";
+import { DEFAULT_MAX_STAY_HOURS, LATER_TIMESTAMPS } from "../options.ts";
 import { type Drafts, UNREADABLE } from "./drafts.ts";
-import type { Reason } from "./findings.ts";
+import { outsideRemark, type Reason, unreadableRemark } from "./findings.ts";
 import { byArrivalMinute, sortWithinMinutes } from "./order.ts";
 import type { Reading } from "./row-times.ts";
 
@@ -22,7 +22,8 @@ function rank(time: number): number {
  * differ only by a few minutes in the departure are never copies, and so tell how many equal ones chance explains.
  */
 function withoutDuplicates(drafts: Drafts, order: Uint32Array, { findings, options }: Reading): Uint32Array {
-  const { arrival, identity, departure, hasId } = drafts;
+  const { identity, hasId } = drafts;
+  const { arrival, departure } = drafts.times;
   /** In seconds from the departure of the draft before, or NaN if the two differ in anything else. */
   const lag = (position: number): number => {
     if (position === 0) return Number.NaN;
@@ -56,7 +57,7 @@ function withoutDuplicates(drafts: Drafts, order: Uint32Array, { findings, optio
 }
 
 function faultOf(drafts: Drafts, at: number, maxStaySeconds: number): Reason | undefined {
-  const stay = drafts.departure[at] - drafts.arrival[at];
+  const stay = drafts.times.departure[at] - drafts.times.arrival[at];
   if (drafts.hasSeveralArrivals[at]) return "severalVisits";
   if (stay === UNREADABLE) return "unreadableDeparture";
   if (stay < 0) return "departureBeforeArrival";
@@ -64,35 +65,57 @@ function faultOf(drafts: Drafts, at: number, maxStaySeconds: number): Reason | u
   return Number.isNaN(stay) ? "open" : undefined;
 }
 
-const STAMP_REMARKS = [
-  ["triage", "unreadableTriage", "triageOutsideStay"],
-  ["doctor", "unreadableDoctor", "doctorOutsideStay"],
-] as const;
-
 function screenDraft(drafts: Drafts, at: number, { clock, findings, options }: Reading): void {
   const maxStaySeconds = 3600 * (options.maxStayHours ?? DEFAULT_MAX_STAY_HOURS);
-  const arrival = drafts.arrival[at];
+  const { times } = drafts;
+  const arrival = times.arrival[at];
   let latest = arrival;
-  for (const times of [drafts.triage, drafts.doctor, drafts.departure]) {
-    times[at] = clock.notBefore(clock.notBefore(times[at], arrival), latest);
-    if (times[at] > latest) latest = times[at];
+  for (const stamp of LATER_TIMESTAMPS) {
+    const column = times[stamp];
+    column[at] = clock.notBefore(clock.notBefore(column[at], arrival), latest);
+    // A doctor may see a patient who has no bed yet, so rooming says nothing about the timestamps after it.
+    if (column[at] > latest && stamp !== "roomed") latest = column[at];
   }
   const fault = faultOf(drafts, at, maxStaySeconds);
   if (fault) {
     findings.add(fault, drafts.row[at], drafts.rowCount[at]);
-    drafts.triage[at] = drafts.doctor[at] = drafts.departure[at] = Number.NaN;
+    for (const stamp of LATER_TIMESTAMPS) times[stamp][at] = Number.NaN;
   }
-  for (const [stamp, unreadable, outside] of STAMP_REMARKS) {
-    const time = drafts[stamp][at];
-    if (!(time < arrival || time > drafts.departure[at])) continue;
-    findings.add(time === UNREADABLE ? unreadable : outside, drafts.row[at]);
-    drafts[stamp][at] = Number.NaN;
+  for (const stamp of MILESTONES) {
+    const time = times[stamp][at];
+    if (!(time < arrival || time > times.departure[at])) continue;
+    findings.add(time === UNREADABLE ? unreadableRemark(stamp) : outsideRemark(stamp), drafts.row[at]);
+    times[stamp][at] = Number.NaN;
   }
+}
+
+/** Each column is written over one that has been read, which saves a second copy of the visits. */
+function tableOf({ times, labels, identity }: Drafts, order: Uint32Array): VisitTable {
+  let spent = identity;
+  const minutes = TIMESTAMPS.map((name) => {
+    const [seconds, column] = [times[name], spent.subarray(0, order.length)];
+    for (let row = 0; row < order.length; row++) {
+      const time = seconds[order[row]];
+      // Arithmetic may change the bits of a NaN, and a dataset is known by the hash of its bytes.
+      column[row] = Number.isNaN(time) ? Number.NaN : time / 60;
+    }
+    spent = seconds;
+    return [name, column];
+  });
+  const categories = CATEGORIES.map((name) => {
+    // Levels count from 1, which also turns `UNKNOWN` into `NO_ACUITY`.
+    const [meanings, first] = [labels[name], name === "acuity" ? 1 : 0];
+    return [name, new Int8Array(order.length).map((_, row) => meanings[order[row]] + first)];
+  });
+  return { length: order.length, ...Object.fromEntries([...minutes, ...categories]) };
 }
 
 /** The table's order depends only on what the visits hold, never on the order of the file's rows. It uses up the drafts. */
 export function screenDrafts(drafts: Drafts, reading: Reading): VisitTable {
-  const { arrival, triage, doctor, departure, acuity, mode, outcome, identity } = drafts;
+  const { times, labels, identity } = drafts;
+  const { arrival, triage, doctor, departure } = times;
+  const { acuity, mode, outcome } = labels;
+  const added = ADDED_COLUMNS.map((name) => ({ ...times, ...labels })[name]);
   const arrived = byArrivalMinute(arrival.subarray(0, drafts.length));
   sortWithinMinutes(
     arrived,
@@ -115,26 +138,8 @@ export function screenDrafts(drafts: Drafts, reading: Reading): VisitTable {
       rank(departure[a]) - rank(departure[b]) ||
       rank(doctor[a]) - rank(doctor[b]) ||
       rank(triage[a]) - rank(triage[b]) ||
-      outcome[a] - outcome[b],
+      outcome[a] - outcome[b] ||
+      added.reduce((sign, column) => sign || rank(column[a]) - rank(column[b]), 0),
   );
-  // Each column is written over one that has been read, which saves a second copy of the visits.
-  const inMinutes = (seconds: Float64Array, spent: Float64Array): Float64Array => {
-    for (let row = 0; row < order.length; row++) {
-      const time = seconds[order[row]];
-      // Arithmetic may change the bits of a NaN, and a dataset is known by the hash of its bytes.
-      spent[row] = Number.isNaN(time) ? Number.NaN : time / 60;
-    }
-    return spent.subarray(0, order.length);
-  };
-  return {
-    ...emptyVisitTable(order.length),
-    length: order.length,
-    arrival: inMinutes(arrival, identity),
-    triage: inMinutes(triage, arrival),
-    doctor: inMinutes(doctor, triage),
-    departure: inMinutes(departure, doctor),
-    acuity: new Int8Array(order.length).map((_, row) => acuity[order[row]] + 1),
-    mode: new Int8Array(order.length).map((_, row) => mode[order[row]]),
-    outcome: new Int8Array(order.length).map((_, row) => outcome[order[row]]),
-  };
+  return tableOf(drafts, order);
 }

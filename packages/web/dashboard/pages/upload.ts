@@ -1,7 +1,7 @@
 /** Takes a file, shows how it would be read, and imports it once the user agrees. */
 import { type Html, html } from "../../src/report/html.ts";
 import { figure } from "../../src/words.ts";
-import { FIELDS, inPageWords, OPTIONS, SERIES_FIELDS } from "../reading-options.ts";
+import { FIELDS, inPageWords, MEANINGS, OPTIONS, SERIES_FIELDS } from "../reading-options.ts";
 import { card, type Page, select } from "../view.ts";
 
 interface Preview {
@@ -21,12 +21,6 @@ const PREVIEW = `query ($input: ImportDatasetInput!) { previewUpload(input: $inp
   columns { name } mapping { field column } unknownLabels { field label count } problem
   contents { visits firstDate lastDate quality { rows kept } } } }`;
 
-const MEANINGS: Record<string, string[]> = {
-  acuity: ["1", "2", "3", "4", "5"],
-  mode: ["walk-in", "ambulance"],
-  outcome: ["discharged", "admitted", "transferred", "died", "left"],
-  activity: ["arrival", "triage", "doctor", "departure"],
-};
 const MAX_LABELS = 40;
 
 const choices = (first: string, values: readonly string[]): [string, string][] => [
@@ -90,7 +84,7 @@ ${text(OPTIONS.sheet, "sheet", "")}${text(OPTIONS.encoding, "encoding", "")}${te
 
 export const uploadPage: Page = async (view, uploadId) => {
   view.show(html`<h1>Add a file</h1><section class="card"><label class="drop"><b>Drop an export of visits here, or choose one</b>
-<span class="quiet">CSV, Excel or JSON. Only times, acuity, mode of arrival and outcome are kept.</span><input type="file"></label></section>`);
+<span class="quiet">CSV, Excel or JSON. Only times, acuity, mode of arrival, outcome and area are kept.</span><input type="file"></label></section>`);
   const send = async (file: File | undefined): Promise<void> => {
     if (file) view.go(`/upload/${await view.client.upload(file.name, file)}`);
   };
