@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { UNKNOWN, VisitTableBuilder, visitAt } from "@edtwin/sim";
+import { emptyVisit, VisitTableBuilder, visitAt } from "@edtwin/sim";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
@@ -8,7 +8,7 @@ import { csv, read, STYLES, serial, TIMEZONE, VISITS, visitRows, written, xlsx }
 import { visitsHeader, visitWriter } from "./visits-file.ts";
 
 const builder = new VisitTableBuilder();
-for (const visit of VISITS) builder.add({ ...visit, outcome: UNKNOWN });
+for (const visit of VISITS) builder.add({ ...emptyVisit(), ...visit });
 const expected = builder.finish();
 
 const plain = visitRows();
