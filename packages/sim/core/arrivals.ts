@@ -1,7 +1,8 @@
 /** The patients of a replication, in order of arrival. */
-import { ArrivalKind, Column, NONE } from "../src/portable/instructions";
+import { ArrivalKind, Column, MAX_ARRIVALS_AN_HOUR, NONE } from "../src/portable/instructions";
 import { normalQuantile, poissonQuantile } from "../src/portable/quantiles";
 import { DAY, HOUR, localAt, minuteOfWeek, origin } from "./clock";
+import { dayFactors } from "./day-factors";
 import { fraction, keyOf, randomBits, replicationKey, uniform } from "./random";
 import { readFloat, readFloats, readInt, readInts, readList } from "./reader";
 import { Patient } from "./thread";
@@ -32,12 +33,27 @@ function applyPresets(presets: StaticArray<i32>, patient: Patient): void {
   for (let index = 0; index < presets.length; index += 2) patient.setLabel(presets[index], presets[index + 1]);
 }
 
+/** One more thing that replayed patients keep: an attribute, or the minutes of an interval. NONE is an unknown value. */
+class ReplayedColumn {
+  column: i32 = readInt();
+  /** The model's label for each recorded one, or NONE to draw one. Empty for minutes. */
+  labels: StaticArray<i32> = readInts();
+  values: StaticArray<f64> = readFloats();
+
+  copy(row: i32, patient: Patient): void {
+    const value = this.values[row];
+    if (this.labels.length === 0) patient.values[this.column] = value;
+    else if (value >= 0) patient.setLabel(this.column, this.labels[i32(value)]);
+  }
+}
+
 class Replayed extends Arrivals {
   /** The model's label for each recorded acuity, or NONE to draw one. */
   labels: StaticArray<i32> = readInts();
   times: StaticArray<f64> = readFloats();
   acuity: StaticArray<i32> = readInts();
   mode: StaticArray<i32> = readInts();
+  extras: StaticArray<ReplayedColumn> = readList<ReplayedColumn>();
   row: i32 = -1;
 
   advance(): void {
@@ -51,6 +67,7 @@ class Replayed extends Arrivals {
     patient.recordedAcuity = this.acuity[this.row];
     patient.setLabel(Column.Acuity, this.labels[this.acuity[this.row]]);
     patient.setLabel(Column.Mode, this.mode[this.row]);
+    for (let index = 0; index < this.extras.length; index++) this.extras[index].copy(this.row, patient);
   }
 }
 
@@ -79,15 +96,23 @@ class Stream {
   drawn: i32 = 0;
 }
 
-/** Paper 4's rate: the hour's own, times a normal factor for the day and a lognormal one for the week. */
+/**
+ * Paper 4's rate: the hour's own, times a normal factor for the day and a lognormal one for the week. The factors of the
+ * date and the model's day factors multiply that.
+ */
 class Rates {
   streams: StaticArray<Stream> = readList<Stream>();
   daySd: f64 = readFloat();
   weekSd: f64 = readFloat();
+  dayFactors: StaticArray<i32> = readInts();
+  /** One for each local day from `firstDay` on, or none. */
+  dateFactors: StaticArray<f64> = readFloats();
+  firstDay: i32 = readInt();
   /** Nobody arrives from this time on. */
   end: f64 = readFloat();
   day: i32 = i32.MIN_VALUE;
   factor: f64 = 1;
+  extraFactor: f64 = 1;
 
   perHour(stream: i32, time: f64): f64 {
     const local = localAt(time);
@@ -98,9 +123,14 @@ class Rates {
       const weekScore = normalQuantile(uniform(replicationKey, Purpose.Week, week));
       const dayFactor = max(0.0, 1 + this.daySd * normalQuantile(uniform(replicationKey, Purpose.Day, day)));
       this.factor = dayFactor * Math.exp(sqrt(variance) * weekScore - variance / 2);
+      this.extraFactor = this.dateFactors.length > 0 ? this.dateFactors[day - this.firstDay] : 1;
+      for (let index = 0; index < this.dayFactors.length; index++) {
+        this.extraFactor *= dayFactors[this.dayFactors[index]].on(day);
+      }
       this.day = day;
     }
-    return this.streams[stream].perHour[i32(minuteOfWeek(local) / HOUR)] * this.factor;
+    const rate = this.streams[stream].perHour[i32(minuteOfWeek(local) / HOUR)] * this.factor;
+    return min(rate * this.extraFactor, max(rate, f64(MAX_ARRIVALS_AN_HOUR)));
   }
 }
 

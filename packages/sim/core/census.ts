@@ -2,12 +2,11 @@
 import { Column, NONE, VisitSlot } from "../src/portable/instructions";
 import { now, origin } from "./clock";
 import { visits } from "./host";
-import { acuityLevels } from "./program";
+import { acuityLevels, areaColumn, milestoneColumns } from "./program";
 import { Patient } from "./thread";
 
-const BATCH = 1024;
-const VISIT_BYTES = 8 * VisitSlot.Size;
-const BUFFER = memory.data(BATCH * VISIT_BYTES, 8);
+const BUFFER_BYTES = 65_536;
+const BUFFER = memory.data(BUFFER_BYTES, 8);
 let buffered = 0;
 
 /** Patients who have arrived and not departed. */
@@ -33,15 +32,18 @@ export function countOut(patient: Patient): void {
   scoredPresent--;
   const values = patient.values;
   const recorded = patient.recordedAcuity;
-  const visit = BUFFER + buffered * VISIT_BYTES;
+  const visitBytes = 8 * (VisitSlot.FirstMilestone + milestoneColumns.length);
+  const visit = BUFFER + buffered * visitBytes;
   store<f64>(visit + 8 * VisitSlot.Arrival, origin + values[Column.Arrival]);
-  store<f64>(visit + 8 * VisitSlot.Triage, origin + values[Column.Triage]);
-  store<f64>(visit + 8 * VisitSlot.Doctor, origin + values[Column.Doctor]);
   store<f64>(visit + 8 * VisitSlot.Departure, origin + now);
   store<f64>(visit + 8 * VisitSlot.Acuity, recorded === NONE ? acuityLevels[patient.labels[Column.Acuity]] : recorded);
   store<f64>(visit + 8 * VisitSlot.Mode, values[Column.Mode]);
   store<f64>(visit + 8 * VisitSlot.Outcome, values[Column.Outcome]);
-  if (++buffered === BATCH) flushVisits();
+  store<f64>(visit + 8 * VisitSlot.Area, values[areaColumn]);
+  for (let index = 0; index < milestoneColumns.length; index++) {
+    store<f64>(visit + 8 * (VisitSlot.FirstMilestone + index), origin + values[milestoneColumns[index]]);
+  }
+  if ((++buffered + 1) * visitBytes > BUFFER_BYTES) flushVisits();
 }
 
 export function flushVisits(): void {

@@ -13,7 +13,7 @@ import { clearPreemption, endInterruptible, expose, makesRoom, preempts, victims
 import { Claim, claims } from "./program";
 import { unset } from "./reader";
 import { Patient, State, Thread } from "./thread";
-import { valueFor } from "./values";
+import { overflows, valueFor } from "./values";
 
 /** The first `staleCount` are the claims whose lines need another look. */
 let stale = unset<StaticArray<Claim | null>>();
@@ -65,6 +65,11 @@ export function request(thread: Thread, claim: Claim): bool {
   if (!thread.resuming) {
     claim.starts += i32(thread.patient.scored);
     giveTicket(thread, claim);
+  }
+  thread.overflowBits = 0;
+  for (let index = 0; index < claim.overflowing.length; index++) {
+    const pool = pools[claim.overflowing[index]];
+    if (overflows(pool, thread)) thread.overflowBits |= pool.overflowBit;
   }
   const isSettled = staleCount === 0 && pendingCount === 0;
   const canStart = isSettled && matches(thread, claim);
@@ -157,6 +162,7 @@ function firstStartable(claim: Claim): Thread | null {
 
 /** Spares the walk along a long line when some need has no free resource at all. */
 function mightStart(claim: Claim): bool {
+  if (claim.overflowing.length > 0) return true;
   for (let need = 0; need < claim.needs.length; need++) {
     const resources = claim.needs[need].resources;
     let free = false;

@@ -8,6 +8,7 @@ import { readArrivals } from "./arrivals";
 import { clearCalendar } from "./calendar";
 import { arrived, clearCensus, flushVisits } from "./census";
 import { now, readClock, readMarks } from "./clock";
+import { readDayFactors } from "./day-factors";
 import { clearDepartment } from "./department";
 import { clearDispatcher } from "./dispatcher";
 import { pools, readPools } from "./pool";
@@ -32,6 +33,7 @@ export function prepare(length: i32): usize {
 export function replicate(seed: i32, replication: i32): StaticArray<f64> {
   seedReplication(seed, replication);
   readProgram();
+  readDayFactors();
   readMarks();
   readPools();
   readBooks();

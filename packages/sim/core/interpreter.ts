@@ -22,7 +22,7 @@ import {
   stopPatience,
 } from "./strands";
 import { State, Thread } from "./thread";
-import { indexFor, valueFor } from "./values";
+import { indexFor, overflows, valueFor } from "./values";
 
 /** What an instruction returns in place of the next address when its thread stops running. */
 const STOP = -1;
@@ -59,7 +59,7 @@ export function run(thread: Thread): void {
         const pool = pools[indexFor(words[at + 2], thread)];
         claims[first].starts += i32(patient.scored);
         at += 3;
-        if (pool.busy >= pool.places || pool.waiting > 0) {
+        if ((pool.busy >= pool.places || pool.waiting > 0) && !overflows(pool, thread)) {
           thread.next = at;
           queue(thread, claims[first], pool);
           return;

@@ -35,11 +35,14 @@ export function matches(thread: Thread, claim: Claim): bool {
       allowed[need * MAX_OPTIONS + option] = resourceOf(options[option], thread);
     }
   }
-  matched = matchFrom(0, thread, claim) ? thread : null;
-  return matched !== null;
+  // A free alternative is better than a place beyond the capacity.
+  const found =
+    matchFrom(0, thread, claim, 0) || (thread.overflowBits !== 0 && matchFrom(0, thread, claim, thread.overflowBits));
+  matched = found ? thread : null;
+  return found;
 }
 
-function matchFrom(need: i32, thread: Thread, claim: Claim): bool {
+function matchFrom(need: i32, thread: Thread, claim: Claim, overflowBits: i32): bool {
   if (need === claim.needs.length) return true;
   const first = need * MAX_OPTIONS;
   const end = first + claim.needs[need].options.length;
@@ -50,13 +53,15 @@ function matchFrom(need: i32, thread: Thread, claim: Claim): bool {
   for (let option = first; option < end; option++) {
     if (allowed[option] === NONE) continue;
     const pool = pools[allowed[option]];
-    const member = hasUsual ? usualMember(pool, thread) : pool.pick();
-    if (hasUsual ? member === NONE || !pool.isFree(member) : member === NOBODY) continue;
+    const mayOverflow = (overflowBits & pool.overflowBit) !== 0;
+    let member = hasUsual ? usualMember(pool, thread) : pool.pick();
+    if (member === NOBODY && mayOverflow) member = pool.pickForOverflow();
+    if (hasUsual ? member === NONE || !(mayOverflow || pool.isFree(member)) : member === NOBODY) continue;
     matchedResource[need] = pool.index;
     matchedMember[need] = member;
     if (need + 1 === claim.needs.length) return true;
     pool.count(member, 1);
-    const complete = matchFrom(need + 1, thread, claim);
+    const complete = matchFrom(need + 1, thread, claim, overflowBits);
     pool.count(member, -1);
     if (complete) return true;
   }

@@ -43,6 +43,9 @@ export class Pool {
   /** Durations, or NONE unless the staff are external. */
   callIn: i32 = readInt();
   staysOn: i32 = readInt();
+  /** A condition or NONE, and a bit of its own or 0. */
+  overflow: i32 = readInt();
+  overflowBit: i32 = readInt();
 
   onDuty: i32 = 0;
   /** Tasks in hand. It exceeds `places` while staff whose shift has ended finish theirs. */
@@ -109,7 +112,7 @@ export class Pool {
 
   /** On a headcount, the staff who are finishing a task still fill a post. A new shift starts regardless. */
   freePlaces(): i32 {
-    return this.shifts.length === 0 ? max(0, this.places - this.busy) : this.places - this.busyOnDuty;
+    return max(0, this.places - (this.shifts.length === 0 ? this.busy : this.busyOnDuty));
   }
 
   /** The member to take: one who is in the building, then the least loaded, then the first listed. */
@@ -121,6 +124,20 @@ export class Pool {
     for (let index = 0; index < this.members.length && lowest > 0; index++) {
       if (!this.hasRoom(index)) continue;
       const cost = this.isAway(index) ? this.carries : this.members[index].load;
+      if (cost >= lowest) continue;
+      best = index;
+      lowest = cost;
+    }
+    return best;
+  }
+
+  /** The member to take beyond the capacity: one who is on duty, then the least loaded. */
+  pickForOverflow(): i32 {
+    if (!this.individual) return NONE;
+    let best = NOBODY;
+    let lowest = i32.MAX_VALUE;
+    for (let index = 0; index < this.members.length; index++) {
+      const cost = this.members[index].load + (this.members[index].duty === Duty.On ? 0 : this.busy + 1);
       if (cost >= lowest) continue;
       best = index;
       lowest = cost;

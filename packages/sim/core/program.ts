@@ -1,7 +1,15 @@
 /** The compiled model. src/compile/program.ts says what each field means. */
 import { ClaimKind, Family, Watch } from "../src/portable/instructions";
+import { CumulativeShares } from "./empirical";
 import { readBool, readFloat, readFloats, readInt, readInts, readList, unset } from "./reader";
 import { WaitLine } from "./wait-line";
+
+export class Adjustment {
+  recordedColumn: i32 = readInt();
+  factor: i32 = readInt();
+  offset: i32 = readInt();
+  max: i32 = readInt();
+}
 
 export class Duration {
   family: Family = readInt();
@@ -9,6 +17,8 @@ export class Duration {
   b: i32 = readInt();
   c: i32 = readInt();
   draw: i32 = readInt();
+  shares: CumulativeShares | null = readBool() ? new CumulativeShares() : null;
+  adjustment: Adjustment | null = readBool() ? new Adjustment() : null;
 }
 
 export class Option {
@@ -34,6 +44,8 @@ export class Claim {
   resumes: bool = readBool();
   interruptedAt: i32 = readInt();
   exclusive: bool = readBool();
+  /** Those of its resources that have an overflow. */
+  overflowing: StaticArray<i32> = readInts();
 
   /** For scored patients: how often the claim was met, and after how many minutes in all. */
   starts: i32 = 0;
@@ -63,6 +75,8 @@ export let claims = unset<StaticArray<Claim>>();
 export let reactions = unset<StaticArray<Reaction>>();
 export let timedMessages = unset<StaticArray<TimedMessage>>();
 export let acuityLevels = unset<StaticArray<i32>>();
+export let milestoneColumns = unset<StaticArray<i32>>();
+export let areaColumn = 0;
 export let columnCount = 0;
 export let localCount = 0;
 export let holdingCount = 0;
@@ -78,6 +92,8 @@ export function readProgram(): void {
   reactions = readList<Reaction>();
   timedMessages = readList<TimedMessage>();
   acuityLevels = readInts();
+  milestoneColumns = readInts();
+  areaColumn = readInt();
   columnCount = readInt();
   localCount = readInt();
   holdingCount = readInt();

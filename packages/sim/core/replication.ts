@@ -8,6 +8,7 @@ import { Arrivals } from "./arrivals";
 import { earliest, earliestTime, takeEarliest } from "./calendar";
 import { arrived, census, countIn, scoredPresent } from "./census";
 import { advanceTo, DAY, minuteOfWeek, nextTick, now, tick, tickLocal, WEEK } from "./clock";
+import { updateDayFactors } from "./day-factors";
 import {
   clearPending,
   endWait,
@@ -28,7 +29,7 @@ import { fail } from "./host";
 import { failAsStalled, failIfDeadlocked, failIfEndless } from "./impasse";
 import { run } from "./interpreter";
 import { Pool, pools } from "./pool";
-import { timedMessages } from "./program";
+import { milestoneColumns, timedMessages } from "./program";
 import { keyOf } from "./random";
 import { send } from "./strands";
 import { State, Thread } from "./thread";
@@ -82,6 +83,7 @@ export class Replication {
     } else if (now - this.idleSince > STALLED_MINUTES) {
       failAsStalled();
     }
+    updateDayFactors();
     for (let index = 0; index < pools.length; index++) {
       pools[index].followRoster();
       markPending(pools[index]);
@@ -126,7 +128,7 @@ export class Replication {
     for (let place = 0; place < occurrences.length; place++) occurrences[place] = 0;
     for (let column: i32 = Column.Acuity; column < values.length; column++) patient.setLabel(column, NONE);
     values[Column.Arrival] = now;
-    values[Column.Triage] = values[Column.Doctor] = NaN;
+    for (let index = 0; index < milestoneColumns.length; index++) values[milestoneColumns[index]] = NaN;
     patient.key = keyOf(arrivals.major, arrivals.minor);
     patient.scored = now >= this.from && now < this.to;
     patient.leaving = false;

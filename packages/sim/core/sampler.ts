@@ -1,11 +1,12 @@
 /** Draws durations. Each is the quantile of one random number, which makes it continuous in its parameters. */
-import { Family, Fault, MAX_SHAPE, MIN_SHAPE } from "../src/portable/instructions";
+import { Family, Fault, MAX_SHAPE, MIN_SHAPE, NONE } from "../src/portable/instructions";
 import { gammaQuantile, normalQuantile, triangularQuantile } from "../src/portable/quantiles";
 import { fail } from "./host";
-import { Duration, durations } from "./program";
+import { Adjustment, Duration, durations, numbers } from "./program";
 import { fraction, unitExponential } from "./random";
 import { Thread } from "./thread";
 import { valueFor } from "./values";
+import { nearestInt } from "./whole";
 
 /** A duration is cut to about 20 years, far beyond the end of any run, so that every time fits the calendar. */
 const LONGEST_MINUTES: f64 = 1e7;
@@ -15,9 +16,17 @@ export function drawMinutes(index: i32, thread: Thread): f64 {
   let minutes = valueFor(duration.a, thread);
   if (duration.family === Family.Exponential) minutes *= unitExponential(thread.patient.draw(duration.draw));
   else if (duration.family !== Family.Fixed) minutes = drawShaped(duration, minutes, thread);
+  if (duration.adjustment) minutes = adjust(duration.adjustment as Adjustment, minutes, thread);
   if (minutes >= 0 && minutes <= LONGEST_MINUTES) return minutes;
   if (minutes < 0 || !isFinite(minutes)) fail(Fault.Duration, index, minutes);
   return LONGEST_MINUTES;
+}
+
+/** The column of a recorded interval holds NONE for a patient who has none. */
+function adjust(adjustment: Adjustment, drawn: f64, thread: Thread): f64 {
+  const recorded = adjustment.recordedColumn === NONE ? f64(NONE) : thread.patient.values[adjustment.recordedColumn];
+  const scaled = (recorded >= 0 ? recorded : drawn) * valueFor(adjustment.factor, thread);
+  return min(max(0.0, scaled + valueFor(adjustment.offset, thread)), valueFor(adjustment.max, thread));
 }
 
 function drawShaped(duration: Duration, a: f64, thread: Thread): f64 {
@@ -32,6 +41,10 @@ function drawShaped(duration: Duration, a: f64, thread: Thread): f64 {
       return b >= MIN_SHAPE && b <= MAX_SHAPE ? a * gammaQuantile(1 - above, b) : NaN;
     case Family.Lognormal:
       return a * Math.exp(-b * normalQuantile(above));
+    case Family.Normal:
+      return max(0.0, a - b * normalQuantile(above));
+    case Family.Empirical:
+      return a * duration.shares!.quantile(~bits, numbers, nearestInt(b));
     case Family.Uniform:
       return b - above * (b - a);
     default:

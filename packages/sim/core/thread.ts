@@ -86,6 +86,8 @@ export class Thread {
   queuedAt: f64 = 0;
   /** The resources that count this thread as waiting, one for each need. */
   wanted: StaticArray<i32> = new StaticArray<i32>(holdingCount);
+  /** The `overflowBit` of each resource that it may take beyond the capacity. */
+  overflowBits: i32 = 0;
   /** For a task that may be interrupted: whether it is under way, whether it has been, and the minutes that it takes. */
   exposed: bool = false;
   resuming: bool = false;

@@ -3,6 +3,7 @@ import { COLUMN_BITS, COLUMN_MASK, Column, FormulaOp, NONE, Source } from "../sr
 import { operate } from "../src/portable/operators";
 import { census } from "./census";
 import { hourOfWeek, now } from "./clock";
+import { dayFactors } from "./day-factors";
 import { Pool, pools } from "./pool";
 import { Claim, claims, formulas, numbers } from "./program";
 import { State, Thread } from "./thread";
@@ -22,6 +23,11 @@ export function valueFor(ref: i32, thread: Thread): f64 {
 
 export function indexFor(ref: i32, thread: Thread): i32 {
   return nearestInt(valueFor(ref, thread));
+}
+
+/** Whether the thread may take a place beyond the resource's capacity. */
+export function overflows(pool: Pool, thread: Thread): bool {
+  return pool.overflow !== NONE && valueFor(pool.overflow, thread) !== 0;
 }
 
 /** The top of the stack is kept in `top`, and the rest below `free`. */
@@ -88,6 +94,8 @@ function read(source: Source, index: i32, thread: Thread): f64 {
       return now - thread.patient.values[Column.Arrival];
     case Source.Waited:
       return thread.state === State.Queued ? now - thread.queuedAt : 0;
+    case Source.DayFactor:
+      return dayFactors[index].today;
     case Source.Waiting:
       return pools[index].waiting;
     case Source.LongestWait:

@@ -1,4 +1,4 @@
-export { buildReplay, labelsByAcuity, type Replay, WARM_UP_DAYS } from "./arrivals/replay.ts";
+export { buildReplay, type ExtraColumn, labelsByAcuity, type Replay, WARM_UP_DAYS } from "./arrivals/replay.ts";
 export { allValues, type BedBundle, type BedEvaluation, BedEvaluator, logError, pairsOf } from "./beds/evaluation.ts";
 export {
   BED_COUNTS,
@@ -40,6 +40,7 @@ export {
 export { InputError, suggest } from "./input-error.ts";
 export * from "./local-time.ts";
 export { checkBounds, checkModel } from "./model/check.ts";
+export { type OptionalField, recordedFields, replayedColumns } from "./model/fields.ts";
 export { type Model, type ModelFile, parseModel } from "./model/model.ts";
 export {
   INTERVAL_NAMES,
@@ -53,6 +54,8 @@ export { bindParameters, isFree, type Parameter, type ParameterValues } from "./
 export { MAX_MODEL_CHARACTERS } from "./model/read.ts";
 export {
   BED_DEMAND,
+  type Distribution,
+  type Lists,
   MODEL_VERSION,
   type ModelDefinition,
   modelJsonSchema,

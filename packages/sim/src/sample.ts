@@ -1,6 +1,14 @@
 import { type DayRange, dayOf, daysIn, startOfDay, type Zone } from "./local-time.ts";
 import { INTERVALS, type Interval } from "./model/objective-schema.ts";
-import { ACUITY_SLOTS, firstArrivalFrom, LEFT, type Visit, type VisitTable, visitAt } from "./visits.ts";
+import {
+  ACUITY_SLOTS,
+  firstArrivalFrom,
+  LEFT,
+  type Timestamp,
+  type Visit,
+  type VisitTable,
+  visitAt,
+} from "./visits.ts";
 
 /** A timestamp counts as recorded when at least this share of the visits has it. */
 const MIN_RECORDED_SHARE = 0.2;
@@ -63,6 +71,13 @@ export class Sample {
   records(interval: Interval): boolean {
     const { length } = this.minutes(interval);
     return length > 0 && length >= MIN_RECORDED_SHARE * this.size;
+  }
+
+  hasTimestamp(stamp: Timestamp): boolean {
+    const { table } = this;
+    return (
+      this.share((row) => table[stamp][row] >= table.arrival[row] && table.outcome[row] !== LEFT) >= MIN_RECORDED_SHARE
+    );
   }
 
   forEach(visit: (visit: Visit) => void): void {

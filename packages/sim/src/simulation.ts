@@ -13,8 +13,7 @@ import type { ParameterValues } from "./model/parameters.ts";
 import { sum } from "./statistics.ts";
 import type { Visit } from "./visits.ts";
 
-/** Generated patients arrive from Monday 2024-01-01, on a clock that never changes. */
-export const FIRST_GENERATED_DAY = 19_723;
+export { FIRST_GENERATED_DAY } from "./arrivals/dates.ts";
 export const DEFAULT_DAYS = 28;
 
 export interface SimulationSettings {
@@ -41,8 +40,8 @@ export interface ReplicationIndicators extends VisitIndicators, WorkIndicators {
 }
 
 /** A list of arrivals is the whole story, so it has no warm-up and runs to its last entry. */
-function generatedPeriod({ arrivals }: Program, days: number): Period {
-  const from = FIRST_GENERATED_DAY * DAY;
+function generatedPeriod({ arrivals, firstDay }: Program, days: number): Period {
+  const from = firstDay * DAY;
   if (arrivals.kind !== "listed") return { start: from - WARM_UP_DAYS * DAY, from, to: from + days * DAY, zone: UTC };
   return { start: from, from, to: from + (Math.floor((arrivals.patients.at(-1)?.at ?? 0) / DAY) + 1) * DAY, zone: UTC };
 }

@@ -12,6 +12,7 @@ import {
   type ReplicationIndicators,
   rangesOf,
   recordedDays,
+  replayedColumns,
   type SimulationSettings,
   type SimulationSummary,
   simulateReplication,
@@ -38,7 +39,7 @@ export interface SimulateOptions extends FileOptions {
   readonly json?: boolean;
 }
 
-async function readReplays(file: string, options: SimulateOptions): Promise<Replay[]> {
+async function readReplays(file: string, model: Model, options: SimulateOptions): Promise<Replay[]> {
   const { askForVisitsPerDay, requireOneReplication } = await import("@edtwin/records");
   const records = await readRecords(file, options);
   requireOneReplication(file, records);
@@ -49,8 +50,9 @@ async function readReplays(file: string, options: SimulateOptions): Promise<Repl
   say(`${mappingText(mapping)}\n${qualityText(quality)}`);
   const days = recordedDays(visits, zone);
   const recorded = rangesOf(days);
+  const extraColumns = replayedColumns(model, options.set);
   return rangesOf(days.slice(0, options.days)).map((range) =>
-    buildReplay(visits, zone, range, (day) => includesDay(recorded, day)),
+    buildReplay(visits, zone, range, (day) => includesDay(recorded, day), extraColumns),
   );
 }
 
@@ -98,7 +100,7 @@ export async function simulate(name: string, options: SimulateOptions): Promise<
     parameters: options.set,
     seed: options.seed,
     days: options.days ?? DEFAULT_DAYS,
-    replays: options.arrivals ? await readReplays(options.arrivals, options) : undefined,
+    replays: options.arrivals ? await readReplays(options.arrivals, model, options) : undefined,
     targets: { seenWithinMinutes: options.seenWithin, goneWithinMinutes: options.goneWithin },
   };
   const runs: ReplicationIndicators[] = [];

@@ -6,9 +6,10 @@ import type { ModelDefinition, Shares, Value } from "../model/schema.ts";
 import type { Where } from "../model/where.ts";
 import { Column, Op } from "../portable/instructions.ts";
 import { Operator } from "../portable/operators.ts";
-import { MODES, NO_ACUITY, OUTCOMES } from "../visits.ts";
+import { AREAS, type Area, MODES, NO_ACUITY, OUTCOMES } from "../visits.ts";
 import type { ArrivalKinds } from "./arrivals.ts";
 import { type Assembler, Label } from "./assembler.ts";
+import type { Program } from "./program.ts";
 import type { Scope } from "./scope.ts";
 import { compileShares } from "./shares.ts";
 
@@ -61,6 +62,13 @@ export class AttributeCompiler {
 
   acuityLevels(): number[] {
     return (this.scope.labelled("acuity")?.labels ?? []).map((label) => Number(label) || NO_ACUITY);
+  }
+
+  /** An attribute `area` with labels of its own means something else, and is not reported. */
+  reportedArea(): Program["area"] {
+    const area = this.scope.labelled("area");
+    const areas = area?.labels?.map((label) => AREAS.indexOf(label as Area));
+    return area && areas?.every((index) => index >= 0) ? { column: area.index, areas } : undefined;
   }
 
   assign(name: string, written: Value | Shares, where: Where): void {

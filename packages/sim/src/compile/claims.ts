@@ -1,11 +1,11 @@
 /** What steps need, and whether a resource's own queue or the dispatcher hands it out. */
 
 import { type Expression, table, variablesOf, ZERO } from "../expression/expression.ts";
-import type { Need, Option, Resource, Step } from "../model/schema.ts";
+import type { Need, Option, Resource, Step, Value } from "../model/schema.ts";
 import type { Where } from "../model/where.ts";
-import { ClaimKind, MAX_NEEDS, MAX_OPTIONS, NONE, Op, Source, Watch } from "../portable/instructions.ts";
+import { ClaimKind, MAX_NEEDS, MAX_OPTIONS, MAX_OVERFLOWS, NONE, Op, Source, Watch } from "../portable/instructions.ts";
 import type { Assembler } from "./assembler.ts";
-import type { ClaimSpec, NeedSpec, ResourceSpec } from "./program.ts";
+import type { ClaimSpec, NeedSpec, ResourceSpec, ValueRef } from "./program.ts";
 import type { Scope } from "./scope.ts";
 
 /** The dispatcher may have to try every way of meeting a claim. */
@@ -50,6 +50,10 @@ export class ClaimCompiler {
     this.priorities = written.map(({ priority }, index) =>
       priority === undefined ? undefined : scope.value(priority, resources[index].where.at("priority")),
     );
+    for (const [index, { overflow }] of written.entries()) {
+      if (overflow !== undefined)
+        resources[index].overflow = this.readOverflow(overflow, resources[index].where.at("overflow"));
+    }
     for (const [name, options] of scope.skills) this.readOptions(options, root.at("skills", name), false);
   }
 
@@ -115,6 +119,17 @@ export class ClaimCompiler {
     }
   }
 
+  private readOverflow(written: Value, where: Where): ValueRef {
+    if (this.resources.filter(({ overflow }) => overflow !== undefined).length === MAX_OVERFLOWS) {
+      where.fail(`at most ${MAX_OVERFLOWS} resources may have an overflow.`);
+    }
+    const condition = this.scope.value(written, where);
+    if (variablesOf(condition).some(({ source }) => source === Source.Waited)) {
+      where.fail('an overflow is decided when the patient asks, before any wait, so it cannot use "waited".');
+    }
+    return this.asm.value(condition);
+  }
+
   private usualPriority(options: readonly ReadOption[]): Expression {
     const first = options.find(({ named }) => [...named].some((index) => this.priorities[index]));
     if (!first) return ZERO;
@@ -161,7 +176,7 @@ export class ClaimCompiler {
     const named = namedIn(options).map((index) => this.resources[index]);
     const copies = this.scope.whole(count, where.at("count"), 0, MAX_NEEDS);
     const most = named.reduce((sum, { peak }) => sum + peak, 0);
-    if (most < copies) {
+    if (most < copies && named.every(({ overflow }) => overflow === undefined)) {
       const who = named.map(({ name }) => name).join(" or ");
       where.impasse(`nobody can do this step: it needs ${copies} of ${who}, and at most ${most} are ever on duty.`);
     }

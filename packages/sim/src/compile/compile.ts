@@ -3,7 +3,7 @@ import type { Model } from "../model/model.ts";
 import { bindParameters, type ParameterValues } from "../model/parameters.ts";
 import type { ModelDefinition } from "../model/schema.ts";
 import type { Where } from "../model/where.ts";
-import { arrivalKinds, compileArrivals } from "./arrivals.ts";
+import { arrivalKinds, compileArrivals, firstDayOf, replayedAttributes } from "./arrivals.ts";
 import { Assembler } from "./assembler.ts";
 import { AttributeCompiler } from "./attributes.ts";
 import { ClaimCompiler } from "./claims.ts";
@@ -11,9 +11,11 @@ import { DurationCompiler } from "./durations.ts";
 import { Emitter } from "./emitter.ts";
 import { Messages } from "./messages.ts";
 import { ProcessCompiler } from "./process.ts";
-import type { BookSpec, Program } from "./program.ts";
+import type { BookSpec, DayFactorSpec, Program } from "./program.ts";
 import { compileResource } from "./rosters.ts";
 import { Scope } from "./scope.ts";
+
+const MAX_DAY_FACTORS = 100;
 
 export interface CompileOptions {
   /** Values in place of the parameters' own. */
@@ -32,10 +34,11 @@ export function compile(model: Model, options: CompileOptions = {}): Program {
   const scope = new Scope(definition, bindParameters(model.parameters, options.parameters ?? {}), where);
   const asm = new Assembler();
 
+  const dayFactors = compileDayFactors(scope, definition.dayFactors, where.at("dayFactors"));
   const attributes = new AttributeCompiler(scope, asm);
   const kinds = arrivalKinds(scope, definition.arrivals, where.at("arrivals"));
   attributes.declareAll(definition.patients, kinds, where.at("patients"));
-  const arrivals = compileArrivals(scope, definition.arrivals, where.at("arrivals"));
+  const arrivals = compileArrivals(scope, definition.arrivals, dayFactors, where.at("arrivals"));
 
   const durations = new DurationCompiler(scope, asm, definition.durations, where.at("durations"));
   const resources = Object.entries(definition.resources ?? {}).map(([name, written]) => {
@@ -73,6 +76,11 @@ export function compile(model: Model, options: CompileOptions = {}): Program {
     timedMessages: messages.timed,
     notedSteps: emitter.notedSteps,
     arrivals,
+    firstDay: firstDayOf(definition.arrivals, where.at("arrivals")),
+    dayFactors,
+    replayed: [...replayedAttributes(scope, definition.arrivals, where.at("arrivals")), ...durations.replayed],
+    milestones: [...scope.milestones].map(([name, column]) => ({ name, column, isStamped: emitter.stamped.has(name) })),
+    area: attributes.reportedArea(),
     acuityLevels: attributes.acuityLevels(),
     columns: scope.columns,
     locals: emitter.locals,
@@ -80,6 +88,16 @@ export function compile(model: Model, options: CompileOptions = {}): Program {
     saturationLimit: definition.saturation?.waiting,
     where,
   };
+}
+
+function compileDayFactors(scope: Scope, factors: ModelDefinition["dayFactors"] = {}, section: Where): DayFactorSpec[] {
+  if (Object.keys(factors).length > MAX_DAY_FACTORS)
+    section.fail(`a model may have at most ${MAX_DAY_FACTORS} day factors.`);
+  return Object.entries(factors).map(([name, { sd, persistence = 0 }]) => ({
+    name,
+    sd: scope.fixed(sd, section.at(name, "sd"), 0, 10),
+    persistence: scope.fixed(persistence, section.at(name, "persistence"), 0, 0.999),
+  }));
 }
 
 function compileBooks(scope: Scope, books: ModelDefinition["appointments"] = {}, section: Where): BookSpec[] {

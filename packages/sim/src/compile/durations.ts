@@ -1,30 +1,53 @@
+import { intervalColumn } from "../arrivals/replay.ts";
 import { brief, checkCases } from "../expression/cases.ts";
 import { constant, type Expression, ONE, operation, ZERO } from "../expression/expression.ts";
 import { suggest } from "../input-error.ts";
 import type { Distribution, Duration, ModelDefinition, Value } from "../model/schema.ts";
 import type { Where } from "../model/where.ts";
-import { Family, MAX_SHAPE, MIN_SHAPE } from "../portable/instructions.ts";
+import { Family, MAX_SHAPE, MIN_SHAPE, NONE } from "../portable/instructions.ts";
 import { Operator } from "../portable/operators.ts";
+import type { Timestamp } from "../visits.ts";
 import type { Assembler } from "./assembler.ts";
-import type { DurationSpec } from "./program.ts";
+import type { DurationSpec, ReplayedColumn } from "./program.ts";
 import type { Scope } from "./scope.ts";
 
 const MAX_MINUTES = 1_000_000;
-const FAMILIES = ["fixed", "exponential", "weibull", "gamma", "lognormal", "uniform", "triangular"];
+const NO_CAP = constant(Number.POSITIVE_INFINITY);
+const FAMILIES = [
+  "fixed",
+  "exponential",
+  "weibull",
+  "gamma",
+  "lognormal",
+  "uniform",
+  "triangular",
+  "normal",
+  "empirical",
+];
 
 /** A family, its arguments in minutes, and its argument without a unit. */
 interface Reading {
   family: Family;
   minutes: Expression[];
   shape?: Expression;
+  shares?: readonly number[];
 }
 
 const divide = (a: Expression, b: Expression): Expression => operation(Operator.Divide, a, b);
 const onePlus = (a: Expression): Expression => operation(Operator.Add, ONE, a);
 const power = (a: Expression, exponent: number): Expression => operation(Operator.Power, a, constant(exponent));
 
+function requireRising(list: readonly number[], where: Where): void {
+  for (let index = 1; index < list.length; index++) {
+    if (list[index] < list[index - 1])
+      where.at(index).fail(`${list[index]} follows ${list[index - 1]}, but the list must never fall.`);
+  }
+}
+
 export class DurationCompiler {
   readonly specs: DurationSpec[] = [];
+  /** The recorded intervals that durations take. */
+  readonly replayed: ReplayedColumn[] = [];
   private readonly named = new Map<string, Omit<DurationSpec, "draw">>();
 
   constructor(
@@ -43,30 +66,79 @@ export class DurationCompiler {
       const hint = suggest(String(written), this.named.keys());
       where.fail(`there is no duration "${written}". Add it under "durations".${hint.startsWith(" Did") ? hint : ""}`);
     }
-    const { family, a, b, c } = spec;
-    return this.specs.push({ family, a, b, c, draw: this.asm.draw(purpose), where: spec.where }) - 1;
+    return this.specs.push({ ...spec, draw: this.asm.draw(purpose) }) - 1;
   }
 
   private read(written: number | Distribution, where: Where): Omit<DurationSpec, "draw"> {
-    const { factor = 1, ...distribution } = typeof written === "number" ? { fixed: written } : written;
+    const {
+      factor = 1,
+      offset,
+      max,
+      recorded,
+      ...distribution
+    }: Distribution = typeof written === "number" ? { fixed: written } : written;
     const [kind, ...others] = Object.keys(distribution);
     if (kind === undefined || others.length > 0) where.fail(`give exactly one of ${FAMILIES.join(", ")}.`);
-    const { family, minutes, shape } = this.reading(distribution, where.at(kind));
-    checkCases(minutes, where.at(kind), (values) =>
+    const { family, minutes, shape, shares } = this.reading(distribution, where.at(kind));
+    checkCases(family === Family.Normal ? [] : minutes, where.at(kind), (values) =>
       values.some((value, index) => value < values[index - 1])
         ? `${values.map(brief).join(", ")} must rise from min to max.`
         : undefined,
     );
     const scale = this.scope.ranged(factor, where.at("factor"), 0, MAX_MINUTES);
-    const scaled = minutes.map((value) => (factor === 1 ? value : operation(Operator.Multiply, value, scale)));
+    const adjustment =
+      offset === undefined && max === undefined && !recorded
+        ? undefined
+        : {
+            recordedColumn: recorded ? this.recordedColumn(recorded, where.at("recorded")) : NONE,
+            factor: this.asm.value(scale),
+            offset: this.asm.value(this.scope.ranged(offset ?? 0, where.at("offset"), -MAX_MINUTES, MAX_MINUTES)),
+            max: this.asm.value(max === undefined ? NO_CAP : this.scope.ranged(max, where.at("max"), 0, MAX_MINUTES)),
+          };
+    const scaled = minutes.map((value) =>
+      factor === 1 || adjustment ? value : operation(Operator.Multiply, value, scale),
+    );
     const [a, b, c] = [scaled[0], shape ?? scaled[1] ?? ZERO, scaled[2] ?? ZERO].map((value) => this.asm.value(value));
-    return { family, a, b, c, where };
+    return { family, a, b, c, shares, adjustment, where };
+  }
+
+  private recordedColumn([from, to]: readonly Timestamp[], where: Where): number {
+    if (from === to || from === "departure" || to === "arrival") {
+      where.fail("name two different timestamps, the earlier first, such as [decision, departure].");
+    }
+    const name = intervalColumn(from, to);
+    const known = this.replayed.find((other) => other.name === name);
+    const column = known?.column ?? this.scope.newColumn(where);
+    if (!known) this.replayed.push({ name, column, labels: [] });
+    return column;
+  }
+
+  /** The lists go into the program's numbers as they are, and a value picks the place where one begins. */
+  private empirical({ shares, minutes, scale = 1 }: NonNullable<Distribution["empirical"]>, where: Where): Reading {
+    if (shares[0] !== 0 || shares.at(-1) !== 1) where.at("shares").fail("the shares must begin with 0 and end with 1.");
+    requireRising(shares, where.at("shares"));
+    const { numbers } = this.asm;
+    const first = this.scope.lists(minutes, where.at("minutes"), (list, at) => {
+      if (list.length !== shares.length)
+        at.fail(`give ${shares.length} numbers, one for each share, not ${list.length}.`);
+      requireRising(list, at);
+      if (list[0] < 0 || list[list.length - 1] > MAX_MINUTES) at.fail(`minutes must lie between 0 and ${MAX_MINUTES}.`);
+      return numbers.push(...list) - list.length;
+    });
+    return {
+      family: Family.Empirical,
+      minutes: [this.scope.ranged(scale, where.at("scale"), 0, MAX_MINUTES)],
+      shape: first,
+      shares,
+    };
   }
 
   private reading(written: Distribution, where: Where): Reading {
     const minutes = (value: Value, ...key: string[]): Expression =>
       this.scope.ranged(value, where.at(...key), 0, MAX_MINUTES);
-    const { fixed, exponential, weibull, gamma, lognormal, uniform, triangular } = written;
+    const { fixed, exponential, weibull, gamma, lognormal, uniform, triangular, normal, empirical } = written;
+    if (empirical) return this.empirical(empirical, where);
+    if (normal) return { family: Family.Normal, minutes: [minutes(normal.mean, "mean"), minutes(normal.sd, "sd")] };
     if (exponential) return { family: Family.Exponential, minutes: [minutes(exponential.mean, "mean")] };
     if (uniform) return { family: Family.Uniform, minutes: [minutes(uniform.min, "min"), minutes(uniform.max, "max")] };
     if (triangular) {

@@ -1,6 +1,7 @@
 import { constant } from "../expression/expression.ts";
 import type { Where } from "../model/where.ts";
 import { NONE, Op } from "../portable/instructions.ts";
+import type { Milestone } from "../visits.ts";
 import { type Assembler, Label } from "./assembler.ts";
 import type { AttributeCompiler } from "./attributes.ts";
 import type { ClaimCompiler } from "./claims.ts";
@@ -24,6 +25,7 @@ export interface Sections {
 /** What the compilers of the different kinds of step share: the other sections, and patterns of code. */
 export class Emitter {
   readonly notedSteps: Program["notedSteps"][number][] = [];
+  readonly stamped = new Set<Milestone>();
   locals = 0;
   holdings = 0;
   private readonly exceptions = new Map<string, number>();
@@ -47,6 +49,14 @@ export class Emitter {
   setLocal(local: number, value: number): void {
     const { asm } = this.sections;
     asm.emit(Op.SetLocal, local, asm.value(constant(value)));
+  }
+
+  record(milestones: readonly Milestone[], where: Where): void {
+    const { asm, scope } = this.sections;
+    for (const milestone of milestones) {
+      this.stamped.add(milestone);
+      asm.emit(Op.Record, scope.milestoneColumn(milestone, where));
+    }
   }
 
   /** Numbered from 1, since 0 means none. */

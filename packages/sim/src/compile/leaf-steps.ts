@@ -3,11 +3,12 @@
 import { suggest } from "../input-error.ts";
 import type { Step } from "../model/schema.ts";
 import type { Where } from "../model/where.ts";
-import { ClaimKind, Column, Op } from "../portable/instructions.ts";
+import { ClaimKind, Op } from "../portable/instructions.ts";
 import { OUTCOMES } from "../visits.ts";
 import { Label } from "./assembler.ts";
 import type { Emitter } from "./emitter.ts";
 import type { Frame } from "./frame.ts";
+import { milestonesOf } from "./step-form.ts";
 
 export function compileLeaf(emitter: Emitter, step: Step, frame: Frame, where: Where): void {
   const { asm, attributes, durations, messages } = emitter.sections;
@@ -38,16 +39,10 @@ function durationOf(emitter: Emitter, step: Step, name: string, where: Where): n
   return emitter.sections.durations.add(step.duration ?? name, `duration ${name}`, where.at(key));
 }
 
-function record(emitter: Emitter, { records = [] }: Step): void {
-  for (const stamp of [records].flat()) {
-    emitter.sections.asm.emit(Op.Record, stamp === "triage" ? Column.Triage : Column.Doctor);
-  }
-}
-
 function compileDelay(emitter: Emitter, step: Step, name: string, where: Where): void {
   const note = emitter.notes(name);
   note("posted");
-  record(emitter, step);
+  emitter.record(milestonesOf(step).atStart, where);
   note("started");
   emitter.sections.asm.emit(Op.Wait, durationOf(emitter, step, name, where));
   note("completed");
@@ -83,7 +78,7 @@ function compileTask(emitter: Emitter, step: Step, name: string, frame: Frame, w
   emitter.reserveHoldings(frame, claim.needs.length);
   if (claim.resources.some((resource) => resources[resource].external)) asm.emit(Op.CallIn, index);
   if (step.lag !== undefined) asm.emit(Op.Wait, durations.add(step.lag, `lag ${name}`, where.at("lag")));
-  record(emitter, step);
+  emitter.record(milestonesOf(step).atStart, where);
   note("started");
   asm.emit(claim.ifInterrupted ? Op.Work : Op.Wait, durationOf(emitter, step, name, where));
   note("completed");

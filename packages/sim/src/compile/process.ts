@@ -8,7 +8,7 @@ import { Label } from "./assembler.ts";
 import { Body } from "./composite-steps.ts";
 import { type Emitter, requireHandled } from "./emitter.ts";
 import { Escape, type Frame } from "./frame.ts";
-import { kindOf, nameOf } from "./step-form.ts";
+import { kindOf, milestonesOf, nameOf } from "./step-form.ts";
 
 const MAX_STEPS = 5000;
 
@@ -90,6 +90,7 @@ export class ProcessCompiler {
     const claim = holds ? claims.emit(step, name ?? "", ClaimKind.Hold, where) : NONE;
     const count = claims.specs[claim]?.needs.length ?? 0;
     if (claims.specs[claim]?.resources.some((resource) => resources[resource].external)) asm.emit(Op.CallIn, claim);
+    emitter.record(milestonesOf(step).atHold, where);
     note("started");
     const close = (event: "completed" | "failed"): void => {
       note(event);

@@ -1,6 +1,9 @@
 /** What the compiler hands to the engine: a model at one set of parameter values, as flat tables. */
+import type { DateFactors } from "../arrivals/dates.ts";
+import type { ExtraColumn } from "../arrivals/replay.ts";
 import type { Where } from "../model/where.ts";
 import type { ClaimKind, Family, Watch } from "../portable/instructions.ts";
+import type { Milestone } from "../visits.ts";
 
 /**
  * A value as the engine reads it. From 0 up, it is `numbers[(ref >> COLUMN_BITS) + patient[ref & COLUMN_MASK]]`, which
@@ -14,6 +17,10 @@ export interface DurationSpec {
   readonly b: ValueRef;
   readonly c: ValueRef;
   readonly draw: number;
+  /** The cumulative shares of an empirical distribution. */
+  readonly shares?: readonly number[];
+  /** What is done to the draw. Without one, the factor is part of `a`, `b` and `c`. `recordedColumn` may be NONE. */
+  readonly adjustment?: { recordedColumn: number; factor: ValueRef; offset: ValueRef; max: ValueRef };
   readonly where: Where;
 }
 
@@ -45,6 +52,8 @@ export interface ResourceSpec {
   dispatched: boolean;
   /** The column in which a patient remembers their own member, or NONE. */
   usualColumn: number;
+  /** Who may take a place beyond the capacity. */
+  overflow?: ValueRef;
   external?: { readonly callIn: number; readonly staysOn: number };
 }
 
@@ -103,7 +112,24 @@ export type ArrivalPlan =
       readonly streams: readonly ArrivalStream[];
       readonly daySd: number;
       readonly weekSd: number;
+      /** Indices into the program's day factors. */
+      readonly dayFactors: readonly number[];
+      readonly dateFactors?: DateFactors;
     };
+
+export interface DayFactorSpec {
+  readonly name: string;
+  readonly sd: number;
+  readonly persistence: number;
+}
+
+/** Where a replayed patient keeps one of the replay's extra columns. */
+export interface ReplayedColumn {
+  readonly name: ExtraColumn;
+  readonly column: number;
+  /** The model's label for each recorded one, or NONE to draw one. Empty for the minutes of an interval. */
+  readonly labels: readonly number[];
+}
 
 export const STEP_EVENTS = ["posted", "started", "completed", "interrupted", "failed", "abandoned"] as const;
 export type StepEvent = (typeof STEP_EVENTS)[number];
@@ -125,6 +151,14 @@ export interface Program {
   /** The steps that Op.Note names. `claim` is NONE for one that takes nothing. */
   readonly notedSteps: readonly { name: string; claim: number }[];
   readonly arrivals: ArrivalPlan;
+  /** The first scored day of a generated run. */
+  readonly firstDay: number;
+  readonly dayFactors: readonly DayFactorSpec[];
+  readonly replayed: readonly ReplayedColumn[];
+  /** The timestamps that have a column. One that formulas only test is not `isStamped`. */
+  readonly milestones: readonly { name: Milestone; column: number; isStamped: boolean }[];
+  /** Present if visits report an area: the attribute's column, and the index in AREAS of each of its labels. */
+  readonly area?: { readonly column: number; readonly areas: readonly number[] };
   /** The acuity that each label of the model's `acuity` stands for. */
   readonly acuityLevels: readonly number[];
   readonly columns: number;

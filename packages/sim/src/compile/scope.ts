@@ -14,18 +14,14 @@ import { KEYWORDS, type Names, parseFormula } from "../expression/formula.ts";
 import { HOUR_LABELS, keysByLabel } from "../expression/table-keys.ts";
 import { suggest } from "../input-error.ts";
 import { HOURS_A_WEEK, WEEKDAYS } from "../local-time.ts";
-import type { ModelDefinition, Option, ResourceName, Table, Value } from "../model/schema.ts";
+import type { Lists, ModelDefinition, Option, ResourceName, Table, Value } from "../model/schema.ts";
 import type { Where } from "../model/where.ts";
 import { COLUMN_MASK, Column, Source } from "../portable/instructions.ts";
 import { Operator } from "../portable/operators.ts";
+import { MILESTONES, type Milestone } from "../visits.ts";
 
 function variable(name: string, source: Source, index = 0, labels?: readonly string[]): Variable {
   return { kind: "variable", name, source, index, labels };
-}
-
-function isStamped(column: Column): Expression {
-  const time = variable(`column ${column}`, Source.Patient, column);
-  return operation(Operator.Equal, time, time);
 }
 
 const BUILT_IN: readonly (readonly [string, Expression])[] = [
@@ -35,9 +31,17 @@ const BUILT_IN: readonly (readonly [string, Expression])[] = [
   ["arrival", variable("arrival", Source.Patient, Column.Arrival)],
   ["sinceArrival", variable("sinceArrival", Source.SinceArrival)],
   ["waited", variable("waited", Source.Waited)],
-  ["triaged", isStamped(Column.Triage)],
-  ["seen", isStamped(Column.Doctor)],
 ];
+
+/** What a formula calls the test of whether a timestamp is recorded yet. */
+const MILESTONE_TESTS: Record<Milestone, string> = {
+  triage: "triaged",
+  roomed: "roomed",
+  doctor: "seen",
+  decision: "decided",
+};
+/** The other tests give way to a parameter or an attribute of their name, since older files may have one. */
+const RESERVED: readonly string[] = [...KEYWORDS, MILESTONE_TESTS.triage, MILESTONE_TESTS.doctor];
 
 /** What a patient without an acuity counts as in a formula: the middle of the scale. */
 const ACUITY_IF_UNKNOWN = 3;
@@ -50,10 +54,15 @@ export class Scope implements Names {
   readonly skills: ReadonlyMap<string, Option[]>;
   /** Resources whose members a table tells apart. */
   readonly toldApart = new Set<number>();
+  /** The column of each timestamp that the model stamps or tests. */
+  readonly milestones = new Map<Milestone, number>([["doctor", Column.Doctor]]);
   columns: number = Column.FirstFree;
 
   constructor(definition: ModelDefinition, parameters: ReadonlyMap<string, number>, root: Where) {
     for (const [name, value] of parameters) this.declare(name, constant(value), root.at("parameters", name));
+    for (const [index, name] of Object.keys(definition.dayFactors ?? {}).entries()) {
+      this.declare(name, variable(name, Source.DayFactor, index), root.at("dayFactors", name));
+    }
     this.resources = Object.keys(definition.resources ?? {});
     this.skills = new Map(Object.entries(definition.skills ?? {}));
     for (const name of this.skills.keys()) {
@@ -62,13 +71,27 @@ export class Scope implements Names {
   }
 
   private declare(name: string, meaning: Expression, where: Where): void {
-    if (this.names.has(name) || KEYWORDS.includes(name)) where.fail(`the name "${name}" is taken. Choose another.`);
+    if (this.names.has(name) || RESERVED.includes(name)) where.fail(`the name "${name}" is taken. Choose another.`);
     this.names.set(name, meaning);
   }
 
   newColumn(where: Where): number {
     if (this.columns > COLUMN_MASK) where.fail("the model has too many patient attributes.");
     return this.columns++;
+  }
+
+  milestoneColumn(milestone: Milestone, where: Where): number {
+    const column = this.milestones.get(milestone) ?? this.newColumn(where);
+    this.milestones.set(milestone, column);
+    return column;
+  }
+
+  private milestoneTest(name: string, where: Where): Expression | undefined {
+    const milestone = MILESTONES.find((other) => MILESTONE_TESTS[other] === name);
+    if (!milestone) return undefined;
+    const time = variable(`the ${milestone} timestamp`, Source.Patient, this.milestoneColumn(milestone, where));
+    // It is NaN until it is stamped, and NaN does not equal itself.
+    return operation(Operator.Equal, time, time);
   }
 
   declareAttribute(name: string, column: number, labels: readonly string[] | undefined, where: Where): void {
@@ -92,7 +115,10 @@ export class Scope implements Names {
   number(name: string, where: Where): Expression {
     const meaning =
       this.names.get(name) ??
-      where.fail(`"${name}" is not a parameter, or an attribute declared earlier.${suggest(name, this.names.keys())}`);
+      this.milestoneTest(name, where) ??
+      where.fail(
+        `"${name}" is not a parameter, or an attribute declared earlier.${suggest(name, [...this.names.keys(), ...Object.values(MILESTONE_TESTS)])}`,
+      );
     if (meaning.kind !== "variable" || !meaning.labels || meaning.source === Source.Hour) return meaning;
     const numbers = meaning.labels.map((label) =>
       name === "acuity" && label === "unknown" ? ACUITY_IF_UNKNOWN : Number(label),
@@ -138,6 +164,12 @@ export class Scope implements Names {
     });
   }
 
+  /** The number that `store` gives a list, or a table of them. */
+  lists(written: Lists, where: Where, store: (list: readonly number[], where: Where) => number): Expression {
+    if (Array.isArray(written)) return constant(store(written, where));
+    return this.tableOf(written, where, where.at("values"), (entry, at) => this.lists(entry, at, store));
+  }
+
   /** A value that is the same throughout a run. */
   fixed(written: Value, where: Where, min: number, max: number): number {
     const expression = this.ranged(written, where, min, max);
@@ -167,15 +199,26 @@ export class Scope implements Names {
     leaf: (written: number | boolean | string, where: Where) => Expression,
   ): Expression {
     if (typeof written !== "object") return leaf(written, where);
-    const { by, values }: Table<Value> = Array.isArray(written) ? { by: "hour", values: written } : written;
-    const at = Array.isArray(written) ? where : where.at("values");
+    const entry = (value: Value, at: Where): Expression => this.tabled(value, at, leaf);
+    return Array.isArray(written)
+      ? this.tableOf({ by: "hour", values: written }, where, where, entry)
+      : this.tableOf(written, where, where.at("values"), entry);
+  }
+
+  /** `at` is where the table's values are written. */
+  private tableOf<Entry>(
+    { by, values }: Table<Entry>,
+    where: Where,
+    at: Where,
+    entry: (written: Entry, where: Where) => Expression,
+  ): Expression {
     const { axis, labels } = this.axis(by, where.at("by"));
     if (!labels && !(Array.isArray(values) && values.length > 0)) {
       at.fail(`a table by the members of ${by} is a list, with a value for each member.`);
     }
     const keys = labels ? keysByLabel(values, by, labels, at) : Object.keys(values).map(Number);
     const entries = new Map(
-      [...new Set(keys)].map((key) => [key, this.tabled((values as Record<string, Value>)[key], at.at(key), leaf)]),
+      [...new Set(keys)].map((key) => [key, entry((values as Record<string, Entry>)[key], at.at(key))]),
     );
     return table(
       axis,

@@ -1,6 +1,7 @@
 /** Which keys go together in a step. */
 import type { Step, Steps } from "../model/schema.ts";
 import type { Where } from "../model/where.ts";
+import type { Milestone } from "../visits.ts";
 
 const KINDS = [
   "task",
@@ -23,7 +24,6 @@ const ONLY_FOR: readonly (readonly [keyof Step, readonly StepKind[]])[] = [
   ["needs", ["task"]],
   ["duration", ["task", "delay"]],
   ["lag", ["task"]],
-  ["records", ["task", "delay"]],
   ["withPatient", ["task"]],
   ["preempts", ["task"]],
   ["ifInterrupted", ["task"]],
@@ -42,11 +42,22 @@ export function kindOf(step: Step, where: Where): StepKind {
       where.at(key).fail(`"${key}" belongs on a ${kinds.join(" or ")} step.${hint}`);
     }
   }
+  if (step.records !== undefined && kind !== "task" && kind !== "delay" && step.hold === undefined) {
+    where.at("records").fail('"records" belongs on a task, a delay or a step with "hold".');
+  }
   if (step.priority !== undefined && step.needs === undefined && step.hold === undefined) {
     where.at("priority").fail('"priority" belongs on a step with "needs" or "hold".');
   }
   if (step.share !== undefined) where.at("share").fail('"share" belongs on a branch of a choice. Use "chance" here.');
   return kind;
+}
+
+/** Which of a step's timestamps are stamped when it gets what it holds, and which when its task or delay starts. */
+export function milestonesOf(step: Step): Record<"atHold" | "atStart", Milestone[]> {
+  const all = [step.records ?? []].flat();
+  const hasStart = step.task !== undefined || step.delay !== undefined;
+  const atHold = all.filter((milestone) => step.hold !== undefined && (!hasStart || milestone === "roomed"));
+  return { atHold, atStart: all.filter((milestone) => !atHold.includes(milestone)) };
 }
 
 /** A name that survives edits elsewhere in the process: the step's own, or that of its first part. */

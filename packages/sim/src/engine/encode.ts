@@ -1,10 +1,11 @@
 /** Lays a program out as a flat list of numbers, in the order in which the core's classes read their fields. */
+import { dateFactor } from "../arrivals/dates.ts";
 import { labelsByAcuity, type Replay } from "../arrivals/replay.ts";
 import { saltOf } from "../compile/assembler.ts";
-import type { ClaimSpec, Preset, Program, ResourceSpec, ShiftSpec } from "../compile/program.ts";
+import type { ClaimSpec, DurationSpec, Preset, Program, ResourceSpec, ShiftSpec } from "../compile/program.ts";
 import { shiftChanges, spanAt, staffAt } from "../compile/rosters.ts";
-import { HOUR, HOURS_A_WEEK, modulo, WEEK } from "../local-time.ts";
-import { ArrivalKind, Duty, NONE } from "../portable/instructions.ts";
+import { type DayRange, daysIn, HOUR, HOURS_A_WEEK, modulo, WEEK } from "../local-time.ts";
+import { ArrivalKind, Column, Duty, NONE } from "../portable/instructions.ts";
 import { sum } from "../statistics.ts";
 
 /** A list is written as its length and then its items. */
@@ -48,12 +49,17 @@ export class Writer {
 export function encodeProgram(program: Program): Float64Array {
   const out = new Writer();
   for (const table of [program.code, program.numbers, program.formulas, program.salts]) out.numbers(table);
-  out.list(program.durations, ({ family, a, b, c, draw }) => out.put(family, a, b, c, draw));
-  out.list(program.claims, (claim, index) => encodeClaim(out, claim, index));
+  out.list(program.durations, (duration) => encodeDuration(out, duration));
+  out.list(program.claims, (claim, index) => encodeClaim(out, claim, index, program.resources));
   out.list(program.reactions, ({ message, entry, local }) => out.put(message, entry, local));
   out.list(program.timedMessages, ({ message, at }) => out.put(message, at));
   out.numbers(program.acuityLevels);
+  out.numbers(program.milestones.map(({ column }) => column));
+  out.put(program.area?.column ?? Column.Zero);
   out.put(program.columns, program.locals, program.holdings, program.notedSteps.length > 0);
+  out.list(program.dayFactors, ({ name, sd, persistence }) =>
+    out.put(saltOf(`day factor ${name}`), Math.log1p(sd * sd), persistence),
+  );
 
   const hours = Array.from({ length: HOURS_A_WEEK }, (_, hour) => hour * HOUR);
   const changes = shiftChanges(program.resources.flatMap(({ shifts }) => shifts));
@@ -61,7 +67,7 @@ export function encodeProgram(program: Program): Float64Array {
     (a, b) => a - b,
   );
   out.numbers(marks);
-  out.list(program.resources, (resource, index) => encodeResource(out, resource, index, program.claims, marks));
+  out.list(program.resources, (resource, index) => encodeResource(out, resource, index, program, marks));
   out.list(program.books, ({ resource, slotMinutes, reserved }, index) => {
     out.put(index, slotMinutes);
     out.numbers(marks.map((minute) => staffAt(program.resources[resource], minute, Math.floor)));
@@ -70,7 +76,16 @@ export function encodeProgram(program: Program): Float64Array {
   return out.written();
 }
 
-function encodeClaim(out: Writer, claim: ClaimSpec, index: number): void {
+function encodeDuration(out: Writer, { family, a, b, c, draw, shares, adjustment }: DurationSpec): void {
+  out.put(family, a, b, c, draw, shares !== undefined);
+  if (shares) out.numbers(shares);
+  out.put(adjustment !== undefined);
+  if (adjustment) out.put(adjustment.recordedColumn, adjustment.factor, adjustment.offset, adjustment.max);
+}
+
+const hasOverflow = ({ overflow }: ResourceSpec): boolean => overflow !== undefined;
+
+function encodeClaim(out: Writer, claim: ClaimSpec, index: number, all: readonly ResourceSpec[]): void {
   out.put(index);
   out.list(claim.needs, ({ options, resources, same }) => {
     out.list(options, ({ resource, when }) => out.put(resource, when));
@@ -79,13 +94,14 @@ function encodeClaim(out: Writer, claim: ClaimSpec, index: number): void {
   });
   const { priority, ageing, watches, kind, preempts, ifInterrupted, interruptedAt, exclusive } = claim;
   out.put(priority, ageing, watches, kind, preempts, ifInterrupted === "resume", interruptedAt, exclusive);
+  out.numbers(claim.resources.filter((resource) => hasOverflow(all[resource])));
 }
 
 function encodeResource(
   out: Writer,
   resource: ResourceSpec,
   index: number,
-  claims: readonly ClaimSpec[],
+  { claims, resources }: Program,
   marks: number[],
 ): void {
   const { name, headcount, shifts, peak, carries, individual, dispatched, usualColumn, external } = resource;
@@ -96,6 +112,10 @@ function encodeResource(
   out.put(peak, carries, individual, individual ? members : 0, dispatched);
   out.numbers([...claims.keys()].filter((claim) => claims[claim].resources.includes(index)));
   out.put(usualColumn, external?.callIn ?? NONE, external?.staysOn ?? NONE);
+  out.put(
+    resource.overflow ?? NONE,
+    hasOverflow(resource) ? 1 << resources.slice(0, index).filter(hasOverflow).length : 0,
+  );
 }
 
 function encodeShift(out: Writer, { staff, spans, breaks }: ShiftSpec, marks: number[]): void {
@@ -108,24 +128,36 @@ function encodeShift(out: Writer, { staff, spans, breaks }: ShiftSpec, marks: nu
 }
 
 /** Encoding a replay anew for each replication took an eighth of a calibration. */
-const encodedReplays = new WeakMap<Replay, Float64Array>();
+const encodedColumns = new WeakMap<readonly number[], Float64Array>();
 
-/** Writes what depends on the program, and returns the part that follows it. */
-export function encodeReplay(out: Writer, replay: Replay, program: Program): Float64Array {
-  out.put(ArrivalKind.Replayed);
-  out.numbers(labelsByAcuity(program.acuityLevels));
-  let encoded = encodedReplays.get(replay);
+function encodeColumn(values: readonly number[]): Float64Array {
+  let encoded = encodedColumns.get(values);
   if (!encoded) {
-    const columns = new Writer(3 * (replay.times.length + 1));
-    for (const column of [replay.times, replay.acuity, replay.mode]) columns.numbers(column);
-    encoded = columns.written();
-    encodedReplays.set(replay, encoded);
+    encoded = new Float64Array(values.length + 1);
+    encoded[0] = values.length;
+    encoded.set(values, 1);
+    encodedColumns.set(values, encoded);
   }
   return encoded;
 }
 
-/** Nobody arrives after `minutes`. */
-export function encodeArrivals(out: Writer, { arrivals, where }: Program, minutes: number): void {
+/** Writes the start of a replay, and returns the parts that follow it. */
+export function encodeReplay(out: Writer, replay: Replay, program: Program): Float64Array[] {
+  out.put(ArrivalKind.Replayed);
+  out.numbers(labelsByAcuity(program.acuityLevels));
+  const extras = program.replayed.flatMap(({ name, column, labels }) => {
+    const values = replay.extras?.[name];
+    return values ? [[Float64Array.of(column, labels.length, ...labels), encodeColumn(values)]] : [];
+  });
+  return [
+    ...[replay.times, replay.acuity, replay.mode].map(encodeColumn),
+    Float64Array.of(extras.length),
+    ...extras.flat(),
+  ];
+}
+
+/** Nobody arrives after `minutes`, which lie within the local `days`. */
+export function encodeArrivals(out: Writer, { arrivals, where }: Program, minutes: number, days: DayRange): void {
   const presets = (pairs: readonly Preset[]): void =>
     out.numbers(pairs.flatMap(({ column, value }) => [column, value]));
   if (arrivals.kind === "none") {
@@ -142,6 +174,10 @@ export function encodeArrivals(out: Writer, { arrivals, where }: Program, minute
       out.numbers(stream.perHour);
       presets(stream.presets);
     });
-    out.put(arrivals.daySd, arrivals.weekSd, minutes);
+    const { daySd, weekSd, dayFactors, dateFactors } = arrivals;
+    out.put(daySd, weekSd);
+    out.numbers(dayFactors);
+    out.numbers(dateFactors ? Array.from(daysIn([days]), (day) => dateFactor(dateFactors, day)) : []);
+    out.put(days.first, minutes);
   }
 }

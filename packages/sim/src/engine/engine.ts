@@ -1,10 +1,10 @@
+import { dateFactor } from "../arrivals/dates.ts";
 import { COOL_DOWN_DAYS, type Replay } from "../arrivals/replay.ts";
 import type { Program } from "../compile/program.ts";
-import { DAY, type Zone } from "../local-time.ts";
+import { DAY, type DayRange, dayOf, daysIn, type Zone } from "../local-time.ts";
 import { VisitSlot } from "../portable/instructions.ts";
-import { sum } from "../statistics.ts";
-import type { Visit } from "../visits.ts";
-import { emptyVisit } from "../visits.ts";
+import { mean, sum } from "../statistics.ts";
+import { emptyVisit, type Visit } from "../visits.ts";
 import { type Host, runCore } from "./core.ts";
 import { encodeArrivals, encodeProgram, encodeReplay, Writer } from "./encode.ts";
 import { raiseFault } from "./faults.ts";
@@ -73,43 +73,57 @@ export class Engine {
     const { program } = this;
     const { start, from, to, zone } = period;
     const minutes = to - start + COOL_DOWN_DAYS * DAY;
-    const perDay = "times" in period ? period.times.length / (minutes / DAY) : arrivalsPerDay(program);
+    const days = { first: dayOf(zone, start), last: dayOf(zone, start + minutes) };
+    const perDay = "times" in period ? period.times.length / (minutes / DAY) : arrivalsPerDay(program, days);
     const out = new Writer();
     out.put(start);
     out.numbers(zone.changes);
     out.numbers(zone.offsets);
     out.put(from - start, to - start, program.saturationLimit ?? Math.max(MIN_SATURATION_LIMIT, Math.ceil(perDay)));
-    if (!("times" in period)) encodeArrivals(out, program, minutes);
-    const replayed = "times" in period ? [encodeReplay(out, period, program)] : [];
+    if (!("times" in period)) encodeArrivals(out, program, minutes, days);
+    const replayed = "times" in period ? encodeReplay(out, period, program) : [];
     return [out.written(), ...replayed];
   }
 
   private host(observer: Observer): Host {
     return {
       fail: (fault, index, detail) => raiseFault(this.program, fault, index, detail),
-      visits: (numbers, count) => report(numbers, count, observer),
+      visits: (numbers, count) => report(this.program, numbers, count, observer),
       note: (note) => observer.note?.(note),
     };
   }
 }
 
-export function arrivalsPerDay({ arrivals }: Program): number {
+/** The mean over `days`, or else over the first year of a generated run. */
+export function arrivalsPerDay(
+  { arrivals, firstDay }: Program,
+  days: DayRange = { first: firstDay, last: firstDay + 364 },
+): number {
   if (arrivals.kind === "none") return 0;
-  return arrivals.kind === "listed"
-    ? arrivals.patients.length
-    : sum(arrivals.streams.map(({ perHour }) => sum(perHour))) / 7;
+  if (arrivals.kind === "listed") return arrivals.patients.length;
+  const { streams, dateFactors } = arrivals;
+  const season = dateFactors ? mean(Array.from(daysIn([days]), (day) => dateFactor(dateFactors, day))) : 1;
+  return (season * sum(streams.map(({ perHour }) => sum(perHour)))) / 7;
 }
 
-function report(numbers: Float64Array, count: number, observer: Observer): void {
+/** A loop over the milestones' names measured slower than a line for each. timestamps.test.ts fails if one is missing. */
+function report({ milestones, area }: Program, numbers: Float64Array, count: number, observer: Observer): void {
   const visit = emptyVisit();
-  for (let at = 0; at < count * VisitSlot.Size; at += VisitSlot.Size) {
+  const size = VisitSlot.FirstMilestone + milestones.length;
+  const { triage, roomed, doctor, decision } = Object.fromEntries(
+    milestones.map(({ name }, index) => [name, VisitSlot.FirstMilestone + index]),
+  );
+  for (let at = 0; at < count * size; at += size) {
     visit.arrival = numbers[at + VisitSlot.Arrival];
-    visit.triage = numbers[at + VisitSlot.Triage];
-    visit.doctor = numbers[at + VisitSlot.Doctor];
     visit.departure = numbers[at + VisitSlot.Departure];
     visit.acuity = numbers[at + VisitSlot.Acuity] | 0;
     visit.mode = numbers[at + VisitSlot.Mode] | 0;
     visit.outcome = numbers[at + VisitSlot.Outcome] | 0;
+    if (area) visit.area = area.areas[numbers[at + VisitSlot.Area] | 0];
+    if (triage) visit.triage = numbers[at + triage];
+    if (roomed) visit.roomed = numbers[at + roomed];
+    if (doctor) visit.doctor = numbers[at + doctor];
+    if (decision) visit.decision = numbers[at + decision];
     observer.visit(visit);
   }
 }

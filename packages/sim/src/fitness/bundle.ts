@@ -1,8 +1,11 @@
 import { buildReplay, type Replay } from "../arrivals/replay.ts";
 import { daysIn, startOfDay } from "../local-time.ts";
-import type { ModelFile } from "../model/model.ts";
+import { replayedColumns } from "../model/fields.ts";
+import { type Model, type ModelFile, parseModel } from "../model/model.ts";
+import type { ParameterValues } from "../model/parameters.ts";
 import { Sample } from "../sample.ts";
 import { clamp } from "../statistics.ts";
+import { MILESTONES, type Milestone } from "../visits.ts";
 import { BlockTallier } from "./blocks.ts";
 import type { Objective } from "./objective.ts";
 import { addTallies, type Tally } from "./tally.ts";
@@ -16,7 +19,7 @@ export interface Bundle {
   /** The same visits in blocks of days, each from the instant `from`: the units in which the data are resampled. */
   readonly blocks: readonly { readonly from: number; readonly days: number; readonly observed: Tally }[];
   /** The optional timestamps that the data have. */
-  readonly recorded: readonly ("triage" | "doctor")[];
+  readonly recorded: readonly Milestone[];
 }
 
 const BLOCKS = { least: 12, most: 30 };
@@ -26,14 +29,18 @@ function blockDays(days: number): number {
   return days < 7 * BLOCKS.least ? clamp(Math.floor(days / BLOCKS.least), 1, 7) : 7 * Math.ceil(days / 7 / BLOCKS.most);
 }
 
+/** `fixed` has the parameters that the user has stated. */
 export function buildBundle(
-  model: ModelFile,
+  file: Model | ModelFile,
   objective: Objective,
   sample: Sample,
   isUsable: (day: number) => boolean,
+  fixed: ParameterValues = {},
 ): Bundle {
   const { table, zone, ranges } = sample;
-  const replays = ranges.map((range) => buildReplay(table, zone, range, isUsable));
+  const model = "definition" in file ? file : parseModel(file.source, file.fileName);
+  const extraColumns = replayedColumns(model, fixed);
+  const replays = ranges.map((range) => buildReplay(table, zone, range, isUsable, extraColumns));
   const days = [...daysIn(ranges)];
   const length = blockDays(days.length);
   const count = Math.floor(days.length / length);
@@ -56,8 +63,6 @@ export function buildBundle(
       days: block < count - 1 ? length : days.length - block * length,
       observed: tallies[block],
     })),
-    recorded: (["triage", "doctor"] as const).filter((stamp) =>
-      sample.records(stamp === "triage" ? "doorToTriage" : "doorToDoctor"),
-    ),
+    recorded: MILESTONES.filter((milestone) => sample.hasTimestamp(milestone)),
   };
 }

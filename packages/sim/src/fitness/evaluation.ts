@@ -1,9 +1,8 @@
 /** The work of a stateless evaluator: a bundle, a point and seeds go in, and a few kilobytes come out. */
-import { COOL_DOWN_DAYS, type Replay } from "../arrivals/replay.ts";
+import { type Replay, shortened } from "../arrivals/replay.ts";
 import { compile } from "../compile/compile.ts";
 import { Engine, type Observer } from "../engine/engine.ts";
 import { type VisitIndicators, VisitStatistics } from "../indicators/visit-statistics.ts";
-import { DAY } from "../local-time.ts";
 import { type Model, parseModel } from "../model/model.ts";
 import type { ParameterValues } from "../model/parameters.ts";
 import { ImpasseError } from "../model/where.ts";
@@ -56,20 +55,6 @@ export interface Tallied {
 export const MIN_SHORT_PATIENTS = 15_000;
 /** Tracing is several times as slow as simulating. */
 const PROBED_PATIENTS = 6000;
-
-/** The first `share` of the replay's scored days. */
-function shortened(replay: Replay, share: number): Replay {
-  const to = replay.from + DAY * Math.ceil((share * (replay.to - replay.from)) / DAY);
-  if (to >= replay.to) return replay;
-  const end = replay.times.findLastIndex((time) => time < to - replay.start + COOL_DOWN_DAYS * DAY) + 1;
-  return {
-    ...replay,
-    to,
-    times: replay.times.slice(0, end),
-    acuity: replay.acuity.slice(0, end),
-    mode: replay.mode.slice(0, end),
-  };
-}
 
 /** A bundle made ready once, to evaluate many points. */
 export class Evaluator {

@@ -2,7 +2,7 @@
 import { type Program, STEP_EVENTS } from "../compile/program.ts";
 import type { Note } from "../engine/tracer.ts";
 import { round } from "../statistics.ts";
-import { ACUITY_SLOTS, type Visit } from "../visits.ts";
+import { ACUITY_SLOTS, type Milestone, type Visit } from "../visits.ts";
 
 const MIN_PATIENTS = 40;
 const [STARTED, COMPLETED] = (["started", "completed"] as const).map((event) => STEP_EVENTS.indexOf(event));
@@ -17,7 +17,7 @@ export class Probes {
 
   constructor(
     { notedSteps }: Program,
-    private readonly recorded: readonly ("triage" | "doctor")[],
+    private readonly recorded: readonly Milestone[],
   ) {
     this.steps = [...new Set(notedSteps.map(({ name }) => name))];
     this.stepOfNote = notedSteps.map(({ name }) => this.steps.indexOf(name));

@@ -5,14 +5,12 @@ import { compile } from "../compile/compile.ts";
 import { Engine } from "../engine/engine.ts";
 import { InputError } from "../input-error.ts";
 import { DAY, HOUR, UTC, WEEK } from "../local-time.ts";
-import { FIRST_GENERATED_DAY } from "../simulation.ts";
 import { NO_ACUITY, UNKNOWN } from "../visits.ts";
 import type { Model } from "./model.ts";
 import { isFree, type ParameterValues } from "./parameters.ts";
 import { ImpasseError } from "./where.ts";
 
 const LONE_PATIENTS = 42;
-const START = FIRST_GENERATED_DAY * DAY;
 const IGNORE = { visit: () => {} };
 
 /**
@@ -25,16 +23,16 @@ export function checkModel(model: Model, parameters: ParameterValues = {}): void
     return;
   }
   const engine = new Engine(compile(model, { parameters }));
-  const { arrivals, acuityLevels } = engine.program;
+  const { arrivals, acuityLevels, firstDay } = engine.program;
+  const from = firstDay * DAY;
   // With a list of arrivals, the listed patients are the only ones whom the model has to be able to treat.
   for (let patient = 0; arrivals.kind !== "listed" && patient < LONE_PATIENTS; patient++) {
-    const start = START + patient * 4 * HOUR;
+    const start = from + patient * 4 * HOUR;
     const acuity = [acuityLevels[patient] ?? NO_ACUITY];
     const alone: Replay = { start, from: start, to: start + HOUR, zone: UTC, times: [0], acuity, mode: [UNKNOWN] };
     engine.replicate(alone, 0, patient, IGNORE);
   }
-  if (arrivals.kind !== "none")
-    engine.replicate({ start: START, from: START, to: START + 4 * WEEK, zone: UTC }, 0, 0, IGNORE);
+  if (arrivals.kind !== "none") engine.replicate({ start: from, from, to: from + 4 * WEEK, zone: UTC }, 0, 0, IGNORE);
 }
 
 /** A calibration visits the bounds, so the model must make sense at each. That nobody gets through there is no fault. */

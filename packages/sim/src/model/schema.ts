@@ -1,6 +1,6 @@
 /** The shape of a model file. docs/model-format.md gives the meaning; the compiler checks names and numbers. */
 import { z } from "zod";
-import { OUTCOMES } from "../visits.ts";
+import { MILESTONES, type Milestone, OUTCOMES, TIMESTAMPS } from "../visits.ts";
 import { objectiveSchema } from "./objective-schema.ts";
 
 export const MODEL_VERSION = 1;
@@ -41,6 +41,10 @@ const parameter = z.union([
   }),
 ]);
 
+/** A list of numbers, or a table of such lists. */
+export type Lists = number[] | Table<Lists>;
+const lists: z.ZodType<Lists> = z.lazy(() => z.union([z.array(z.number()), tableOf(lists)])).meta({ id: "lists" });
+
 const scaleOrMean = z.strictObject({ scale: value.optional(), mean: value.optional(), shape: value });
 const distribution = z
   .strictObject({
@@ -53,7 +57,12 @@ const distribution = z
       .optional(),
     uniform: z.strictObject({ min: value, max: value }).optional(),
     triangular: z.strictObject({ min: value, mode: value, max: value }).optional(),
+    normal: z.strictObject({ mean: value, sd: value }).optional(),
+    empirical: z.strictObject({ shares: z.array(z.number()).min(2).max(201), minutes: lists, scale: value.optional() }).optional(),
+    recorded: z.array(z.enum(TIMESTAMPS)).length(2, "name two timestamps, such as [decision, departure].").optional(),
     factor: value.optional(),
+    offset: value.optional(),
+    max: value.optional(),
   })
   .meta({ id: "distribution" });
 export type Distribution = z.infer<typeof distribution>;
@@ -70,6 +79,11 @@ const arrivals = z.strictObject({
   factor: value.optional(),
   daySd: value.optional(),
   weekSd: value.optional(),
+  dayFactors: z.array(name).max(20).optional(),
+  byMonth: z.array(value).length(12, "give 12 factors, from January to December.").optional(),
+  dates: z.record(z.string(), value).optional(),
+  start: z.string().optional(),
+  replayed: z.array(z.enum(["outcome", "area"])).optional(),
   generator: z.enum(["poisson", "previous-rate"]).optional(),
   times: z
     .array(z.union([z.number(), z.object({ at: z.number() }).catchall(z.union([z.string(), z.number(), z.boolean()]))]))
@@ -91,6 +105,7 @@ const resource = z.strictObject({
   shifts: z.array(shift).min(1).max(100).optional(),
   priority: value.optional(),
   carries: value.optional(),
+  overflow: value.optional(),
   external: z.strictObject({ callIn: duration, staysOn: duration.optional() }).optional(),
 });
 export type Resource = z.infer<typeof resource>;
@@ -146,7 +161,7 @@ export interface Step {
   needs?: Need | Need[];
   duration?: Duration;
   lag?: Duration;
-  records?: "triage" | "doctor" | ("triage" | "doctor")[];
+  records?: Milestone | Milestone[];
   withPatient?: boolean;
   preempts?: Value;
   ifInterrupted?: "resume" | "restart";
@@ -172,7 +187,7 @@ export interface Step {
 export type Steps = Step | Steps[];
 const steps: z.ZodType<Steps> = z.lazy(() => z.union([step, children])).meta({ id: "steps" });
 const children = z.array(steps).min(1);
-const stamp = z.enum(["triage", "doctor"]);
+const stamp = z.enum(MILESTONES);
 const requisite = z.strictObject({ that: value.optional(), orThrow: name.optional(), do: steps.optional() });
 
 const step: z.ZodType<Step> = z
@@ -230,6 +245,7 @@ export const modelSchema = z.strictObject({
   name: title,
   description: z.string().max(2000).optional(),
   parameters: z.record(name, parameter).optional(),
+  dayFactors: z.record(name, z.strictObject({ sd: value, persistence: value.optional() })).optional(),
   arrivals: arrivals.optional(),
   patients: z.record(name, z.union([shares, value])).optional(),
   resources: z.record(name, resource).optional(),

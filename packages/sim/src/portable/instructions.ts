@@ -81,12 +81,12 @@ export enum Op {
 
 export const NONE = -1;
 
-/** The fixed columns of a patient's values. The model's own attributes follow. */
+/** The fixed columns of a patient's values. The model's attributes, and the other timestamps that it uses, follow. */
 export enum Column {
   /** Always 0, so that a constant is a table of one entry. */
   Zero,
   Arrival,
-  Triage,
+  /** The one timestamp that the core acts on: it ends the patient's patience. */
   Doctor,
   Acuity,
   Mode,
@@ -134,6 +134,10 @@ export enum Family {
   Uniform,
   /** min, mode, max */
   Triangular,
+  /** mean, sd */
+  Normal,
+  /** scale, and where in `numbers` the list of minutes begins */
+  Empirical,
 }
 
 /** What a formula can read while the simulation runs. */
@@ -145,6 +149,8 @@ export enum Source {
   Census,
   SinceArrival,
   Waited,
+  /** `index` is the day factor. */
+  DayFactor,
   /** From here on, `index` is a resource. */
   Waiting,
   LongestWait,
@@ -205,16 +211,16 @@ export enum Fault {
   Stalled,
 }
 
-/** The numbers of each visit that the core reports. `Acuity` is the level, not the label. */
+/** The numbers of each visit that the core reports. `Acuity` is the level, and `Area` is the model's label. */
 export enum VisitSlot {
   Arrival,
-  Triage,
-  Doctor,
   Departure,
   Acuity,
   Mode,
   Outcome,
-  Size,
+  Area,
+  /** One slot follows for each of the program's milestones. */
+  FirstMilestone,
 }
 
 /** Rounds of loops, restarts and reactions for one patient, beyond which a process is taken to be endless. */
@@ -225,6 +231,9 @@ export const MAX_THREADS = 250_000;
 export const MAX_EVENTS_A_PATIENT = 1000;
 export const MAX_NEEDS = 12;
 export const MAX_OPTIONS = 40;
+/** A thread has one bit for each resource with an overflow. */
+export const MAX_OVERFLOWS = 32;
+export const MAX_ARRIVALS_AN_HOUR = 5000;
 export const MIN_SHAPE = 0.05;
 export const MAX_SHAPE = 1000;
 export const APPOINTMENT_WEEKS = 8;

@@ -1,7 +1,7 @@
 import { DAY } from "../local-time.ts";
 import { parseModel } from "../model/model.ts";
 import { FIRST_GENERATED_DAY, simulateReplication } from "../simulation.ts";
-import { OUTCOMES } from "../visits.ts";
+import { OUTCOMES, TIMESTAMPS } from "../visits.ts";
 
 /** A model from its sections, written at any indentation. */
 export function modelOf(sections) {
@@ -39,4 +39,14 @@ export function timeline(sections, settings = {}) {
     ),
     stamps: visits.map(({ triage, doctor }) => [minute(triage), minute(doctor)]),
   };
+}
+
+/** The scored visits in order of arrival, with times as minutes from Monday 2024-01-01 00:00. */
+export function visitsOf(sections, settings = {}, replication = 0) {
+  const visits = [];
+  simulateReplication(modelOf(sections), settings, replication, {
+    visit: (visit) =>
+      visits.push({ ...visit, ...Object.fromEntries(TIMESTAMPS.map((name) => [name, minute(visit[name])])) }),
+  });
+  return visits.sort((a, b) => a.arrival - b.arrival);
 }

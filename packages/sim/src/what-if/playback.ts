@@ -4,10 +4,9 @@ import { compile } from "../compile/compile.ts";
 import { staffAt } from "../compile/rosters.ts";
 import { Engine } from "../engine/engine.ts";
 import { tracer } from "../engine/tracer.ts";
-import { DAY, HOUR, UTC } from "../local-time.ts";
+import { DAY, HOUR, modulo, UTC, weekdayOf } from "../local-time.ts";
 import type { Model } from "../model/model.ts";
 import type { ParameterValues } from "../model/parameters.ts";
-import { FIRST_GENERATED_DAY } from "../simulation.ts";
 
 /** Times are minutes from the day's midnight, and may lie outside the day. */
 export interface PlayedStep {
@@ -30,7 +29,7 @@ export interface Playback {
 /** `weekday` counts from Monday as 0. */
 export function playDay(model: Model, parameters: ParameterValues, weekday: number, seed: number): Playback {
   const program = compile(model, { parameters, traced: true });
-  const midnight = (FIRST_GENERATED_DAY + weekday) * DAY;
+  const midnight = (program.firstDay + modulo(weekday - weekdayOf(program.firstDay), 7)) * DAY;
   const start = midnight - WARM_UP_DAYS * DAY;
   const steps: PlayedStep[] = [];
   const open = new Map<string, PlayedStep[]>();

@@ -15,7 +15,9 @@ export function withObservedPatients(model: Model, training: Sample): string {
   const acuity = isFirst && fitAcuityShares(training, acuityLevels);
   if (splitBy && !acuity) return model.source;
   const mode = isFirst && Object.keys(patients)[splitBy ? 0 : 1] === "mode" && fitModeShares(training, acuityLevels);
-  const parts: ModelPart[] = [[["arrivals"], fitArrivals(training)]];
+  const parts: ModelPart[] = [
+    [["arrivals"], { ...fitArrivals(training), ...(arrivals?.replayed && { replayed: arrivals.replayed }) }],
+  ];
   if (acuity) parts.push(splitBy ? [["patients"], { acuity, ...patients }] : [["patients", "acuity"], acuity]);
   if (mode) parts.push([["patients", "mode"], mode]);
   return withParts(model.source, parts);

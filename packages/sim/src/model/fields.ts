@@ -1,0 +1,23 @@
+/** Which of a visit's optional fields a model writes, and which it reads from a replay. */
+import type { ExtraColumn } from "../arrivals/replay.ts";
+import { compile } from "../compile/compile.ts";
+import { MILESTONES, type Milestone } from "../visits.ts";
+import type { Model } from "./model.ts";
+import type { ParameterValues } from "./parameters.ts";
+
+export type OptionalField = Milestone | "area";
+
+/** The milestones that some step stamps, in their usual order, and then `area` if visits report one. */
+export function recordedFields(model: Model, parameters: ParameterValues = {}): OptionalField[] {
+  if (model.definition.kind) return [];
+  const { milestones, area } = compile(model, { parameters });
+  const stamped = MILESTONES.filter((milestone) =>
+    milestones.some(({ name, isStamped }) => name === milestone && isStamped),
+  );
+  return area ? [...stamped, "area"] : stamped;
+}
+
+/** What `buildReplay` must add for this model. */
+export function replayedColumns(model: Model, parameters: ParameterValues = {}): ExtraColumn[] {
+  return compile(model, { parameters }).replayed.map(({ name }) => name);
+}
