@@ -49,7 +49,10 @@ export function allBut(tallies: readonly Tally[], first: number, count = 1): Tal
  * How far the hospital's own periods lie from each other: the median fitness that the rest of the data would get as a
  * prediction of any `days` days of it. Undefined if there is only one block.
  */
-export function noiseFloor({ objective, blocks }: { objective: Objective; blocks: readonly Block[] }, days: number): number | undefined {
+export function noiseFloor(
+  { objective, blocks }: { objective: Objective; blocks: readonly Block[] },
+  days: number,
+): number | undefined {
   const tallies = blocks.map(({ observed }) => observed);
   const wanted = Math.round((days * blocks.length) / sum(blocks.map((block) => block.days)));
   const count = Math.min(Math.floor(blocks.length / 2), Math.max(1, wanted));
