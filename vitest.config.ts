@@ -2,16 +2,18 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   resolve: {
-    alias: [
-      // Unit tests run on the core that checks every index. The bundle in dist/, which test/ runs, has the fast one.
-      { find: /generated\/core\.ts$/, replacement: "generated/checked-core.ts" },
-      // Vite would pick graphql's ES build, and Node gives the libraries the CommonJS one.
-      { find: /^graphql$/, replacement: "graphql/index.js" },
-    ],
+    // Vite would pick graphql's ES build, and Node gives the libraries the CommonJS one.
+    alias: [{ find: /^graphql$/, replacement: "graphql/index.js" }],
   },
   test: {
     projects: [
-      { extends: true, test: { name: "pure", include: ["packages/{sim,optimizer,twin,web}/**/*.test.ts"] } },
+      {
+        extends: true,
+        // The simulator's own tests run on the core that checks every index.
+        resolve: { alias: [{ find: /generated\/core\.ts$/, replacement: "generated/checked-core.ts" }] },
+        test: { name: "sim", include: ["packages/sim/**/*.test.ts"] },
+      },
+      { extends: true, test: { name: "pure", include: ["packages/{optimizer,twin,web}/**/*.test.ts"] } },
       {
         extends: true,
         test: {

@@ -1,3 +1,4 @@
+export { FIRST_GENERATED_DAY } from "./arrivals/dates.ts";
 export { buildReplay, type ExtraColumn, labelsByAcuity, type Replay, WARM_UP_DAYS } from "./arrivals/replay.ts";
 export { allValues, type BedBundle, type BedEvaluation, BedEvaluator, logError, pairsOf } from "./beds/evaluation.ts";
 export {
@@ -15,6 +16,7 @@ export { Scope } from "./compile/scope.ts";
 export { ENGINE_VERSION } from "./engine/version.ts";
 export { noiseFloor } from "./fitness/blocks.ts";
 export { type Bundle, buildBundle } from "./fitness/bundle.ts";
+export { CURVE_AXES, type CurveTarget } from "./fitness/curve-targets.ts";
 export {
   type Evaluation,
   type EvaluationRequest,
@@ -38,6 +40,7 @@ export {
   VisitStatistics,
 } from "./indicators/visit-statistics.ts";
 export { InputError, suggest } from "./input-error.ts";
+export { findLevelShift, type LevelShift } from "./level-shift.ts";
 export * from "./local-time.ts";
 export { checkBounds, checkModel } from "./model/check.ts";
 export { type OptionalField, recordedFields, replayedColumns } from "./model/fields.ts";
@@ -71,7 +74,6 @@ export { logGamma } from "./portable/special.ts";
 export { recordedDays, Sample } from "./sample.ts";
 export {
   DEFAULT_DAYS,
-  FIRST_GENERATED_DAY,
   type ReplicationIndicators,
   type SimulationSettings,
   simulate,

@@ -1,9 +1,11 @@
 import { type DayRange, dayOf, daysIn, startOfDay, type Zone } from "./local-time.ts";
 import { INTERVALS, type Interval } from "./model/objective-schema.ts";
+import type { Outcome } from "./visits.ts";
 import {
   ACUITY_SLOTS,
   firstArrivalFrom,
   LEFT,
+  OUTCOMES,
   type Timestamp,
   type Visit,
   type VisitTable,
@@ -12,6 +14,11 @@ import {
 
 /** A timestamp counts as recorded when at least this share of the visits has it. */
 const MIN_RECORDED_SHARE = 0.2;
+/** Many hospitals record a decision only for the patients whom they admit. */
+const MIN_DECIDED_SHARE = 0.04;
+
+const leastShare = (...stamps: readonly Timestamp[]): number =>
+  stamps.includes("decision") ? MIN_DECIDED_SHARE : MIN_RECORDED_SHARE;
 
 /** The visits that arrived on certain days of a dataset. */
 export class Sample {
@@ -47,6 +54,10 @@ export class Sample {
     return this.where((row) => levels.includes(this.table.acuity[row]));
   }
 
+  withOutcome(...outcomes: readonly Outcome[]): Sample {
+    return this.where((row) => outcomes.includes(OUTCOMES[this.table.outcome[row]]));
+  }
+
   share(test: (row: number) => boolean): number {
     return this.size === 0 ? 0 : this.where(test).size / this.size;
   }
@@ -70,13 +81,13 @@ export class Sample {
 
   records(interval: Interval): boolean {
     const { length } = this.minutes(interval);
-    return length > 0 && length >= MIN_RECORDED_SHARE * this.size;
+    return length > 0 && length >= leastShare(...INTERVALS[interval]) * this.size;
   }
 
   hasTimestamp(stamp: Timestamp): boolean {
     const { table } = this;
     return (
-      this.share((row) => table[stamp][row] >= table.arrival[row] && table.outcome[row] !== LEFT) >= MIN_RECORDED_SHARE
+      this.share((row) => table[stamp][row] >= table.arrival[row] && table.outcome[row] !== LEFT) >= leastShare(stamp)
     );
   }
 

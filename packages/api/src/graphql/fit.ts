@@ -1,15 +1,26 @@
-import { INTERVAL_NAMES } from "@edtwin/sim";
+import { CURVE_AXES, INTERVAL_NAMES } from "@edtwin/sim";
 import type { CurveFit, HistogramFit, SplitFit } from "@edtwin/twin";
 import { builder, enumOf } from "./builder.ts";
 
 const Interval = enumOf("Interval", INTERVAL_NAMES, "The span between two timestamps of a visit.");
-const CurveAxis = enumOf("CurveAxis", ["hour", "crowding"] as const, "What a mean is plotted against.");
+const CurveAxis = enumOf("CurveAxis", CURVE_AXES, "What a mean is plotted against.");
+
+const QueueType = builder.objectRef<NonNullable<CurveFit["queue"]>>("CurveQueue").implement({
+  fields: (t) => ({
+    interval: t.expose("interval", { type: Interval, description: "The queue is the patients who are in it." }),
+    thresholds: t.exposeIntList("thresholds", { description: "The longest queue of each group but the last." }),
+  }),
+});
 
 const HistogramType = builder.objectRef<HistogramFit>("HistogramFit").implement({
   description: "The distribution of one interval for one acuity. Patients who left without being seen are not in it.",
   fields: (t) => ({
     interval: t.expose("interval", { type: Interval }),
     acuity: t.exposeInt("acuity", { nullable: true }),
+    outcome: t.exposeString("outcome", {
+      nullable: true,
+      description: "If it is only of the admitted or the discharged, of every acuity.",
+    }),
     visits: t.exposeInt("visits", { description: "How many were observed." }),
     binMinutes: t.exposeFloat("binMinutes"),
     observed: t.exposeFloatList("observed", {
@@ -29,10 +40,11 @@ const gaps = { list: false, items: true } as const;
 
 const CurveType = builder.objectRef<CurveFit>("CurveFit").implement({
   description:
-    "An interval's mean in minutes: for each hour of arrival, or for each fifth of the hours from quiet to busy.",
+    "An interval's mean in minutes: for each hour of arrival, for each fifth of the hours from quiet to busy, or by the queue at its start. By CENSUS, the mean number of patients in it for each hour.",
   fields: (t) => ({
     interval: t.expose("interval", { type: Interval }),
     by: t.expose("by", { type: CurveAxis }),
+    queue: t.expose("queue", { type: QueueType, nullable: true }),
     observed: t.field({ type: ["Float"], nullable: gaps, resolve: (curve) => curve.observed }),
     simulated: t.field({ type: ["Float"], nullable: gaps, resolve: (curve) => curve.simulated }),
     distance: t.exposeFloat("distance"),

@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
 import { DAY, parseDay, weekdayOf } from "../local-time.ts";
-import { FIRST_GENERATED_DAY, simulateReplication } from "../simulation.ts";
+import { simulateReplication } from "../simulation.ts";
 import { sum, variance } from "../statistics.ts";
 import { sampleOf, totals } from "../testing/sample.ts";
 import { modelOf } from "../testing/timeline.ts";
 import { emptyVisit, VisitTableBuilder } from "../visits.ts";
+import { FIRST_GENERATED_DAY } from "./dates.ts";
 import { buildReplay } from "./replay.ts";
 
 const arriving = (arrivals, days, rest = "") =>

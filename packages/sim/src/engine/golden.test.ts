@@ -5,6 +5,7 @@
 import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { FIRST_GENERATED_DAY } from "../arrivals/dates.ts";
 import { buildReplay } from "../arrivals/replay.ts";
 import { allValues } from "../beds/evaluation.ts";
 import { expectedBeds } from "../beds/expected.ts";
@@ -12,7 +13,7 @@ import { simulatedBeds } from "../beds/simulated.ts";
 import { DAY } from "../local-time.ts";
 import type { Model } from "../model/model.ts";
 import { builtInModel, DEPARTMENT_MODELS, GENERAL } from "../models/built-in.ts";
-import { FIRST_GENERATED_DAY, type SimulationSettings, simulateReplication } from "../simulation.ts";
+import { type SimulationSettings, simulateReplication } from "../simulation.ts";
 import { GOLDEN_MODELS } from "../testing/golden-models.ts";
 import { modelOf } from "../testing/timeline.ts";
 import { uniformStream } from "../uniform-stream.ts";

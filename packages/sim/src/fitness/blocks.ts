@@ -1,10 +1,12 @@
 /** Tallies by blocks of days, for measuring the noise in the data. */
+
 import type { Replay } from "../arrivals/replay.ts";
 import { quantile, sum } from "../statistics.ts";
 import type { Visit } from "../visits.ts";
 import { classifyHours } from "./crowding.ts";
 import { measureFit } from "./fitness.ts";
 import type { Objective } from "./objective.ts";
+import { QueueTallier } from "./queue-tally.ts";
 import { addTallies, type HourClasses, Tallier, type Tally } from "./tally.ts";
 
 /** The observed visits of so many days, from the instant `from`. */
@@ -16,6 +18,10 @@ export interface Block {
 
 export class BlockTallier {
   private readonly talliers: readonly Tallier[];
+  private readonly queues: QueueTallier;
+  /** What the periods that have ended add to the curves by queue and census, for each block. */
+  private readonly ofQueues: readonly Tally[];
+  private period: [Replay, HourClasses] | undefined;
   private block = 0;
 
   constructor(
@@ -24,20 +30,32 @@ export class BlockTallier {
     private readonly starts: readonly number[],
   ) {
     this.talliers = starts.map(() => new Tallier(objective, origin));
+    this.queues = new QueueTallier(objective.curves);
+    this.ofQueues = this.talliers.map((tallier) => tallier.tally());
   }
 
   enter(replay: Replay, classes: HourClasses = classifyHours(replay, this.objective.crowding)): void {
+    this.endPeriod();
     for (const tallier of this.talliers) tallier.enter(replay, classes);
+    this.queues.enter(replay);
+    this.period = [replay, classes];
   }
 
   visit(visit: Visit): void {
     while (this.block > 0 && visit.arrival < this.starts[this.block]) this.block--;
     while (this.block + 1 < this.starts.length && visit.arrival >= this.starts[this.block + 1]) this.block++;
     this.talliers[this.block].visit(visit);
+    this.queues.visit(visit);
   }
 
   tallies(): Tally[] {
-    return this.talliers.map((tallier) => tallier.tally());
+    this.endPeriod();
+    return this.talliers.map((tallier, block) => addTallies([tallier.tally(), this.ofQueues[block]]));
+  }
+
+  private endPeriod(): void {
+    if (this.period) this.queues.addTo(this.ofQueues, this.starts, ...this.period);
+    this.period = undefined;
   }
 }
 

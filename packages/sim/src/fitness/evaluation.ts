@@ -13,7 +13,7 @@ import { classifyHours } from "./crowding.ts";
 import { measureFit, SATURATION_PENALTY } from "./fitness.ts";
 import { Probes } from "./probes.ts";
 import { Residuals } from "./residuals.ts";
-import { addTallies, type HourClasses, Tallier, type Tally } from "./tally.ts";
+import { addTallies, type HourClasses, type Tally } from "./tally.ts";
 
 export interface EvaluationRequest {
   readonly parameters: ParameterValues;
@@ -107,16 +107,10 @@ export class Evaluator {
 
   tally(request: EvaluationRequest, span?: ReplicationSpan, also?: Observer): Tallied {
     const { objective, replays, blocks } = this.bundle;
-    const starts = blocks.map(({ from }) => from);
-    const talliers: (Tallier | BlockTallier)[] = [];
+    const starts = blocks.slice(0, request.extra === "jackknife" ? undefined : 1).map(({ from }) => from);
+    const talliers: BlockTallier[] = [];
     const observerOf = (period: number): Observer => {
-      if (period === 0) {
-        talliers.push(
-          request.extra === "jackknife"
-            ? new BlockTallier(objective, "simulated", starts)
-            : new Tallier(objective, "simulated"),
-        );
-      }
+      if (period === 0) talliers.push(new BlockTallier(objective, "simulated", starts));
       const tallier = talliers[talliers.length - 1];
       tallier.enter(replays[period], this.classes[period]);
       if (!also) return tallier;
@@ -128,7 +122,7 @@ export class Evaluator {
       };
     };
     const ran = this.run(request, observerOf, span);
-    return { ...ran, tallies: talliers.map((own) => (own instanceof BlockTallier ? own.tallies() : [own.tally()])) };
+    return { ...ran, tallies: talliers.map((own) => own.tallies()) };
   }
 
   /** Stops at the first saturation. Values at which nobody can get through count as saturated from the start. */

@@ -1,7 +1,8 @@
 /** Paper 1's fitness (its equations 2 and 5), with our further targets. Lower is better. */
 import { sum } from "../statistics.ts";
+import type { CurveTarget } from "./curve-targets.ts";
 import { consistencyTerms, jensenShannon, sharesOf, symmetricKullbackLeibler } from "./measures.ts";
-import type { CurveTarget, Objective } from "./objective.ts";
+import type { Objective } from "./objective.ts";
 import type { Tally } from "./tally.ts";
 
 /** Paper 1's F_max, for a department that saturates. No other fitness is higher. */

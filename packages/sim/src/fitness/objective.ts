@@ -1,6 +1,7 @@
 /** What a calibration aims at, worked out from the training data and the model's `objective` section. */
 
 import { InputError } from "../input-error.ts";
+import { recordedFields } from "../model/fields.ts";
 import type { Model } from "../model/model.ts";
 import {
   INTERVAL_NAMES,
@@ -9,28 +10,25 @@ import {
   type ObjectiveSettings,
   type Target,
 } from "../model/objective-schema.ts";
+import type { ParameterValues } from "../model/parameters.ts";
 import type { Sample } from "../sample.ts";
-import { clamp, quantile, sum, variance } from "../statistics.ts";
+import { clamp, quantile, sum } from "../statistics.ts";
+import type { Outcome } from "../visits.ts";
 import { ACUITY_SLOTS, acuityLabel, LEFT } from "../visits.ts";
 import { type Crowding, fitCrowding } from "./crowding.ts";
+import type { CurveTarget } from "./curve-targets.ts";
+import { curveTargets } from "./curve-targets.ts";
 
 export interface HistogramTarget {
   readonly interval: Interval;
   /** The level that names the group, and all the levels in it. */
   readonly acuity: number;
   readonly levels: readonly number[];
+  /** Only the patients with this outcome, of every level. */
+  readonly outcome?: Outcome;
   readonly binMinutes: number;
   /** The last bin is open-ended. */
   readonly bins: number;
-  readonly weight: number;
-}
-
-/** The mean of an interval, by the hour of arrival or by how busy the hours before were. */
-export interface CurveTarget {
-  readonly interval: Interval;
-  readonly by: "hour" | "crowding";
-  /** What a difference in means is measured against: the interval's standard deviation, or less for emphasis. */
-  readonly sdMinutes: number;
   readonly weight: number;
 }
 
@@ -49,29 +47,42 @@ export interface Objective {
 
 /** Paper 1's weights add up to its five acuity levels, and its λ gives leaving as much weight as all of them. */
 const TOTAL_WEIGHT = 5;
-const DEFAULT_TARGETS: Partial<Record<Target, number>> = {
-  stay: 1,
-  doorToDoctor: 1,
-  doorToTriage: 0.25,
-  waitByHour: 3,
-  crowding: 1,
+const BASIC_TARGETS = { stay: 1, doorToDoctor: 1, doorToTriage: 0.25, waitByHour: 3, crowding: 1 };
+const DEFAULT_TARGETS: Record<"basic" | "all", Partial<Record<Target, number>>> = {
+  basic: BASIC_TARGETS,
+  all: {
+    ...BASIC_TARGETS,
+    doorToRoomed: 0.5,
+    roomedToDoctor: 0.5,
+    doctorToDecision: 0.25,
+    decisionToDeparture: 0.1,
+    stayByOutcome: 0.25,
+    stagesByHour: 3,
+    queues: 3,
+    censusByHour: 0.5,
+  },
 };
+const OUTCOMES_APART: readonly Outcome[] = ["discharged", "admitted"];
 const MIN_GROUP_VISITS = 20;
 const BIN_WIDTHS = [0.5, 1, 2, 3, 5, 10, 15, 20, 30, 45, 60, 90, 120, 180, 240, 360, 720, 1440];
 const MAX_BINS = 100;
 
-export function buildObjective(model: Model, training: Sample, overrides: ObjectiveSettings = {}): Objective {
+export function buildObjective(
+  model: Model,
+  training: Sample,
+  overrides: ObjectiveSettings = {},
+  fixed: ParameterValues = {},
+): Objective {
   const settings = { ...model.definition.objective, ...overrides };
   const { measure = "jensen-shannon", leftWeight = TOTAL_WEIGHT, crowdingEmphasis = 1 } = settings;
+  const stamped: readonly string[] = ["arrival", "departure", ...recordedFields(model, fixed)];
   const lacks = (interval: Interval): string | undefined => {
     if (!training.records(interval)) return `the file has too few visits with ${INTERVALS[interval].join(" and ")}`;
-    const stamp = INTERVALS[interval].find(
-      (end) => (end === "triage" || end === "doctor") && !recordsStamp(model, end),
-    );
+    const stamp = INTERVALS[interval].find((end) => !stamped.includes(end));
     return stamp && `no step of the model has "records: ${stamp}"`;
   };
   const stated = settings.targets ?? (measure === "consistency" ? { triageToDoctor: 1 } : undefined);
-  const weights = stated ?? DEFAULT_TARGETS;
+  const weights = stated ?? DEFAULT_TARGETS[settings.defaultTargets ?? "basic"];
 
   const histograms = INTERVAL_NAMES.flatMap((interval) => {
     const weight = weights[interval] ?? 0;
@@ -79,21 +90,15 @@ export function buildObjective(model: Model, training: Sample, overrides: Object
     if (lack && stated) throw new InputError(`The target ${interval} cannot be used: ${lack}. Choose other targets.`);
     return weight > 0 && !lack ? histogramTargets(interval, weight, training, settings) : [];
   });
+  histograms.push(...outcomeTargets(weights.stayByOutcome ?? 0, training));
   if (histograms.length === 0) {
     throw new InputError(
       `There is nothing to fit: no target has ${MIN_GROUP_VISITS} visits of one acuity in the training period. ` +
         "Give a longer period, or choose a target such as stay.",
     );
   }
-  const spans = (["doorToDoctor", "stay"] as const).filter((interval) => !lacks(interval));
-  const curve = (interval: Interval, by: CurveTarget["by"], weight = 0): CurveTarget => {
-    const sd = Math.max(1, Math.sqrt(variance(training.minutes(interval))));
-    return { interval, by, weight, sdMinutes: by === "crowding" ? sd / Math.sqrt(crowdingEmphasis) : sd };
-  };
-  const curves = [
-    ...spans.slice(0, 1).map((interval) => curve(interval, "hour", weights.waitByHour)),
-    ...spans.map((interval) => curve(interval, "crowding", (weights.crowding ?? 0) / spans.length)),
-  ].filter(({ weight }) => weight > 0);
+  const usable = INTERVAL_NAMES.filter((interval) => !lacks(interval));
+  const curves = curveTargets(training, weights, (interval) => usable.includes(interval), crowdingEmphasis);
 
   const scale =
     (measure === "consistency" ? 1 : TOTAL_WEIGHT) / sum([...histograms, ...curves].map(({ weight }) => weight));
@@ -117,15 +122,6 @@ export function recordsLeaving(sample: Sample): boolean {
   return sample.rows.some((row) => sample.table.outcome[row] === LEFT);
 }
 
-function recordsStamp(model: Model, stamp: string): boolean {
-  let found = false;
-  JSON.stringify(model.definition.process, (key, value) => {
-    found ||= key === "records" && [value].flat().includes(stamp);
-    return value;
-  });
-  return found;
-}
-
 /** A group's weight follows the square root of its size, so that small groups count but their noise does not rule. */
 function histogramTargets(
   interval: Interval,
@@ -143,21 +139,49 @@ function histogramTargets(
     const isWeighted = acuityWeights && (acuity !== 0 || training.ofAcuity(0).size < training.size);
     const weight = isWeighted ? (setting(acuityWeights, acuity) ?? 0) : Math.sqrt(minutes.length);
     if (minutes.length < MIN_GROUP_VISITS || weight === 0) return [];
-    const reach = quantile(minutes, 0.98);
-    const wanted = reach / clamp(2 * Math.cbrt(minutes.length), 6, 32);
     const stated = widths?.[interval];
-    const binMinutes =
-      (typeof stated === "object" ? setting(stated, acuity) : stated) ??
-      BIN_WIDTHS.find((width) => width >= Math.max(wanted, 2 * roundingOf(minutes))) ??
-      wanted;
-    const bins = clamp(Math.floor(reach / binMinutes) + 2, 4, MAX_BINS);
-    return [{ interval, acuity, levels, binMinutes, bins, weight }];
+    return [
+      {
+        interval,
+        acuity,
+        levels,
+        ...binsFor(minutes, typeof stated === "object" ? setting(stated, acuity) : stated),
+        weight,
+      },
+    ];
   });
   const groups = sum(targets.map(({ weight }) => weight));
   return targets.map((target) => ({ ...target, weight: (total * target.weight) / groups }));
 }
 
+/** The stays of the admitted and of the discharged, if the file has both. */
+function outcomeTargets(total: number, training: Sample): HistogramTarget[] {
+  const levels = Array.from({ length: ACUITY_SLOTS }, (_, level) => level);
+  const stays = OUTCOMES_APART.map((outcome) => training.withOutcome(outcome).minutes("stay"));
+  if (total === 0 || stays.some(({ length }) => length < MIN_GROUP_VISITS)) return [];
+  const weight = total / OUTCOMES_APART.length;
+  return OUTCOMES_APART.map((outcome, index) => ({
+    interval: "stay",
+    acuity: 0,
+    levels,
+    outcome,
+    ...binsFor(stays[index]),
+    weight,
+  }));
+}
+
+function binsFor(minutes: readonly number[], statedMinutes?: number): Pick<HistogramTarget, "binMinutes" | "bins"> {
+  const reach = quantile(minutes, 0.98);
+  const wanted = reach / clamp(2 * Math.cbrt(minutes.length), 6, 32);
+  const least = Math.max(wanted, 2 * roundingOf(minutes));
+  const binMinutes = statedMinutes ?? BIN_WIDTHS.find((width) => width >= least) ?? wanted;
+  return { binMinutes, bins: clamp(Math.floor(reach / binMinutes) + 2, 4, MAX_BINS) };
+}
+
+/** Half the step to which the times were rounded: five minutes, one minute or none. */
 function roundingOf(minutes: readonly number[]): number {
-  const whole = minutes.filter((length) => Math.abs(length - Math.round(length)) < 1e-6).length;
-  return whole > 0.98 * minutes.length ? 0.5 : 0;
+  const fits = (step: number): boolean =>
+    minutes.filter((length) => Math.abs(length - step * Math.round(length / step)) < 1e-6).length >
+    0.98 * minutes.length;
+  return ([5, 1].find(fits) ?? 0) / 2;
 }

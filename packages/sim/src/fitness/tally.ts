@@ -3,8 +3,9 @@
 import type { Replay } from "../arrivals/replay.ts";
 import { HOUR } from "../local-time.ts";
 import { INTERVAL_NAMES, INTERVALS, type Interval } from "../model/objective-schema.ts";
-import { ACUITY_SLOTS, LEFT, TIMESTAMPS, type Visit } from "../visits.ts";
+import { ACUITY_SLOTS, LEFT, OUTCOMES, TIMESTAMPS, UNKNOWN, type Visit } from "../visits.ts";
 import { CROWDING_LEVELS, classifyHours } from "./crowding.ts";
+import type { CurveTarget } from "./curve-targets.ts";
 import type { Objective } from "./objective.ts";
 
 export interface Tally {
@@ -12,7 +13,7 @@ export interface Tally {
   left: number;
   /** One for each of the objective's histograms, with the sum of the minutes and of their squares. */
   histograms: { counts: number[]; minutes: number; squares: number }[];
-  /** One for each of its curves: visits and minutes, by hour or by level of crowding. */
+  /** One for each of its curves: visits and minutes, by hour, by level of crowding or by length of queue. */
   curves: { counts: number[]; minutes: number[] }[];
 }
 
@@ -26,6 +27,24 @@ function endsOf(interval: Interval): { from: number; to: number } {
   return { from, to };
 }
 
+/** In the order of `TIMESTAMPS`. It runs for every simulated visit, where a loop over the names would be far slower. */
+export function writeTimestamps(visit: Visit, stamps: Float64Array): void {
+  stamps[0] = visit.arrival;
+  stamps[1] = visit.triage;
+  stamps[2] = visit.roomed;
+  stamps[3] = visit.doctor;
+  stamps[4] = visit.decision;
+  stamps[5] = visit.departure;
+}
+
+interface CurveCounter {
+  readonly from: number;
+  readonly to: number;
+  readonly by: CurveTarget["by"];
+  readonly counts: Float64Array;
+  readonly minutes: Float64Array;
+}
+
 class HistogramCounter {
   readonly counts: Float64Array;
   /** The sum of the minutes, and of their squares. */
@@ -36,24 +55,22 @@ class HistogramCounter {
     readonly to: number,
     readonly shift: number,
     readonly binsAMinute: number,
+    /** An index into `OUTCOMES`, or `UNKNOWN` for all. */
+    readonly outcome: number,
     bins: number,
   ) {
     this.counts = new Float64Array(bins);
   }
 }
 
+/** Counts what each visit adds on its own. It leaves the curves by queue and census empty, for a `QueueTallier`. */
 export class Tallier {
   private visits = 0;
   private left = 0;
   private readonly histograms: readonly HistogramCounter[];
   private readonly histogramsByAcuity: readonly (readonly HistogramCounter[])[];
-  private readonly curves: readonly {
-    from: number;
-    to: number;
-    byHour: boolean;
-    counts: Float64Array;
-    minutes: Float64Array;
-  }[];
+  private readonly curves: readonly CurveCounter[];
+  private readonly curvesByArrival: readonly CurveCounter[];
   private readonly stamps = new Float64Array(TIMESTAMPS.length);
   private start = Number.NaN;
   private classes: HourClasses = { hour: new Uint8Array(), crowding: new Uint8Array() };
@@ -65,22 +82,25 @@ export class Tallier {
     const rounding = new Map(
       INTERVAL_NAMES.map((name) => [name, origin === "simulated" && objective.roundingMinutes[name]]),
     );
-    this.histograms = objective.histograms.map(({ interval, binMinutes, bins }) => {
+    this.histograms = objective.histograms.map(({ interval, binMinutes, bins, outcome }) => {
       const { from, to } = endsOf(interval);
-      return new HistogramCounter(from, to, rounding.get(interval) || SLACK_MINUTES, 1 / binMinutes, bins);
+      return new HistogramCounter(
+        from,
+        to,
+        rounding.get(interval) || SLACK_MINUTES,
+        1 / binMinutes,
+        outcome ? OUTCOMES.indexOf(outcome) : UNKNOWN,
+        bins,
+      );
     });
     this.histogramsByAcuity = Array.from({ length: ACUITY_SLOTS }, (_, acuity) =>
       this.histograms.filter((_, index) => objective.histograms[index].levels.includes(acuity)),
     );
-    this.curves = objective.curves.map(({ interval, by }) => {
-      const size = by === "hour" ? 24 : CROWDING_LEVELS;
-      return {
-        ...endsOf(interval),
-        byHour: by === "hour",
-        counts: new Float64Array(size),
-        minutes: new Float64Array(size),
-      };
+    this.curves = objective.curves.map(({ interval, by, queue }) => {
+      const size = queue ? queue.thresholds.length + 1 : by === "crowding" ? CROWDING_LEVELS : 24;
+      return { ...endsOf(interval), by, counts: new Float64Array(size), minutes: new Float64Array(size) };
     });
+    this.curvesByArrival = this.curves.filter(({ by }) => by === "hour" || by === "crowding");
   }
 
   /** Names the period of the visits that follow. */
@@ -95,18 +115,13 @@ export class Tallier {
       this.left++;
       return;
     }
-    const { stamps, curves } = this;
-    stamps[0] = visit.arrival;
-    stamps[1] = visit.triage;
-    stamps[2] = visit.roomed;
-    stamps[3] = visit.doctor;
-    stamps[4] = visit.decision;
-    stamps[5] = visit.departure;
+    const { stamps, curvesByArrival: curves } = this;
+    writeTimestamps(visit, stamps);
     const histograms = this.histogramsByAcuity[visit.acuity];
     for (let index = 0; index < histograms.length; index++) {
-      const { from, to, shift, binsAMinute, counts, sums } = histograms[index];
+      const { from, to, shift, binsAMinute, outcome, counts, sums } = histograms[index];
       const minutes = stamps[to] - stamps[from];
-      if (!(minutes >= 0)) continue;
+      if (!(minutes >= 0) || (outcome !== UNKNOWN && outcome !== visit.outcome)) continue;
       counts[Math.min(counts.length - 1, (minutes + shift) * binsAMinute) | 0]++;
       sums[0] += minutes;
       sums[1] += minutes * minutes;
@@ -116,7 +131,7 @@ export class Tallier {
       const curve = curves[index];
       const minutes = stamps[curve.to] - stamps[curve.from];
       if (!(minutes >= 0)) continue;
-      const group = curve.byHour ? this.classes.hour[hour] : this.classes.crowding[hour];
+      const group = curve.by === "hour" ? this.classes.hour[hour] : this.classes.crowding[hour];
       curve.counts[group]++;
       curve.minutes[group] += minutes;
     }

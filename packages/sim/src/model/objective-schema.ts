@@ -9,11 +9,24 @@ export const INTERVALS = {
   triageToDoctor: ["triage", "doctor"],
   triageToDeparture: ["triage", "departure"],
   doctorToDeparture: ["doctor", "departure"],
+  doorToRoomed: ["arrival", "roomed"],
+  triageToRoomed: ["triage", "roomed"],
+  roomedToDoctor: ["roomed", "doctor"],
+  doctorToDecision: ["doctor", "decision"],
+  decisionToDeparture: ["decision", "departure"],
 } as const satisfies Record<string, readonly [Timestamp, Timestamp]>;
 export type Interval = keyof typeof INTERVALS;
 export const INTERVAL_NAMES = Object.keys(INTERVALS) as [Interval, ...Interval[]];
 
-export const TARGETS = [...INTERVAL_NAMES, "waitByHour", "crowding"] as const;
+export const TARGETS = [
+  ...INTERVAL_NAMES,
+  "waitByHour",
+  "crowding",
+  "stayByOutcome",
+  "stagesByHour",
+  "queues",
+  "censusByHour",
+] as const;
 export type Target = (typeof TARGETS)[number];
 
 export const MEASURES = ["jensen-shannon", "symmetric-kl", "consistency"] as const;
@@ -25,6 +38,7 @@ const binMinutes = z.number().min(0.1).max(1440);
 /** What a calibration of the model aims at. Whatever is left out is worked out from the training data. */
 export const objectiveSchema = z.strictObject({
   measure: z.enum(MEASURES).optional(),
+  defaultTargets: z.enum(["basic", "all"]).optional(),
   targets: z.partialRecord(z.enum(TARGETS), weight).optional(),
   acuityWeights: byAcuity(weight).optional(),
   mergeAcuity: byAcuity(z.int().min(1).max(5)).optional(),

@@ -1,6 +1,7 @@
+import { FIRST_GENERATED_DAY } from "../arrivals/dates.ts";
 import { DAY, UTC } from "../local-time.ts";
 import { Sample } from "../sample.ts";
-import { FIRST_GENERATED_DAY, simulateReplication } from "../simulation.ts";
+import { simulateReplication } from "../simulation.ts";
 import { VisitTableBuilder } from "../visits.ts";
 
 /** Synthetic visits, each as `change` leaves it. */

@@ -1,6 +1,7 @@
+import { FIRST_GENERATED_DAY } from "../arrivals/dates.ts";
 import { DAY } from "../local-time.ts";
 import { parseModel } from "../model/model.ts";
-import { FIRST_GENERATED_DAY, simulateReplication } from "../simulation.ts";
+import { simulateReplication } from "../simulation.ts";
 import { OUTCOMES, TIMESTAMPS } from "../visits.ts";
 
 /** A model from its sections, written at any indentation. */

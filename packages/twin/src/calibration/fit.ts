@@ -1,4 +1,5 @@
 /** A candidate's fit on one split, laid out for plotting. */
+import type { CurveTarget, Outcome } from "@edtwin/sim";
 import {
   curveMeans,
   type Interval,
@@ -13,6 +14,7 @@ import {
 export interface HistogramFit {
   readonly interval: Interval;
   readonly acuity: number | null;
+  readonly outcome?: Outcome;
   readonly visits: number;
   readonly binMinutes: number;
   readonly observed: number[];
@@ -25,7 +27,8 @@ export interface HistogramFit {
 
 export interface CurveFit {
   readonly interval: Interval;
-  readonly by: "hour" | "crowding";
+  readonly by: CurveTarget["by"];
+  readonly queue?: CurveTarget["queue"];
   readonly observed: (number | null)[];
   readonly simulated: (number | null)[];
   readonly distance: number;
@@ -43,11 +46,12 @@ export function describeFit(objective: Objective, observed: Tally, simulated: Ta
   const fit = measureFit(objective, observed, simulated);
   const means = (curve: Tally["curves"][number]): (number | null)[] =>
     curveMeans(curve).map((mean) => (Number.isNaN(mean) ? null : mean));
-  const histograms = objective.histograms.map(({ interval, acuity, binMinutes, weight }, index) => {
+  const histograms = objective.histograms.map(({ interval, acuity, outcome, binMinutes, weight }, index) => {
     const [actual, model] = [observed.histograms[index], simulated.histograms[index]];
     return {
       interval,
       acuity: acuity || null,
+      outcome,
       visits: sum(actual.counts),
       binMinutes,
       observed: sharesOf(actual.counts),
@@ -60,9 +64,10 @@ export function describeFit(objective: Objective, observed: Tally, simulated: Ta
   });
   return {
     histograms: histograms.filter(({ visits }) => visits > 0),
-    curves: objective.curves.map(({ interval, by, weight }, index) => ({
+    curves: objective.curves.map(({ interval, by, queue, weight }, index) => ({
       interval,
       by,
+      queue,
       observed: means(observed.curves[index]),
       simulated: means(simulated.curves[index]),
       distance: fit.curves[index],

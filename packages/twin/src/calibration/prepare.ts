@@ -89,7 +89,7 @@ export function prepareCalibration(
     );
   const parameters = freeParameters(model, fixed);
 
-  const objective = buildObjective(model, samples.train, options.objective);
+  const objective = buildObjective(model, samples.train, options.objective, fixed);
   const bundles: Record<Split, Bundle> = bySplit((split) => {
     const hidden = split === "validation" ? [] : periods.validation;
     return buildBundle(

@@ -1,5 +1,13 @@
 import { type Plan, PROTOCOLS, SOLVER_NAMES } from "@edtwin/optimizer";
-import { BED_COUNTS, INTERVAL_NAMES, MEASURES, type Objective, type Parameter } from "@edtwin/sim";
+import {
+  BED_COUNTS,
+  CURVE_AXES,
+  INTERVAL_NAMES,
+  MEASURES,
+  type Objective,
+  OUTCOMES,
+  type Parameter,
+} from "@edtwin/sim";
 import { z } from "zod";
 import type { CalibrationSetup } from "../calibration/setup.ts";
 import type { VerdictBasis } from "../calibration/verdict.ts";
@@ -46,9 +54,23 @@ const target = { interval: z.enum(INTERVAL_NAMES), weight: z.number() };
 const objective: z.ZodType<Objective> = z.strictObject({
   measure: z.enum(MEASURES),
   histograms: z.array(
-    z.strictObject({ ...target, acuity: z.number(), levels: numbers, binMinutes: z.number(), bins: z.number() }),
+    z.strictObject({
+      ...target,
+      acuity: z.number(),
+      levels: numbers,
+      outcome: z.enum(OUTCOMES).optional(),
+      binMinutes: z.number(),
+      bins: z.number(),
+    }),
   ),
-  curves: z.array(z.strictObject({ ...target, by: z.enum(["hour", "crowding"]), sdMinutes: z.number() })),
+  curves: z.array(
+    z.strictObject({
+      ...target,
+      by: z.enum(CURVE_AXES),
+      queue: z.strictObject({ interval: z.enum(INTERVAL_NAMES), thresholds: numbers }).optional(),
+      sdMinutes: z.number(),
+    }),
+  ),
   crowding: z.strictObject({ usual: numbers, thresholds: numbers }),
   leftWeight: z.number(),
   roundingMinutes: z.partialRecord(z.enum(INTERVAL_NAMES), z.number()),

@@ -1,0 +1,96 @@
+/** The means that a calibration aims at: by the hour, by how busy it was, and by the queue. */
+import { INTERVALS, type Interval, type Target } from "../model/objective-schema.ts";
+import type { Sample } from "../sample.ts";
+import { mean, quantile, variance } from "../statistics.ts";
+import { queueIn } from "./queues.ts";
+
+export const CURVE_AXES = ["hour", "crowding", "queue", "census"] as const;
+
+/**
+ * The mean of an interval: by the hour of arrival, by how busy the hours before were, or by the queue at its start. By
+ * `census` it is instead the mean number of patients in the interval, for each hour of the day.
+ */
+export interface CurveTarget {
+  readonly interval: Interval;
+  readonly by: (typeof CURVE_AXES)[number];
+  /** Whose patients make up the queue, and its lengths after which the next group begins. */
+  readonly queue?: { readonly interval: Interval; readonly thresholds: readonly number[] };
+  /** What a difference in means is measured against: the interval's standard deviation, or less for emphasis. */
+  readonly sdMinutes: number;
+  readonly weight: number;
+}
+
+/** Long queues say the most about what limits a department, so the groups are finer there. */
+const QUEUE_SHARES = [0.25, 0.5, 0.7, 0.85, 0.95];
+
+/** The parts into which the recorded timestamps cut a visit, up to the decision. */
+function stagesOf(has: (interval: Interval) => boolean): Interval[] {
+  const firstOf = (...intervals: Interval[]): Interval[] => intervals.filter(has).slice(0, 1);
+  return [
+    ...firstOf("doorToTriage"),
+    ...firstOf("triageToRoomed", "doorToRoomed"),
+    ...firstOf("roomedToDoctor", "triageToDoctor", "doorToDoctor"),
+    ...firstOf("doctorToDecision"),
+  ];
+}
+
+/** Each wait goes by its own queue. Without rooming, a wait that grows with the patients in treatment points to beds. */
+function queuePairs(has: (interval: Interval) => boolean): [wait: Interval, queue: Interval][] {
+  const stages = stagesOf(has);
+  const forDoctor = stages.find((interval) => INTERVALS[interval][1] === "doctor");
+  if (!forDoctor) return has("stay") ? [["stay", "stay"]] : [];
+  const pairs = stages.map((stage): [Interval, Interval] => [stage, stage]);
+  if (forDoctor !== "roomedToDoctor") return [...pairs, [forDoctor, "doctorToDeparture"]];
+  return has("doctorToDecision") ? [...pairs, ["doctorToDecision", forDoctor]] : pairs;
+}
+
+function queueLengths(training: Sample, wait: Interval, queue: Interval): number[] {
+  const [lengthAt, starts] = [queueIn(training, queue), training.table[INTERVALS[wait][0]]];
+  return training.rows.filter((row) => !Number.isNaN(starts[row])).map((row) => lengthAt(starts[row]));
+}
+
+/** A target's weight is shared between its curves. `has` says whether both the data and the model have an interval. */
+export function curveTargets(
+  training: Sample,
+  weights: Partial<Record<Target, number>>,
+  has: (interval: Interval) => boolean,
+  crowdingEmphasis: number,
+): CurveTarget[] {
+  const sdOf = (interval: Interval): number => Math.max(1, Math.sqrt(variance(training.minutes(interval))));
+  const curves = <Item>(
+    target: Target,
+    items: readonly Item[],
+    make: (item: Item) => Omit<CurveTarget, "weight">,
+  ): CurveTarget[] => {
+    const weight = (weights[target] ?? 0) / items.length;
+    return weight > 0 ? items.map((item) => ({ ...make(item), weight })) : [];
+  };
+  const byHour = (interval: Interval): Omit<CurveTarget, "weight"> => ({
+    interval,
+    by: "hour",
+    sdMinutes: sdOf(interval),
+  });
+  const spans = (["doorToDoctor", "stay"] as const).filter(has);
+  return [
+    ...curves("waitByHour", spans.slice(0, 1), byHour),
+    ...curves("crowding", spans, (interval) => ({
+      interval,
+      by: "crowding",
+      sdMinutes: sdOf(interval) / Math.sqrt(crowdingEmphasis),
+    })),
+    ...curves("stagesByHour", [...stagesOf(has).filter((stage) => stage !== spans[0]), ...spans.slice(1)], byHour),
+    ...curves("queues", queuePairs(has), ([interval, queue]) => {
+      const lengths = Float64Array.from(queueLengths(training, interval, queue)).sort();
+      const thresholds = [...new Set(QUEUE_SHARES.map((share) => Math.floor(quantile(lengths, share))))];
+      return { interval, by: "queue", queue: { interval: queue, thresholds }, sdMinutes: sdOf(interval) };
+    }),
+    ...curves(
+      "censusByHour",
+      spans.filter((span) => span === "stay"),
+      (interval) => {
+        const census = queueLengths(training, interval, interval);
+        return { interval, by: "census", sdMinutes: Math.max(1, Math.sqrt(variance(census)), Math.sqrt(mean(census))) };
+      },
+    ),
+  ];
+}
