@@ -28,6 +28,7 @@ export {
 export { curveMeans, type Fit, measureFit, samplingFloor } from "./fitness/fitness.ts";
 export { jensenShannon, momentsOf, sharesOf } from "./fitness/measures.ts";
 export { buildObjective, type Objective, recordsLeaving } from "./fitness/objective.ts";
+export { queueIn } from "./fitness/queues.ts";
 export { type Precision, replicationsFor } from "./fitness/replications.ts";
 export type { Tally } from "./fitness/tally.ts";
 export { type Estimate, estimate, type SimulationSummary, summarise } from "./indicators/summary.ts";
@@ -47,6 +48,7 @@ export { type OptionalField, recordedFields, replayedColumns } from "./model/fie
 export { type Model, type ModelFile, parseModel } from "./model/model.ts";
 export {
   INTERVAL_NAMES,
+  INTERVALS,
   type Interval,
   MEASURES,
   type ObjectiveSettings,
@@ -64,6 +66,7 @@ export {
   modelJsonSchema,
   type Shares,
   type Step,
+  type Steps,
   type Value,
 } from "./model/schema.ts";
 export { ImpasseError } from "./model/where.ts";

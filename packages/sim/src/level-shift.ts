@@ -10,6 +10,7 @@ export interface LevelShift {
 }
 
 const LEAST_DAYS = 14;
+const COMPARED_DAYS = 91;
 /** Seasons move an ED's volume by up to about a tenth. */
 const LEAST_CHANGE = 0.12;
 /** In standard errors. It is high because the best of many dates is tested. */
@@ -23,30 +24,37 @@ function withoutWeekdays(values: readonly number[]): number[] {
   return values.map((value, day) => (value * mean(means)) / means[day % 7] || 0);
 }
 
-/** The split into two levels that leaves the least squared error, if it is a real step. */
+/** The days on either side of a day, as far as they are compared. */
+function sidesOf(values: readonly number[], at: number, days: number): [before: number[], after: number[]] {
+  return [values.slice(Math.max(0, at - days), at), values.slice(at, at + days)];
+}
+
+/** The day on which the level changes most clearly, if that is a real step. */
 function bestStep(values: readonly number[]): number | undefined {
-  const [total, days] = [sum(values), values.length];
   let best = { at: 0, gain: 0 };
-  for (let at = 1, earlier = values[0]; at <= days - LEAST_DAYS; earlier += values[at++]) {
-    const gain = (earlier - (total * at) / days) ** 2 / (at * (days - at));
-    if (at >= LEAST_DAYS && gain > best.gain) best = { at, gain };
+  for (let at = LEAST_DAYS; at <= values.length - LEAST_DAYS; at++) {
+    const [before, after] = sidesOf(values, at, COMPARED_DAYS);
+    const gain = (mean(after) - mean(before)) ** 2 / (1 / before.length + 1 / after.length);
+    if (gain > best.gain) best = { at, gain };
   }
-  const { at } = best;
-  if (at === 0) return undefined;
-  const [before, after] = [mean(values.slice(0, at)), mean(values.slice(at))];
-  // Busy days come in runs, so the noise is measured on whole weeks.
-  const errors = values.map((value, day) => value - (day < at ? before : after));
-  const weeks = Array.from({ length: Math.floor(days / 7) }, (_, week) => sum(errors.slice(7 * week, 7 * week + 7)));
+  if (best.at === 0) return undefined;
+  const sides = sidesOf(values, best.at, COMPARED_DAYS);
+  const [before, after] = sides.map(mean);
+  // Busy days come in runs, so the noise is also measured on whole weeks.
+  const errors = sides.flatMap((side, index) => side.map((value) => value - [before, after][index]));
+  const weeks = Array.from({ length: Math.floor(errors.length / 7) }, (_, week) =>
+    sum(errors.slice(7 * week, 7 * week + 7)),
+  );
   const noise = Math.max(
     mean(errors.map((error) => error ** 2)),
     sum(weeks.map((week) => week ** 2)) / (7 * (weeks.length - 2)),
   );
-  const nearby = mean(values.slice(at, at + STEP.days)) - mean(values.slice(Math.max(0, at - STEP.days), at));
+  const [justBefore, justAfter] = sidesOf(values, best.at, STEP.days).map(mean);
   const isStep =
     Math.abs(after - before) > LEAST_CHANGE * before &&
-    Math.abs(after - before) > LEAST_SCORE * Math.sqrt(noise * (1 / at + 1 / (days - at))) &&
-    nearby / (after - before) > STEP.share;
-  return isStep ? at : undefined;
+    best.gain > LEAST_SCORE ** 2 * noise &&
+    (justAfter - justBefore) / (after - before) > STEP.share;
+  return isStep ? best.at : undefined;
 }
 
 /** The latest one in the values of consecutive days. Undefined if the last days are at a level that has held throughout. */

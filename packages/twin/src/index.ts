@@ -12,7 +12,6 @@ export type { CalibrationProgress, SearchProgress } from "./calibration/progress
 export { type CalibrationSetup, type SplitSetup, seedsOf, withCap } from "./calibration/setup.ts";
 export { VERDICT_LEVELS, type Verdict } from "./calibration/verdict.ts";
 export { readProfile } from "./general/profile.ts";
-export { generalModel } from "./general/write.ts";
 export { CALIBRATION_KINDS, procedureFor, type RunSetup, STUDY_KINDS } from "./kinds.ts";
 export { arrivalsByHour, fitArrivals } from "./observed/arrivals.ts";
 export { withObservedPatients } from "./observed/patients.ts";

@@ -8,7 +8,7 @@ import { nextInBatch } from "../batch.ts";
 import { integerBelow, seededRandom } from "../random.ts";
 import type { Outcome, SolverSetup } from "../solver.ts";
 import { solverNamed } from "../solvers/registry.ts";
-import { distance, type Point, randomPoint, typicalPoint } from "../space.ts";
+import { distance, randomPoint, typicalPoint } from "../space.ts";
 import { giveUpRanging, type Ranging, startRanging, tellRanging } from "../trust/ranging.ts";
 import { rankedOnTest } from "./candidates.ts";
 import type { Plan, Split } from "./plan.ts";
@@ -23,6 +23,8 @@ export interface Transition {
 
 /** After this many starts in a row that lie near an earlier one, the space counts as covered. */
 const MAX_SKIPS = 50;
+/** No structure is exactly right, so the data rule a rival one out only if its fitness is over this many times the best. */
+const STRUCTURE_TOLERANCE = 1.3;
 
 export function begin(plan: Plan): Transition {
   const state: CalibrationState = {
@@ -97,7 +99,8 @@ function setupOf({ plan }: CalibrationState, { setup }: Search): SolverSetup {
 
 function startSearches(state: CalibrationState, count: number, budget: number): void {
   const { plan, searches } = state;
-  const starts: Point[] = plan.firstStart === "typical" && searches.length === 0 ? [typicalPoint(plan.space)] : [];
+  const isGuessed = plan.firstStart === "typical" && searches.length === 0;
+  const starts = isGuessed ? (plan.guesses ?? [typicalPoint(plan.space)]).slice(0, count) : [];
   const guesses = starts.length;
   for (let skips = 0; starts.length < count && skips < MAX_SKIPS; ) {
     const start = randomPoint(plan.space, state.random);
@@ -196,8 +199,13 @@ function endRound(state: CalibrationState): void {
   const [best, ...others] = ranked.map(({ search }) => ({
     point: searches[search].optimum ?? [],
     fitness: searches[search].checks.train?.fitness ?? 0,
+    isStructure: search < (plan.guesses?.length ?? 0),
   }));
-  const rivals = others.map(({ point, fitness }) => ({ point, excessFitness: fitness - best.fitness }));
+  const rivals = others.map(({ point, fitness, isStructure }) => ({
+    point,
+    excessFitness: fitness - best.fitness,
+    isKept: isStructure && fitness <= STRUCTURE_TOLERANCE * best.fitness,
+  }));
   state.ranging = startRanging(plan.space, best.point, integerBelow(state.random, 2 ** 31), rivals);
   if (!canAffordRanges(state)) {
     state.isCapped = true;

@@ -1,6 +1,6 @@
 import { STEP_TOLERANCE } from "../solvers/pattern.ts";
 import { DEFAULT_SOLVER, type SolverName, solverNamed } from "../solvers/registry.ts";
-import type { Dimension } from "../space.ts";
+import type { Dimension, Point } from "../space.ts";
 
 export const SPLITS = ["train", "test", "validation"] as const;
 export type Split = (typeof SPLITS)[number];
@@ -36,6 +36,8 @@ export interface Plan {
   readonly keptAfterTest: number;
   readonly keptAfterValidation: number;
   readonly firstStart: "typical" | "random";
+  /** If present, the first starts. Each stands for a rival structure of the model, and the ensemble keeps all that fit. */
+  readonly guesses?: readonly Point[];
   /** A random start closer than this to an earlier one is drawn again. */
   readonly startSpacing: number;
   /** A point closer than this to an evaluated one takes its outcome. */
@@ -52,6 +54,8 @@ export interface PlanOptions {
   readonly seed?: number;
   readonly budget?: number;
   readonly window?: number;
+  /** Not for the paper's protocol, whose starts are random. */
+  readonly guesses?: readonly Point[];
   readonly thresholds: Plan["thresholds"];
   readonly costs?: Costs;
 }
@@ -65,14 +69,17 @@ const MIN_WINDOW_A_SEARCH = 8;
 export function makePlan(space: readonly Dimension[], options: PlanOptions): Plan {
   const { protocol = "default", seed = 1, thresholds } = options;
   const isPaper = protocol === "paper";
+  const guesses = isPaper ? undefined : options.guesses;
   const solver = options.solver ?? (isPaper ? "pattern" : DEFAULT_SOLVER);
   const usual = solverNamed(solver).usualBudget(space.length);
   // Paper 1 runs every search until it converges; twice the usual is a backstop that few reach.
   const budget =
     options.budget ??
-    (isPaper ? 2 * PAPER.starts : solver === "auto" && space.length <= FEW_PARAMETERS ? MAX_DEFAULT_STARTS : 1) * usual;
-  const affordable = Math.floor(budget / (isPaper ? 2 * space.length + 1 : usual));
-  const starts = Math.max(1, Math.min(affordable, isPaper ? PAPER.starts : MAX_DEFAULT_STARTS));
+    (isPaper
+      ? 2 * PAPER.starts
+      : (guesses?.length ?? (solver === "auto" && space.length <= FEW_PARAMETERS ? MAX_DEFAULT_STARTS : 1))) * usual;
+  const affordable = Math.floor(budget / (isPaper ? 2 * space.length + 1 : guesses ? usual / 4 : usual));
+  const starts = Math.max(1, Math.min(affordable, isPaper ? PAPER.starts : (guesses?.length ?? MAX_DEFAULT_STARTS)));
   return {
     space,
     solver,
@@ -83,6 +90,7 @@ export function makePlan(space: readonly Dimension[], options: PlanOptions): Pla
     keptAfterTest: isPaper ? PAPER.keptAfterTest : MAX_DEFAULT_STARTS,
     keptAfterValidation: isPaper ? PAPER.keptAfterValidation : MAX_DEFAULT_STARTS,
     firstStart: isPaper ? "random" : "typical",
+    ...(guesses && { guesses }),
     startSpacing: 0.15,
     // APPSPACK's tolerance of half the smallest step, taken along one axis.
     cacheRadius: STEP_TOLERANCE / 2 / Math.sqrt(space.length),

@@ -27,6 +27,8 @@ export interface Trust {
   readonly tradeOffs: readonly { readonly axes: readonly [number, number]; readonly correlation: number }[];
   /** Plausible points that were simulated, and fit. */
   ensemble: readonly Point[];
+  /** For each of them, the optimum around which it was drawn. Absent if that is the centre for all. */
+  optima?: readonly Point[];
 }
 
 function isDetermined(dimension: Dimension, low: number, high: number): boolean {

@@ -86,6 +86,14 @@ export function drawPlausible(space: readonly Dimension[], evidence: Evidence, c
 export interface Rival {
   readonly point: Point;
   readonly excessFitness: number;
+  /** Whether it counts as fitting as well, whatever the noise. */
+  readonly isKept?: boolean;
+}
+
+/** A plausible point, and the optimum around which it was drawn. */
+export interface Member {
+  readonly point: Point;
+  readonly optimum: Point;
 }
 
 /** Chance alone puts the truth about one noise variance for each parameter above an optimum, and seldom more than this many. */
@@ -99,19 +107,22 @@ const RIVAL_TURN = 3;
  */
 export function withRivals(
   space: readonly Dimension[],
+  centre: Point,
   draws: readonly Point[],
   rivals: readonly Rival[],
   noise: number,
-): Point[] {
+): Member[] {
   const { axes } = assess(space, draws);
   const isElsewhere = ({ point }: Rival): boolean =>
     point.some((at, axis) => at < axes[axis].low || at > axes[axis].high);
   const equals = rivals.filter(
-    (rival) => rival.excessFitness <= RIVAL_VARIANCES * space.length * noise ** 2 && isElsewhere(rival),
+    (rival) =>
+      (rival.isKept || rival.excessFitness <= RIVAL_VARIANCES * space.length * noise ** 2) && isElsewhere(rival),
   );
   const middle = average(draws);
   return draws.map((draw, index) => {
     const rival = index % RIVAL_TURN === RIVAL_TURN - 1 && equals[Math.floor(index / RIVAL_TURN) % equals.length];
-    return rival ? feasible(space, addScaled(rival.point, 0.5, minus(draw, middle))) : draw;
+    if (!rival) return { point: draw, optimum: centre };
+    return { point: feasible(space, addScaled(rival.point, 0.5, minus(draw, middle))), optimum: rival.point };
   });
 }

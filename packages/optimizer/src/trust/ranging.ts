@@ -2,12 +2,14 @@
  * Finds how far each parameter could lie from an optimum, in batches: the noise of the data; slopes along the axes; slopes
  * along the principal directions, twice; and a trial of each member of the ensemble. docs/calibration.md has the method.
  */
+
 import { addOutcome, type Batch, batchOf } from "../batch.ts";
 import { addScaled, compact, minus, type Vector } from "../numerics/vectors.ts";
 import { type Random, seededRandom } from "../random.ts";
 import type { Outcome, Trial } from "../solver.ts";
 import { type Dimension, feasible, type Point } from "../space.ts";
 import { addRemedies, assess, knowNothing, type Trust } from "./assessment.ts";
+import type { Member } from "./plausible.ts";
 import { deviationsOf, drawPlausible, type Rival, withRivals } from "./plausible.ts";
 import { axisPairs, jacobianFrom, noiseAlong, principalPairs } from "./slopes.ts";
 
@@ -16,7 +18,7 @@ const ENSEMBLE_SIZE = 24;
 const CENTRE_EFFORT = 4;
 const FIRST_SEED_SET = 910;
 const MEMBER_SEED_SET = 920;
-/** A member that fits worse than the centre by more than this share has left the linear model, and is drawn in by half. */
+/** A member that fits worse than the centre by more than this share has left the linear model, and is drawn halfway to its optimum. */
 const MEMBER_TOLERANCE = 0.5;
 const MAX_HALVINGS = 3;
 
@@ -30,7 +32,9 @@ export interface Ranging {
   deviations?: Vector[];
   /** The first is along the axes, and only steers the other two. */
   jacobians: Vector[][];
-  members: { point: Point; probes: Outcome["probes"] }[];
+  members: (Member & { probes: Outcome["probes"] })[];
+  /** For each member that the batch tries, the optimum around which it was drawn. */
+  optima?: Point[];
   halvings: number;
   limit?: number;
   /** Complete once the batch is empty. */
@@ -103,9 +107,19 @@ function afterSlopes(ranging: Ranging, space: readonly Dimension[], tried: Tried
 
   const evidence = { centre, residuals, deviations, jacobians: [jacobians[1], jacobians[2]] } as const;
   const nearby = drawPlausible(space, evidence, DRAWS, ranging.random);
-  const draws = withRivals(space, nearby, ranging.rivals, noiseAlong(latest, deviations));
-  Object.assign(ranging, { trust: assess(space, draws), jacobians: [], residuals: undefined, deviations: undefined });
-  return memberTrials([centre, ...draws.slice(0, ENSEMBLE_SIZE)]);
+  const draws = withRivals(space, centre, nearby, ranging.rivals, noiseAlong(latest, deviations));
+  Object.assign(ranging, {
+    trust: assess(
+      space,
+      draws.map(({ point }) => point),
+    ),
+    jacobians: [],
+    residuals: undefined,
+    deviations: undefined,
+  });
+  const members = draws.slice(0, ENSEMBLE_SIZE);
+  ranging.optima = members.map(({ optimum }) => optimum);
+  return memberTrials([centre, ...members.map(({ point }) => point)]);
 }
 
 function afterMembers(ranging: Ranging, trust: Trust, space: readonly Dimension[], tried: Tried[]): Trial[] {
@@ -113,11 +127,16 @@ function afterMembers(ranging: Ranging, trust: Trust, space: readonly Dimension[
   ranging.limit ??= (1 + MEMBER_TOLERANCE) * (tried.shift() as Tried).fitness;
   const { limit } = ranging;
   const fits = ({ fitness, unfinished }: Tried): boolean => unfinished === undefined && fitness <= limit;
-  members.push(...tried.filter(fits).map(({ point, probes }) => ({ point, probes })));
-  const strays = tried.filter((member) => !fits(member));
+  const placed = tried.map((member, index) => ({ ...member, optimum: ranging.optima?.[index] ?? centre }));
+  members.push(...placed.filter(fits).map(({ point, optimum, probes }) => ({ point, optimum, probes })));
+  const strays = placed.filter((member) => !fits(member));
   if (strays.length > 0 && ranging.halvings++ < MAX_HALVINGS) {
-    return memberTrials(strays.map(({ point }) => feasible(space, addScaled(centre, 0.5, minus(point, centre)))));
+    ranging.optima = strays.map(({ optimum }) => optimum);
+    return memberTrials(
+      strays.map(({ point, optimum }) => feasible(space, addScaled(optimum, 0.5, minus(point, optimum)))),
+    );
   }
+  if (members.length > 0) trust.optima = members.map(({ optimum }) => optimum);
   addRemedies(trust, members);
   trust.ensemble = members.length > 0 ? members.map(({ point }) => point) : [centre];
   ranging.members = [];

@@ -12,6 +12,7 @@ export const INTERVALS = {
   doorToRoomed: ["arrival", "roomed"],
   triageToRoomed: ["triage", "roomed"],
   roomedToDoctor: ["roomed", "doctor"],
+  roomedToDeparture: ["roomed", "departure"],
   doctorToDecision: ["doctor", "decision"],
   decisionToDeparture: ["decision", "departure"],
 } as const satisfies Record<string, readonly [Timestamp, Timestamp]>;

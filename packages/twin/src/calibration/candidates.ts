@@ -9,7 +9,7 @@ import {
   toValue,
 } from "@edtwin/optimizer";
 import type { BedCurves, ParameterValues, Tally, VisitIndicators } from "@edtwin/sim";
-import { movedEnsemble } from "./ensemble.ts";
+import { movedMember } from "./ensemble.ts";
 import { type CalibrationSetup, valuesAt } from "./setup.ts";
 import type { Measured, Verdict } from "./verdict.ts";
 
@@ -87,7 +87,7 @@ export function collectCandidates(
   const uncalibratedFitness = state.baseline?.fitness ?? null;
   const ensemble = trust.ensemble.map((member) => valuesAt(setup, member));
   const notes = [...(state.isCapped ? [CAPPED] : []), ...(state.isRestarted ? [RESTARTED] : [])];
-  return candidatesOf(state).map(({ search, point, checks, passedTest, passedValidation }) => {
+  return candidatesOf(state).map(({ search, point, checks, passedTest, passedValidation }, index) => {
     const own = bySplit((split) => details.get(checks[split].requestId));
     const { verdict, ...evidence } = judge(own, { fitness: checks.validation.fitness, uncalibratedFitness });
     const values = valuesAt(setup, point);
@@ -100,7 +100,12 @@ export function collectCandidates(
         parameters: axes.map((axis) => setup.parameters[axis].name),
         correlation,
       })),
-      ensemble: movedEnsemble(setup.parameters, ensemble, valuesAt(setup, centre), values),
+      ensemble:
+        index === 0
+          ? ensemble
+          : ensemble.map((member, at) =>
+              movedMember(setup.parameters, member, valuesAt(setup, trust.optima?.[at] ?? centre), values),
+            ),
       fitness: bySplit((split) => checks[split].fitness),
       ...evidence,
       passedTest,

@@ -1,19 +1,20 @@
 import { toCoordinate, toValue } from "@edtwin/optimizer";
 import type { Parameter, ParameterValues } from "@edtwin/sim";
 
-/** The ensemble is found around the best candidate. Another candidate gets the same spread around its own values. */
-export function movedEnsemble(
+/**
+ * The ensemble is found for the best candidate, and each member lies around some `optimum`. Another candidate gets the
+ * same members, each as far from its `own` values.
+ */
+export function movedMember(
   parameters: readonly Parameter[],
-  ensemble: readonly ParameterValues[],
-  best: ParameterValues,
+  member: ParameterValues,
+  optimum: ParameterValues,
   own: ParameterValues,
-): ParameterValues[] {
-  const differing = parameters.filter(({ name }) => own[name] !== best[name]);
-  return ensemble.map((member) => {
-    const moved = differing.map((parameter) => {
-      const at = (values: ParameterValues): number => toCoordinate(parameter, values[parameter.name]);
-      return [parameter.name, toValue(parameter, Math.min(1, Math.max(0, at(member) + at(own) - at(best))))];
-    });
-    return { ...member, ...Object.fromEntries(moved) };
+): ParameterValues {
+  const differing = parameters.filter(({ name }) => own[name] !== optimum[name]);
+  const moved = differing.map((parameter) => {
+    const at = (values: ParameterValues): number => toCoordinate(parameter, values[parameter.name]);
+    return [parameter.name, toValue(parameter, Math.min(1, Math.max(0, at(member) + at(own) - at(optimum))))];
   });
+  return { ...member, ...Object.fromEntries(moved) };
 }

@@ -1,4 +1,5 @@
-import type { Dimension } from "@edtwin/optimizer";
+import type { Dimension, Point } from "@edtwin/optimizer";
+import { typicalPoint } from "@edtwin/optimizer";
 import {
   bindParameters,
   checkBounds,
@@ -27,4 +28,14 @@ export function freeParameters(model: Model, fixed: ParameterValues): Parameter[
 /** A search starts from the model's own values, which are the calibrated ones if it has been calibrated before. */
 export function spaceOf(parameters: readonly Parameter[]): Dimension[] {
   return parameters.map(({ min, max, value, integer, scale }) => ({ min, max, typical: value, integer, scale }));
+}
+
+/** The starting point of each structure. Those that differ only in parameters that the user has fixed are one. */
+export function guessesFor(parameters: readonly Parameter[], structures: readonly ParameterValues[]): Point[] {
+  const points = structures.map((values) =>
+    typicalPoint(
+      spaceOf(parameters.map((parameter) => ({ ...parameter, value: values[parameter.name] ?? parameter.value }))),
+    ),
+  );
+  return [...new Map(points.map((point) => [String(point), point])).values()];
 }

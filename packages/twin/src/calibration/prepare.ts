@@ -21,13 +21,16 @@ import {
   samplingFloor,
   sum,
   type VisitTable,
+  WEEKDAYS,
 } from "@edtwin/sim";
 import type { KeepBundle } from "../bundles.ts";
-import { readProfile } from "../general/profile.ts";
-import { generalModel } from "../general/write.ts";
+import type { Facts, StatedFacts } from "../facts.ts";
+import { parseFacts } from "../facts.ts";
+import type { General } from "../general/write.ts";
+import { writeGeneral } from "../general/write.ts";
 import { withObservedPatients } from "../observed/patients.ts";
 import { type Prices, priceInAdvance } from "../prices.ts";
-import { freeParameters, spaceOf } from "./parameters.ts";
+import { freeParameters, guessesFor, spaceOf } from "./parameters.ts";
 import { choosePeriods, type StatedPeriods, toDateRanges } from "./periods.ts";
 import type { CalibrationSetup, VisitCalibrationSetup } from "./setup.ts";
 import { distanceScale, measureVerdictBasis } from "./verdict-basis.ts";
@@ -44,6 +47,7 @@ export interface CalibrationOptions {
   readonly fixed: ParameterValues;
   /** For `general`: how many are on duty in each hour of the day. */
   readonly doctors?: readonly number[];
+  readonly facts?: StatedFacts;
   readonly objective: ObjectiveSettings;
   readonly prices: Prices;
 }
@@ -82,7 +86,7 @@ export function prepareCalibration(
       `The ${split} period has ${samples[split].size} visits, and needs at least ${MIN_VISITS[split]}. Give it more days.`,
     );
   }
-  const model = resolveModel(chosen, samples.train, options.doctors);
+  const { model, general } = resolveModel(chosen, samples.train, factsOf(options));
   if (model.definition.kind)
     throw new InputError(
       `${model.fileName} needs a daily series. Read one with --map date=COLUMN,infections=COLUMN,ward=COLUMN.`,
@@ -124,6 +128,7 @@ export function prepareCalibration(
   const plan = makePlan(spaceOf(parameters), {
     ...options,
     costs,
+    guesses: general && guessesFor(parameters, general.structures),
     thresholds: { test: thresholdOf(splits.test), validation: thresholdOf(splits.validation) },
   });
   const fittedSource = chosen === GENERAL ? model.source : withObservedPatients(model, samples.train);
@@ -146,11 +151,20 @@ export function prepareCalibration(
   };
 }
 
-function resolveModel(chosen: Model | string, training: Sample, doctors: readonly number[] | undefined): Model {
-  if (chosen === GENERAL) return parseModel(generalModel(readProfile(training), doctors), GENERAL);
-  if (doctors)
+function factsOf({ facts = {}, doctors }: CalibrationOptions): Facts {
+  if (doctors && facts.doctors !== undefined)
+    throw new InputError("State the doctors either by hour or among the facts.");
+  return { ...parseFacts(facts), ...(doctors && { doctors: WEEKDAYS.flatMap(() => doctors) }) };
+}
+
+function resolveModel(chosen: Model | string, training: Sample, facts: Facts): { model: Model; general?: General } {
+  if (chosen === GENERAL) {
+    const general = writeGeneral(training, facts);
+    return { model: parseModel(general.source, GENERAL), general };
+  }
+  if (Object.keys(facts).length > 0)
     throw new InputError(
-      `Only the model ${GENERAL} takes a number of doctors. State other staffing in the model file.`,
+      `Only the model ${GENERAL} takes a number of doctors, beds or nurses. State those of another in its file.`,
     );
-  return typeof chosen === "string" ? builtInModel(chosen) : chosen;
+  return { model: typeof chosen === "string" ? builtInModel(chosen) : chosen };
 }

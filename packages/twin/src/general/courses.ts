@@ -21,16 +21,10 @@ export interface Histogram {
   readonly meanMinutes: number;
 }
 
-export interface OutcomeProfile {
-  readonly share: number;
-  readonly stayFactor: number;
-}
-
-/** What makes up a span that ends with the departure, queues aside. */
+/** What makes up a work-up, queues aside. */
 interface Span {
   readonly taskMinutes: readonly number[];
   readonly restMinutes: number;
-  readonly outcomes: readonly OutcomeProfile[];
 }
 
 /** However long the tasks are said to be, this share of the span is left for the rest of the stay. */
@@ -61,15 +55,10 @@ export function usualFactor({ brief, long, longFactor }: Courses): number {
  * The likeliest on a grid, for a span that begins with exponential tasks of these means. A course must earn its place by
  * Schwarz's criterion, so that few visits get a plain shape.
  */
-export function fitCourses(
-  { binMinutes, counts, meanMinutes }: Histogram,
-  taskMinutes: readonly number[],
-  outcomes: readonly OutcomeProfile[],
-): Courses {
+export function fitCourses({ binMinutes, counts, meanMinutes }: Histogram, taskMinutes: readonly number[]): Courses {
   const span = {
     taskMinutes,
     restMinutes: Math.max(LEAST_REST_SHARE * meanMinutes, meanMinutes - sum(taskMinutes)),
-    outcomes: outcomes.length > 0 ? outcomes : [{ share: 1, stayFactor: 1 }],
   };
   const priceOfNumber = Math.log(1 + sum(counts)) / 2;
   const score = (courses: Courses): number => {
@@ -88,17 +77,13 @@ export function fitCourses(
   return grid[scores.indexOf(Math.max(...scores))];
 }
 
-function expectedShares(courses: Courses, { taskMinutes, restMinutes, outcomes }: Span, binMinutes: number): number[] {
+function expectedShares(courses: Courses, { taskMinutes, restMinutes }: Span, binMinutes: number): number[] {
   const { brief, long, longFactor, shape } = courses;
   const stepMinutes = binMinutes / STEPS_PER_BIN;
   const scale = (restMinutes * usualFactor(courses)) / Math.exp(logGamma(1 + 1 / shape));
   const goneBy = Array.from({ length: BINS * STEPS_PER_BIN + 1 }, (_, step) => {
-    let gone = 1;
-    for (const { share, stayFactor } of outcomes) {
-      const hazard = ((step * stepMinutes) / (scale * stayFactor)) ** shape;
-      gone -= share * ((1 - brief - long) * Math.exp(-hazard) + long * Math.exp(-hazard / longFactor ** shape));
-    }
-    return gone;
+    const hazard = ((step * stepMinutes) / scale) ** shape;
+    return 1 - (1 - brief - long) * Math.exp(-hazard) - long * Math.exp(-hazard / longFactor ** shape);
   });
   const edges = taskMinutes
     .reduce((earlier, minutes) => delayed(earlier, minutes / stepMinutes), goneBy)

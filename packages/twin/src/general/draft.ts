@@ -1,32 +1,64 @@
-/** The parameters of `general`, declared where its sections first use them. */
-
-import type { ModelDefinition, Value } from "@edtwin/sim";
-import { acuityLabel, NO_ACUITY, round } from "@edtwin/sim";
+/** The model `general` while it is being written. Each part declares its parameters, durations and resources here. */
+import { acuityLabel, clamp, type ModelDefinition, NO_ACUITY, round, sum, type Value } from "@edtwin/sim";
+import type { Facts } from "../facts.ts";
 import { byAcuity } from "../observed/arrivals.ts";
-import type { LevelProfile } from "./profile.ts";
+import type { LevelProfile, Profile } from "./profile.ts";
 
-export type Duration = NonNullable<ModelDefinition["durations"]>[string];
+type Section<Name extends keyof ModelDefinition> = NonNullable<ModelDefinition[Name]>;
+
+export interface Meaning {
+  readonly unit?: string;
+  readonly description: string;
+}
 
 export class Draft {
-  readonly parameters: NonNullable<ModelDefinition["parameters"]> = {};
+  readonly parameters: Section<"parameters"> = {};
+  readonly patients: Section<"patients"> = {};
+  readonly resources: Section<"resources"> = {};
+  readonly durations: Section<"durations"> = {};
+  readonly dayFactors: Section<"dayFactors"> = {};
+  /** Whether each level's times are calibrated apart. That is for data without queues to read, where only shapes can be fitted. */
+  readonly fitsEachLevel: boolean;
 
-  constructor(readonly levels: readonly LevelProfile[]) {}
+  constructor(
+    readonly profile: Profile,
+    readonly facts: Facts,
+  ) {
+    this.fitsEachLevel = !profile.respondsToLoad;
+  }
 
   /** Declares a positive parameter that may lie a factor below or above its typical value, and returns its name. */
-  parameter(
-    name: string,
-    typical: number,
-    [below, above]: [number, number],
-    unit: string,
-    description: string,
-  ): string {
+  scaled(name: string, typical: number, [below, above]: readonly [number, number], meaning: Meaning): string {
     const [min, value, max] = [typical / below, typical, typical * above].map((bound) => round(bound, 3));
-    this.parameters[name] = { typical: value, min, max, scale: "log", ...(unit && { unit }), description };
+    this.parameters[name] = { typical: value, min, max, scale: "log", ...meaning };
     return name;
   }
 
+  /** Declares a parameter between two bounds, and returns its name. */
+  bounded(
+    name: string,
+    typical: number,
+    bounds: readonly [number, number],
+    meaning: Meaning & { integer?: true },
+  ): string {
+    const [min, max] = bounds.map((bound) => round(bound, 4));
+    this.parameters[name] = { typical: clamp(round(typical, 4), min, max), min, max, ...meaning };
+    return name;
+  }
+
+  /** Declares a number that is read or assumed. It is not calibrated, but `--set` and scenarios can change it. */
+  fixed(name: string, value: number): string {
+    this.parameters[name] = round(value, 3);
+    return name;
+  }
+
+  /** Calibrated if `isFree`, and otherwise fixed at its typical value. */
+  scaledIf(isFree: boolean, ...declared: Parameters<Draft["scaled"]>): string {
+    return isFree ? this.scaled(...declared) : this.fixed(declared[0], declared[1]);
+  }
+
   byLevel(value: (level: LevelProfile, suffix: string, whom: string) => Value): Value {
-    const { levels } = this;
+    const { levels } = this.profile;
     const values = levels.map((level) => {
       if (levels.length === 1) return value(level, "", "");
       const suffix = level.acuity === NO_ACUITY ? "Unknown" : String(level.acuity);
@@ -37,4 +69,17 @@ export class Draft {
       values.map((entry) => (typeof entry === "number" ? round(entry, 3) : entry)),
     );
   }
+
+  /** Over all visits. */
+  meanOf(value: (level: LevelProfile) => number): number {
+    const { levels } = this.profile;
+    return sum(levels.map((level) => level.share * value(level))) / sum(levels.map(({ share }) => share));
+  }
 }
+
+export const minutes = (description: string): Meaning => ({ unit: "minutes", description });
+
+/** A task's time: seldom very short, and with a standard deviation of 0.6 times its mean. */
+export const taskTime = (mean: string): { lognormal: { mean: string; sd: string } } => ({
+  lognormal: { mean, sd: `0.6 * ${mean}` },
+});

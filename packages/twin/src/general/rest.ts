@@ -1,72 +1,115 @@
-/** The part of `general` after a patient's care: results, treatment or a bed, by acuity, outcome and course. */
-import type { Shares, Value } from "@edtwin/sim";
-import { OUTCOMES, type Outcome, round } from "@edtwin/sim";
-import { type Courses, fitCourses, LEAST_REST_SHARE, usualFactor } from "./courses.ts";
-import type { Draft, Duration } from "./draft.ts";
-import type { LevelProfile } from "./profile.ts";
+/** The part of the work-up that needs no staff, such as tests and treatment. `general` calls it the rest of the stay. */
+import { clamp, mean, OUTCOMES, type Outcome, round, sum, type Value } from "@edtwin/sim";
+import { type Courses, fitCourses, histogramOf, LEAST_REST_SHARE, usualFactor } from "./courses.ts";
+import { type Draft, minutes } from "./draft.ts";
+import { ASSUMED_PREPARATION, assumedPreparation } from "./front-door.ts";
+import { type LevelProfile, usualWorkUps } from "./profile.ts";
+import { BOARDERS, isBoarder, MIN_GROUP_VISITS } from "./recorded.ts";
+import { readRhythm } from "./rhythm.ts";
+import type { Staffing } from "./staff.ts";
 
-export class RestOfStay {
-  private readonly courses: readonly Courses[];
-  private readonly hasCourses: boolean;
-  private readonly outcomes: readonly Outcome[];
+/** Where no decision shows when boarding begins, it is taken to be at least this share of an admitted patient's time. */
+const LEAST_BOARDING_SHARE = 0.1;
 
-  /** `tasksOf` gives the means of the exponential tasks that come first in the span of a level's histogram. */
-  constructor(
-    private readonly draft: Draft,
-    tasksOf: (level: LevelProfile) => number[],
-  ) {
-    this.courses = draft.levels.map((level) =>
-      level.histogram
-        ? fitCourses(level.histogram, tasksOf(level), Object.values(level.outcomes))
-        : { brief: 0, long: 0, longFactor: 1, shape: 0.85 * level.afterDoctor.shape },
+/** How many times the usual work-up this outcome's takes. Without a decision to admit, what goes beyond it is boarding. */
+export function workUpFactor({ profile }: Draft, { visits }: LevelProfile, outcome: Outcome): number {
+  const own = visits.withOutcome(outcome).rows.map(profile.workUp).filter(Number.isFinite);
+  const ratio = own.length < MIN_GROUP_VISITS ? 1 : mean(own) / mean(usualWorkUps(profile, visits)) || 1;
+  const hidesBoarding = BOARDERS.includes(outcome) && profile.recorded.admission && !profile.recorded.decisionToAdmit;
+  return clamp(hidesBoarding ? Math.min(1, (1 - LEAST_BOARDING_SHARE) * ratio) : ratio, 0.2, 5);
+}
+
+function coursesOf(draft: Draft, { taskMinutes, intensity }: Staffing, level: LevelProfile): Courses {
+  const lengths = usualWorkUps(draft.profile, level.visits);
+  if (lengths.length < MIN_GROUP_VISITS || !(mean(lengths) > 0))
+    return { brief: 0, long: 0, longFactor: 1, shape: 0.85 * level.workUp.shape };
+  // The fit knows only exponential tasks. Three in a row vary about as much as a doctor's does.
+  const inParts = (total: number, parts: number): number[] => Array<number>(parts).fill(total / parts);
+  const [consultation, care, review] = taskMinutes.map((usual) => usual * intensity(level));
+  const before = draft.profile.recorded.doctor ? [] : inParts(assumedPreparation(draft), ASSUMED_PREPARATION.tasks);
+  return fitCourses(histogramOf(lengths), [...before, ...inParts(consultation, 3), care, ...inParts(review, 3)]);
+}
+
+/** Declares the outcome, and the factors by which it and the time of arrival lengthen the rest of the stay. */
+function writeFactors(draft: Draft, restOf: (level: LevelProfile) => number): string {
+  const { levels, training, workUp, recorded } = draft.profile;
+  const [usual, ...others] = OUTCOMES.filter((name) => levels.some(({ outcomeShares }) => outcomeShares[name]));
+  if (usual) {
+    const shares = others.map((name) => [name, draft.byLevel(({ outcomeShares }) => outcomeShares[name] ?? 0)]);
+    draft.patients.outcome = { shares: { [usual]: "rest", ...Object.fromEntries(shares) } };
+  }
+  // The tasks take as long whatever the outcome, so the rest of the stay takes the whole difference.
+  const factorOf = (name: Outcome): Value =>
+    draft.byLevel((level) =>
+      Math.max(0.1, 1 + ((workUpFactor(draft, level, name) - 1) * level.workUp.mean) / restOf(level)),
     );
-    this.hasCourses = this.courses.some(({ brief, long }) => brief + long > 0);
-    this.outcomes = OUTCOMES.filter((name) => draft.levels.some(({ outcomes }) => outcomes[name]));
-  }
-
-  attributes(): Record<string, Shares> {
-    const [usual, ...others] = this.outcomes;
-    const outcomes = others.map((name) => [name, this.draft.byLevel(({ outcomes }) => outcomes[name]?.share ?? 0)]);
-    const courses = { brief: this.byCourses(({ brief }) => brief), long: this.byCourses(({ long }) => long) };
-    return {
-      ...(usual && { outcome: { shares: { [usual]: "rest", ...Object.fromEntries(outcomes) } } }),
-      ...(this.hasCourses && { course: { shares: { usual: "rest", ...courses } } }),
+  if (others.length > 0)
+    draft.patients.byOutcome = {
+      by: "outcome",
+      values: { ...Object.fromEntries([usual, ...others].map((name) => [name, factorOf(name)])), other: 1 },
     };
-  }
 
-  /** `taskShare` is how much of the time after the doctor the tasks typically take. */
-  duration(taskShare: number): Duration {
-    const { draft } = this;
-    const share = Math.max(LEAST_REST_SHARE, 1 - taskShare);
-    const mean = draft.byLevel(({ afterDoctor }, suffix, whom) => {
-      const description = `Mean time for results, treatment and a bed${whom}`;
-      return draft.parameter(`restOfStay${suffix}`, share * afterDoctor.mean, [4, 1.5 / share], "minutes", description);
+  const { arrival, outcome } = training.table;
+  const items = levels.flatMap(({ visits }) => {
+    const expected = mean(usualWorkUps(draft.profile, visits));
+    const rows = visits.rows.filter((row) => workUp(row) >= 0 && !isBoarder(outcome[row]));
+    return rows.map((row) => ({ at: arrival[row], minutes: workUp(row), expected }));
+  });
+  const { byHour, byWeekday } = readRhythm(items, training.zone);
+  const description = "How much the rest of the stay follows the observed stays through the day";
+  const power =
+    draft.fitsEachLevel && recorded.doctor
+      ? draft.bounded("stayClockEffect", 1, [0, 2.5], { description })
+      : "clockEffect";
+  draft.patients.byHour = byHour.map((factor) => `${factor} ^ ${power}`);
+  draft.patients.byWeekday = { by: "weekday", values: [...byWeekday] };
+  return ["byHour", "byWeekday", ...(others.length > 0 ? ["byOutcome"] : [])].join(" * ");
+}
+
+export function writeRestOfStay(draft: Draft, staffing: Staffing): void {
+  const { fitsEachLevel, profile } = draft;
+  const courses = profile.levels.map((level) => coursesOf(draft, staffing, level));
+  const byCourses = (value: (own: Courses, level: LevelProfile, suffix: string, whom: string) => Value): Value =>
+    draft.byLevel((level, suffix, whom) => value(courses[profile.levels.indexOf(level)], level, suffix, whom));
+  const restOf = (level: LevelProfile): number =>
+    Math.max(
+      LEAST_REST_SHARE * level.workUp.mean,
+      level.workUp.mean - sum(staffing.taskMinutes) * staffing.intensity(level),
+    );
+
+  const reach = sum(staffing.taskMinutes) + 0.1 * draft.meanOf(({ workUp }) => workUp.mean);
+  const meaning = minutes("Added to the rest of the stay, to make up for more or less time with staff");
+  if (!fitsEachLevel) draft.bounded("restAdjustment", 0, [-reach, reach], meaning);
+  const meanTimes = (factor: (own: Courses) => number): Value =>
+    byCourses((own, level, suffix, whom) => {
+      const bounds = [4, (1.5 * level.workUp.mean) / restOf(level)] as const;
+      const name = draft.scaledIf(
+        fitsEachLevel,
+        `restOfStay${suffix}`,
+        restOf(level),
+        bounds,
+        minutes(`Mean time for tests and treatment${whom}`),
+      );
+      const adjusted = fitsEachLevel ? name : `max(0, ${name} + ${staffing.intensity(level)} * restAdjustment)`;
+      return `${round(factor(own) * usualFactor(own), 3)} * ${adjusted}`;
     });
-    const shape = this.byCourses((courses, suffix, whom) =>
-      draft.parameter(`restShape${suffix}`, courses.shape, [2, 2], "", `Weibull shape of that time${whom}`),
-    );
-    return {
-      weibull: { mean: this.hasCourses ? this.meanByCourse() : mean, shape },
-      ...(this.outcomes.length > 1 && { factor: this.outcomeFactor() }),
+  const hasCourses = courses.some(({ brief, long }) => brief + long > 0);
+  if (hasCourses)
+    draft.patients.course = {
+      shares: { usual: "rest", brief: byCourses(({ brief }) => brief), long: byCourses(({ long }) => long) },
     };
-  }
-
-  private byCourses(value: (courses: Courses, suffix: string, whom: string) => Value): Value {
-    const { draft } = this;
-    return draft.byLevel((level, suffix, whom) => value(this.courses[draft.levels.indexOf(level)], suffix, whom));
-  }
-
-  private meanByCourse(): Value {
-    const times = (factor: (courses: Courses) => number): Value =>
-      this.byCourses((courses, suffix) => `${round(factor(courses) * usualFactor(courses), 3)} * restOfStay${suffix}`);
-    return { by: "course", values: { brief: 0, usual: times(() => 1), long: times(({ longFactor }) => longFactor) } };
-  }
-
-  private outcomeFactor(): Value {
-    const factors = this.outcomes.map((name) => [
-      name,
-      this.draft.byLevel(({ outcomes }) => outcomes[name]?.stayFactor ?? 1),
-    ]);
-    return { by: "outcome", values: { ...Object.fromEntries(factors), other: 1 } };
-  }
+  const usual = meanTimes(() => 1);
+  draft.durations["rest of stay"] = {
+    weibull: {
+      mean: hasCourses
+        ? { by: "course", values: { brief: 0, usual, long: meanTimes(({ longFactor }) => longFactor) } }
+        : usual,
+      shape: byCourses(({ shape }, _, suffix, whom) =>
+        draft.scaledIf(fitsEachLevel, `restShape${suffix}`, shape, [2, 2], {
+          description: `Weibull shape of that time${whom}`,
+        }),
+      ),
+    },
+    factor: writeFactors(draft, restOf),
+  };
 }

@@ -1,8 +1,7 @@
 import { builtInModel, checkBounds, checkModel, mean, parseModel, simulate } from "@edtwin/sim";
 import { expect, test } from "vitest";
 import { sampleOf } from "../../../sim/src/testing/sample.ts";
-import { exampleProfile, readProfile } from "./profile.ts";
-import { generalModel } from "./write.ts";
+import { readProfile } from "./profile.ts";
 
 const generalFor = (sample, doctors) => parseModel(generalModel(readProfile(sample), doctors));
 

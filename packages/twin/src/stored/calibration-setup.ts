@@ -27,6 +27,7 @@ const plan: z.ZodType<Plan> = z.strictObject({
   keptAfterTest: z.number(),
   keptAfterValidation: z.number(),
   firstStart: z.enum(["typical", "random"]),
+  guesses: z.array(numbers).optional(),
   startSpacing: z.number(),
   cacheRadius: z.number(),
   thresholds: z.strictObject({ test: z.number(), validation: z.number() }),

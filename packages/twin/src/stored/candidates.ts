@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { CandidateResult } from "../calibration/candidates.ts";
-import { movedEnsemble } from "../calibration/ensemble.ts";
+import { movedMember } from "../calibration/ensemble.ts";
 import type { CalibrationSetup } from "../calibration/setup.ts";
 import { VERDICT_LEVELS } from "../calibration/verdict.ts";
 import { bedCurves, indicators, perSplit, tally, texts, values } from "./parts.ts";
@@ -45,7 +45,11 @@ export function readCandidates(saved: readonly unknown[], setup: () => Calibrati
   /** Version 1 gave every candidate the first one's ensemble. */
   const fromVersion1 = (older: Stored): Stored => {
     const [first, own] = [saved[0], older].map((stored) => valuesAndEnsemble.parse(stored));
-    return { ...older, ensemble: movedEnsemble(setup().parameters, first.ensemble, first.values, own.values) };
+    const { parameters } = setup();
+    return {
+      ...older,
+      ensemble: first.ensemble.map((member) => movedMember(parameters, member, first.values, own.values)),
+    };
   };
   return saved.map((stored) => readVersioned("A candidate", candidate, [fromVersion1], stored));
 }

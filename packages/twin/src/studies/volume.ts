@@ -2,6 +2,7 @@
 
 import type { Value } from "@edtwin/sim";
 import { formatModel, type Model, normalQuantile, parseModel, round } from "@edtwin/sim";
+import { mapLeaves } from "../values.ts";
 
 export const VOLUME = "plausibleVolume";
 
@@ -27,17 +28,7 @@ export function plausibleVolumes(
   });
 }
 
-function scaled(value: Value): Value {
-  if (Array.isArray(value)) return value.map(scaled);
-  if (typeof value !== "object") return `(${value}) * ${VOLUME}`;
-  const { by, values } = value;
-  return {
-    by,
-    values: Array.isArray(values)
-      ? values.map(scaled)
-      : Object.fromEntries(Object.entries(values).map(([key, entry]) => [key, scaled(entry)])),
-  };
-}
+const scaled = (value: Value): Value => mapLeaves(value, (leaf) => `(${leaf}) * ${VOLUME}`);
 
 /** The model with one more parameter, which multiplies its arrivals. */
 export function withVolume(model: Model): Model {

@@ -1,0 +1,114 @@
+/** The steps of `general` from the door to the doctor's queue: triage, the way to a bed, and getting ready. */
+import { INTERVALS, mean, quantile, round, type Step } from "@edtwin/sim";
+import { weeklyValue } from "../facts.ts";
+import { arrivalsByHour } from "../observed/arrivals.ts";
+import { type Draft, minutes, taskTime } from "./draft.ts";
+import { hourlyFactors } from "./rhythm.ts";
+
+const USUAL_TRIAGE_MINUTES = 5;
+/** In the busiest hour, where the search starts. */
+const TRIAGE_LOAD = 0.5;
+/** Even a short queue is part of the wait that was read, so the search starts from this share of it. */
+const QUIET_SHARE = 0.7;
+/** Getting ready varies little: about as much as a Weibull time of this shape, or as so many exponential tasks in a row. */
+export const ASSUMED_PREPARATION = { shape: 3, tasks: 6 };
+
+/** Triage must fit between its own timestamp and the next. */
+function triageMinutes(draft: Draft): number {
+  const { recorded } = draft.profile;
+  if (!recorded.triage) return draft.facts.triageNurses ? USUAL_TRIAGE_MINUTES : 0;
+  if (!recorded.roomed && !recorded.doctor) return USUAL_TRIAGE_MINUTES;
+  const gap = draft.meanOf((level) => (recorded.roomed && level.quietToBed) || level.quietToDoctor);
+  return Math.max(0.2, Math.min(USUAL_TRIAGE_MINUTES, 0.5 * gap));
+}
+
+/** Empty if the file has no triage and no nurses are stated. */
+export function writeTriage(draft: Draft): Step[] {
+  const { recorded, training } = draft.profile;
+  const [stated, typical] = [draft.facts.triageNurses, triageMinutes(draft)];
+  if (typical === 0) return [];
+  const nurses = Math.max(2, ((Math.max(...arrivalsByHour(training)) / 60) * typical) / TRIAGE_LOAD);
+  const meaning = { unit: "nurses", description: "Nurses on duty at triage" };
+  draft.resources.triageNurse = {
+    capacity: stated ? weeklyValue(stated) : draft.scaled("triageNurses", nurses, [2, 2], meaning),
+  };
+  draft.durations.triage = taskTime(
+    draft.scaledIf(stated !== undefined, "triage", typical, [3, 4], minutes("A nurse's mean time for triage")),
+  );
+  const triage: Step = { task: "triage", needs: "triageNurse", ...(recorded.triage && { records: "triage" }) };
+  if (!recorded.triage) return [triage];
+  draft.durations["wait for triage"] = {
+    weibull: {
+      mean: draft.byLevel(({ doorToTriage }) => doorToTriage.mean),
+      shape: draft.byLevel(({ doorToTriage }) => doorToTriage.shape),
+    },
+    factor: draft.scaled("triageFactor", 0.9, [5, 1.5], {
+      description: "The share of the time to triage that is not a queue",
+    }),
+  };
+  const atOnce: Step = {
+    share: draft.byLevel(({ triagedAtOnce }) => triagedAtOnce),
+    delay: "triaged at once",
+    duration: 0,
+    records: "triage",
+  };
+  return [
+    {
+      chance: draft.byLevel(({ triagedByDoctor }) => 1 - triagedByDoctor),
+      choice: [atOnce, { share: "rest", sequence: [{ delay: "wait for triage" }, triage] }],
+    },
+  ];
+}
+
+/** The time from triage to a bed that no queue explains. Empty unless rooming is recorded. */
+export function writeRooming(draft: Draft): Step[] {
+  if (!draft.profile.recorded.roomed) return [];
+  const inBeds = draft.profile.levels.filter(({ quietToBed }) => quietToBed > 0);
+  const usual = mean(inBeds.map(({ quietToBed }) => quietToBed)) || 1;
+  const typical = Math.max(0.5, QUIET_SHARE * usual - triageMinutes(draft));
+  const name = draft.scaled("rooming", typical, [8, 5], minutes("Mean time to be taken to a free bed"));
+  draft.durations.rooming = {
+    exponential: { mean: name },
+    factor: draft.byLevel(({ quietToBed }) => quietToBed / usual),
+  };
+  return [{ delay: "rooming", when: "area == 'main'" }];
+}
+
+/** Stays alone show it only as the time within which hardly anybody leaves. */
+export function assumedPreparation({ profile }: Draft): number {
+  return 0.5 * Math.max(1, quantile(profile.training.minutes("stay"), 0.05) || 1);
+}
+
+/**
+ * Waits also follow the clock for reasons other than a queue. Without this, only a long queue could explain that, and
+ * it would overstate what more patients do.
+ */
+function preparationByHour({ profile: { training, waitForDoctor } }: Draft): string[] {
+  const [from, to] = INTERVALS[waitForDoctor].map((stamp) => training.table[stamp]);
+  const expected = mean(training.minutes(waitForDoctor));
+  const waits = training.rows.flatMap((row) =>
+    to[row] >= from[row] ? [{ at: from[row], minutes: to[row] - from[row], expected }] : [],
+  );
+  return hourlyFactors(waits, training.zone).map((ratio) => `${round(ratio, 3)} ^ clockEffect`);
+}
+
+/** The time to be ready for a doctor: the part of that wait which no queue explains. */
+export function writePreparation(draft: Draft): void {
+  const { fitsEachLevel, profile } = draft;
+  const meaning = (whom: string): ReturnType<typeof minutes> => minutes(`Mean time to be ready for a doctor${whom}`);
+  if (!profile.recorded.doctor) {
+    const mean = draft.scaled("preparation", assumedPreparation(draft), [8, 3], meaning(""));
+    draft.durations.preparation = { weibull: { mean, shape: ASSUMED_PREPARATION.shape } };
+    return;
+  }
+  const description = "A factor on the time to be ready for a doctor";
+  const factor = fitsEachLevel ? "" : ` * ${draft.scaled("preparationFactor", 1, [5, 2.5], { description })}`;
+  const mean = draft.byLevel((level, suffix, whom) => {
+    const quiet = QUIET_SHARE * level.quietToDoctor - (profile.recorded.roomed ? 0 : triageMinutes(draft));
+    return draft.scaledIf(fitsEachLevel, `preparation${suffix}`, Math.max(0.5, quiet), [15, 4], meaning(whom)) + factor;
+  });
+  const shape = draft.scaled("preparationShape", 1.2, [2.4, 5], {
+    description: "Weibull shape of the time to be ready",
+  });
+  draft.durations.preparation = { weibull: { mean, shape }, factor: preparationByHour(draft) };
+}
