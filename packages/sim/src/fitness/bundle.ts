@@ -6,18 +6,20 @@ import type { ParameterValues } from "../model/parameters.ts";
 import { Sample } from "../sample.ts";
 import { clamp } from "../statistics.ts";
 import { MILESTONES, type Milestone } from "../visits.ts";
-import { BlockTallier } from "./blocks.ts";
+import { type Block, BlockTallier } from "./blocks.ts";
 import type { Objective } from "./objective.ts";
 import { addTallies, type Tally } from "./tally.ts";
 
 /** All that evaluating a model on one split of the data takes, as plain data. */
 export interface Bundle {
+  /** Only the other kinds of bundle name theirs. */
+  readonly kind?: undefined;
   readonly model: ModelFile;
   readonly replays: readonly Replay[];
   readonly objective: Objective;
   readonly observed: Tally;
-  /** The same visits in blocks of days, each from the instant `from`: the units in which the data are resampled. */
-  readonly blocks: readonly { readonly from: number; readonly days: number; readonly observed: Tally }[];
+  /** The same visits in blocks of days: the units in which the data are resampled. */
+  readonly blocks: readonly Block[];
   /** The optional timestamps that the data have. */
   readonly recorded: readonly Milestone[];
 }
