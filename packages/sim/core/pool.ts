@@ -28,6 +28,8 @@ class Member {
 export class Pool {
   index: i32 = readInt();
   salt: i32 = readInt();
+  /** Rooms and equipment, unlike staff, do not come and go. */
+  permanent: bool = readBool();
   /** By hour of the week; empty for a resource with shifts. */
   headcount: StaticArray<f64> = readFloats();
   shifts: StaticArray<Shift> = readList<Shift>();
@@ -76,11 +78,18 @@ export class Pool {
     this.dutyMinutes += f64(this.onDuty) * scoredMinutes;
   }
 
-  /** A fraction of a member is one who comes with that probability, for the hour or for the shift. */
+  /**
+   * A fraction of a member is one who comes with that probability: for the `occasion`, which is an hour or a shift, or
+   * for the whole replication if it is permanent. Below 1 that would leave some replications with none at all.
+   */
+  private present(planned: f64, shift: i32, occasion: i32): i32 {
+    return i32(planned + uniform(replicationKey, this.salt + shift, this.permanent && planned >= 1 ? 0 : occasion));
+  }
+
   followRoster(): void {
     const members = this.members;
     if (this.shifts.length === 0) {
-      this.onDuty = i32(this.headcount[hourOfWeek] + uniform(replicationKey, this.salt, i32(floor(tickLocal / HOUR))));
+      this.onDuty = this.present(this.headcount[hourOfWeek], 0, i32(floor(tickLocal / HOUR)));
       for (let member = 0; member < members.length; member++) {
         members[member].duty = member < this.onDuty ? Duty.On : Duty.Off;
       }
@@ -89,7 +98,7 @@ export class Pool {
       for (let index = 0, member = 0; index < this.shifts.length; index++) {
         const shift = this.shifts[index];
         const began = i32(tickLocal - shift.minutesIn[mark]);
-        const present = i32(shift.staff + uniform(replicationKey, this.salt + index, began));
+        const present = this.present(shift.staff, index, began);
         for (let nth = 0; f64(nth) < shift.staff; nth++)
           members[member++].duty = nth < present ? shift.duty[mark] : Duty.Off;
         if (shift.duty[mark] === Duty.On) this.onDuty += present;

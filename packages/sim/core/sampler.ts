@@ -1,6 +1,7 @@
 /** Draws durations. Each is the quantile of one random number, which makes it continuous in its parameters. */
 import { Family, Fault, MAX_SHAPE, MIN_SHAPE, NONE } from "../src/portable/instructions";
-import { gammaQuantile, normalQuantile, triangularQuantile } from "../src/portable/quantiles";
+import { normalQuantile, triangularQuantile } from "../src/portable/quantiles";
+import { unitGamma } from "./gamma-table";
 import { fail } from "./host";
 import { Adjustment, Duration, durations, numbers } from "./program";
 import { fraction, unitExponential } from "./random";
@@ -38,7 +39,7 @@ function drawShaped(duration: Duration, a: f64, thread: Thread): f64 {
     case Family.Weibull:
       return a * Math.exp(Math.log(unitExponential(bits)) / b);
     case Family.Gamma:
-      return b >= MIN_SHAPE && b <= MAX_SHAPE ? a * gammaQuantile(1 - above, b) : NaN;
+      return b >= MIN_SHAPE && b <= MAX_SHAPE ? a * unitGamma(bits, b) : NaN;
     case Family.Lognormal:
       return a * Math.exp(-b * normalQuantile(above));
     case Family.Normal:

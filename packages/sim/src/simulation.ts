@@ -1,8 +1,9 @@
 /** Simulates a model for its indicators, on generated or replayed arrivals. */
+import type { Period } from "./arrivals/period.ts";
 import { type Replay, WARM_UP_DAYS } from "./arrivals/replay.ts";
 import { compile } from "./compile/compile.ts";
 import type { Program } from "./compile/program.ts";
-import { Engine, type Period } from "./engine/engine.ts";
+import { Engine } from "./engine/engine.ts";
 import { type TraceEntry, tracer } from "./engine/tracer.ts";
 import { type SimulationSummary, summarise } from "./indicators/summary.ts";
 import { type TimeTargets, type VisitIndicators, VisitStatistics } from "./indicators/visit-statistics.ts";

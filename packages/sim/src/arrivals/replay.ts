@@ -1,7 +1,8 @@
 /** Arrivals replayed from a dataset. */
-import type { Period } from "../engine/engine.ts";
+
 import { DAY, type DayRange, modulo, startOfDay, type Zone } from "../local-time.ts";
 import { ACUITY_SLOTS, firstArrivalFrom, NO_ACUITY, type Timestamp, UNKNOWN, type VisitTable } from "../visits.ts";
+import type { Period } from "./period.ts";
 
 export const WARM_UP_DAYS = 2;
 /** Later arrivals still compete with a period's last patients. */

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { compile } from "../compile/compile.ts";
+import { simulateReplication } from "../simulation.ts";
+import { mean } from "../statistics.ts";
 import { modelOf, timeline, visitsOf } from "../testing/timeline.ts";
 
 const usesDispatcher = (sections: string): boolean =>
@@ -50,4 +52,20 @@ test("cleaning in the background gets the bed back before anyone who waits", () 
     "15-25",
   ]);
   expect(usesDispatcher(sections)).toBe(false);
+});
+
+test("a fraction of a bed is drawn once for a replication, and a fraction of a nurse for each hour", () => {
+  const model = modelOf(`
+    arrivals: { times: [9000] }
+    resources:
+      bed: { kind: room, capacity: 4.3 }
+      nurse: { capacity: 4.3 }
+      scanner: { kind: equipment, capacity: 0.5 }
+    process: { task: x, needs: [bed, nurse, scanner], duration: 1 }`);
+  const runs = Array.from({ length: 200 }, (_, run) => simulateReplication(model, {}, run).resources);
+  const onDuty = (name: string): number[] => runs.map((resources) => resources[name].meanOnDuty);
+  expect(new Set(onDuty("bed"))).toEqual(new Set([4, 5]));
+  expect(Math.abs(mean(onDuty("bed")) - 4.3)).toBeLessThan(0.1);
+  expect(onDuty("nurse").every((count) => Math.abs(count - 4.3) < 0.15)).toBe(true);
+  expect(onDuty("scanner").every((count) => Math.abs(count - 0.5) < 0.2)).toBe(true);
 });

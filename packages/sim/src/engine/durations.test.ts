@@ -51,6 +51,11 @@ test("the factor comes first, then the offset, then the cap, and nothing is belo
   expect(largestGap(draws("fixed: 5, max: 0"), draws("fixed: 0"))).toBe(0);
 });
 
+test.each([2, 3, 4])("the table for the gamma shape %i agrees with the shape just beside it", (shape) => {
+  const [tabled, exact] = [shape, shape + 1e-10].map((own) => draws(`gamma: { scale: 20000, shape: ${own} }`));
+  expect(Math.max(...tabled.map((value, row) => (Math.abs(value - exact[row]) - 2e-4) / value))).toBeLessThan(1e-7);
+});
+
 test.each([
   ["empirical: { shares: [0, 0.5], minutes: [1, 2] }", "must begin with 0 and end with 1"],
   ["empirical: { shares: [0, 0.6, 0.5, 1], minutes: [1, 2, 3, 4] }", "0.5 follows 0.6"],

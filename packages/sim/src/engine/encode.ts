@@ -105,7 +105,7 @@ function encodeResource(
   marks: number[],
 ): void {
   const { name, headcount, shifts, peak, carries, individual, dispatched, usualColumn, external } = resource;
-  out.put(index, saltOf(`roster ${name}`));
+  out.put(index, saltOf(`roster ${name}`), resource.kind !== "staff");
   out.numbers(headcount ?? []);
   out.list(shifts, (shift) => encodeShift(out, shift, marks));
   const members = headcount ? peak : sum(shifts.map(({ staff }) => Math.ceil(staff)));

@@ -1,7 +1,8 @@
 import { dateFactor } from "../arrivals/dates.ts";
+import type { Period } from "../arrivals/period.ts";
 import { COOL_DOWN_DAYS, type Replay } from "../arrivals/replay.ts";
 import type { Program } from "../compile/program.ts";
-import { DAY, type DayRange, dayOf, daysIn, type Zone } from "../local-time.ts";
+import { DAY, type DayRange, dayOf, daysIn } from "../local-time.ts";
 import { VisitSlot } from "../portable/instructions.ts";
 import { mean, sum } from "../statistics.ts";
 import { emptyVisit, type Visit } from "../visits.ts";
@@ -9,14 +10,6 @@ import { type Host, runCore } from "./core.ts";
 import { encodeArrivals, encodeProgram, encodeReplay, Writer } from "./encode.ts";
 import { raiseFault } from "./faults.ts";
 import type { Note } from "./tracer.ts";
-
-/** Instants, in minutes since 1970 UTC. The run begins at `start`; patients who arrive from `from` up to `to` are scored. */
-export interface Period {
-  readonly start: number;
-  readonly from: number;
-  readonly to: number;
-  readonly zone: Zone;
-}
 
 export interface Observer {
   /**

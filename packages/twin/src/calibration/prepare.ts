@@ -97,6 +97,7 @@ export function prepareCalibration(
       objective,
       samples[split],
       (day) => includesDay(periods.usable, day) && !includesDay(hidden, day),
+      fixed,
     );
   });
   const splits = bySplit((split) => ({
