@@ -1,19 +1,19 @@
 /**
  * The task list of paper 4: it starts the most urgent claim that can be met, again and again, and passes over those
- * that cannot. It serves every claim that is more than one place of one resource.
+ * that cannot (but see strict-order.ts). It serves every claim that is more than one place of one resource.
  */
 import { Column, Fault, NONE, Watch } from "../src/portable/instructions";
 import { unschedule } from "./calendar";
 import { now } from "./clock";
 import { beginWait, endWait, giveTicket, makeReady, pendingCount, releaseLatest, resumeServed } from "./department";
 import { fail } from "./host";
-import { clearMatcher, matched, matches, resourceOf, takeMatch } from "./matcher";
+import { clearMatcher, matched, matches, takeMatch } from "./matcher";
 import { Pool, pools } from "./pool";
 import { clearPreemption, endInterruptible, expose, makesRoom, preempts, victims } from "./preemption";
 import { Claim, claims } from "./program";
 import { unset } from "./reader";
 import { Patient, State, Thread } from "./thread";
-import { overflows, valueFor } from "./values";
+import { overflows, resourceOf, valueFor } from "./values";
 
 /** The first `staleCount` are the claims whose lines need another look. */
 let stale = unset<StaticArray<Claim | null>>();
@@ -71,6 +71,7 @@ export function request(thread: Thread, claim: Claim): bool {
     const pool = pools[claim.overflowing[index]];
     if (overflows(pool, thread)) thread.overflowBits |= pool.overflowBit;
   }
+  if (claim.strict.length > 0) thread.priority = valueFor(claim.priority, thread);
   const isSettled = staleCount === 0 && pendingCount === 0;
   const canStart = isSettled && matches(thread, claim);
   // Once a task has started, only pre-emption asks for its priority.

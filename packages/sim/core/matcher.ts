@@ -3,11 +3,12 @@ import { Duty, MAX_NEEDS, MAX_OPTIONS, NONE } from "../src/portable/instructions
 import { now } from "./clock";
 import { take } from "./department";
 import { NOBODY, Pool, pools } from "./pool";
-import { Claim, Option } from "./program";
+import { Claim } from "./program";
 import { unset } from "./reader";
 import { drawMinutes } from "./sampler";
+import { holdBackFrom } from "./strict-order";
 import { Thread } from "./thread";
-import { indexFor, valueFor } from "./values";
+import { resourceOf } from "./values";
 
 /** Whom the latest match was for, and what it found for each need. */
 export let matched: Thread | null = null;
@@ -22,10 +23,6 @@ export function clearMatcher(): void {
   allowed = new StaticArray<i32>(MAX_NEEDS * MAX_OPTIONS);
 }
 
-export function resourceOf(option: Option, thread: Thread): i32 {
-  return option.when === NONE || valueFor(option.when, thread) !== 0 ? indexFor(option.resource, thread) : NONE;
-}
-
 export function matches(thread: Thread, claim: Claim): bool {
   if (claim.exclusive && thread.patient.engaged) return false;
   // Conditions are read before anything is set aside, so that `free(nurse)` does not count the claim's own nurse.
@@ -35,6 +32,7 @@ export function matches(thread: Thread, claim: Claim): bool {
       allowed[need * MAX_OPTIONS + option] = resourceOf(options[option], thread);
     }
   }
+  if (claim.strict.length > 0) holdBackFrom(thread, claim);
   // A free alternative is better than a place beyond the capacity.
   const found =
     matchFrom(0, thread, claim, 0) || (thread.overflowBits !== 0 && matchFrom(0, thread, claim, thread.overflowBits));
@@ -57,6 +55,7 @@ function matchFrom(need: i32, thread: Thread, claim: Claim, overflowBits: i32): 
     let member = hasUsual ? usualMember(pool, thread) : pool.pick();
     if (member === NOBODY && mayOverflow) member = pool.pickForOverflow();
     if (hasUsual ? member === NONE || !(mayOverflow || pool.isFree(member)) : member === NOBODY) continue;
+    if (pool.heldBack > 0 && !mayOverflow && pool.freePlaces() <= pool.heldBack) continue;
     matchedResource[need] = pool.index;
     matchedMember[need] = member;
     if (need + 1 === claim.needs.length) return true;

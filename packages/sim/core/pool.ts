@@ -48,6 +48,7 @@ export class Pool {
   /** A condition or NONE, and a bit of its own or 0. */
   overflow: i32 = readInt();
   overflowBit: i32 = readInt();
+  strictOrder: bool = readBool();
 
   onDuty: i32 = 0;
   /** Tasks in hand. It exceeds `places` while staff whose shift has ended finish theirs. */
@@ -55,6 +56,8 @@ export class Pool {
   places: i32 = 0;
   /** The tasks of the members who are on duty. Kept only for a resource with shifts. */
   busyOnDuty: i32 = 0;
+  /** Free places that the thread being matched must leave to those before it. */
+  heldBack: i32 = 0;
   /** Used unless the resource is dispatched. */
   line: WaitLine = new WaitLine();
   /** How many wait with this as their first choice, and the one who has waited longest if that is known. */

@@ -46,6 +46,8 @@ export class Claim {
   exclusive: bool = readBool();
   /** Those of its resources that have an overflow. */
   overflowing: StaticArray<i32> = readInts();
+  /** Those that have a strict order. */
+  strict: StaticArray<i32> = readInts();
 
   /** For scored patients: how often the claim was met, and after how many minutes in all. */
   starts: i32 = 0;

@@ -5,7 +5,7 @@ import { census } from "./census";
 import { hourOfWeek, now } from "./clock";
 import { dayFactors } from "./day-factors";
 import { Pool, pools } from "./pool";
-import { Claim, claims, formulas, numbers } from "./program";
+import { Claim, claims, formulas, numbers, Option } from "./program";
 import { State, Thread } from "./thread";
 import { WaitLine } from "./wait-line";
 import { nearestInt } from "./whole";
@@ -23,6 +23,11 @@ export function valueFor(ref: i32, thread: Thread): f64 {
 
 export function indexFor(ref: i32, thread: Thread): i32 {
   return nearestInt(valueFor(ref, thread));
+}
+
+/** The resource that the option stands for now, or NONE if it is not allowed. */
+export function resourceOf(option: Option, thread: Thread): i32 {
+  return option.when === NONE || valueFor(option.when, thread) !== 0 ? indexFor(option.resource, thread) : NONE;
 }
 
 /** Whether the thread may take a place beyond the resource's capacity. */

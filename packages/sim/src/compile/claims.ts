@@ -104,6 +104,7 @@ export class ClaimCompiler {
         resource.where.fail(`a resource whose members are told apart may have at most ${MAX_INDIVIDUALS}.`);
       }
     }
+    this.watchStrictOrders();
     const dispatched = new Set<ClaimSpec>();
     for (let before = -1; before < dispatched.size; ) {
       before = dispatched.size;
@@ -116,6 +117,16 @@ export class ClaimCompiler {
     for (const [index, claim] of specs.entries()) {
       if (dispatched.has(claim)) this.asm.replace(this.addresses[index], Op.Claim);
       else if (claim.needs.length === 0) this.asm.replace(this.addresses[index], Op.Pass);
+    }
+  }
+
+  /** A strict order matters only where some step needs several things. Then any event may end the holding back. */
+  private watchStrictOrders(): void {
+    for (const [index, resource] of this.resources.entries()) {
+      if (!resource.strictOrder) continue;
+      const claims = this.specs.filter(({ resources }) => resources.includes(index));
+      resource.strictOrder = claims.some(({ needs }) => needs.length > 1);
+      if (resource.strictOrder) for (const claim of claims) claim.watches = Math.max(claim.watches, Watch.State);
     }
   }
 

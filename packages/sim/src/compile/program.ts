@@ -52,6 +52,8 @@ export interface ResourceSpec {
   dispatched: boolean;
   /** The column in which a patient remembers their own member, or NONE. */
   usualColumn: number;
+  /** Whether free places are held back for a request that needs several things at once. */
+  strictOrder: boolean;
   /** Who may take a place beyond the capacity. */
   overflow?: ValueRef;
   external?: { readonly callIn: number; readonly staysOn: number };
@@ -75,7 +77,7 @@ export interface ClaimSpec {
   readonly priority: ValueRef;
   /** Whether the priority changes during the wait. */
   readonly ageing: boolean;
-  readonly watches: Watch;
+  watches: Watch;
   readonly kind: ClaimKind;
   readonly preempts: ValueRef;
   readonly ifInterrupted?: "resume" | "restart";

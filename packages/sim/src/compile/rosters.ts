@@ -72,5 +72,18 @@ export function compileResource(scope: Scope, name: string, resource: Resource, 
   const peak = Math.ceil(Math.max(...levels));
   const carries = scope.whole(resource.carries ?? 1, where.at("carries"), 1, 1000);
   const individual = shifts.length > 0 || carries > 1 || resource.external !== undefined;
-  return { name, kind, headcount, shifts, peak, carries, where, individual, dispatched: false, usualColumn: NONE };
+  const strictOrder = resource.strictOrder ?? false;
+  return {
+    name,
+    kind,
+    strictOrder,
+    headcount,
+    shifts,
+    peak,
+    carries,
+    where,
+    individual,
+    dispatched: false,
+    usualColumn: NONE,
+  };
 }

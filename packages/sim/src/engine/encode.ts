@@ -95,6 +95,7 @@ function encodeClaim(out: Writer, claim: ClaimSpec, index: number, all: readonly
   const { priority, ageing, watches, kind, preempts, ifInterrupted, interruptedAt, exclusive } = claim;
   out.put(priority, ageing, watches, kind, preempts, ifInterrupted === "resume", interruptedAt, exclusive);
   out.numbers(claim.resources.filter((resource) => hasOverflow(all[resource])));
+  out.numbers(claim.resources.filter((resource) => all[resource].strictOrder));
 }
 
 function encodeResource(
@@ -112,10 +113,8 @@ function encodeResource(
   out.put(peak, carries, individual, individual ? members : 0, dispatched);
   out.numbers([...claims.keys()].filter((claim) => claims[claim].resources.includes(index)));
   out.put(usualColumn, external?.callIn ?? NONE, external?.staysOn ?? NONE);
-  out.put(
-    resource.overflow ?? NONE,
-    hasOverflow(resource) ? 1 << resources.slice(0, index).filter(hasOverflow).length : 0,
-  );
+  const overflowBit = hasOverflow(resource) ? 1 << resources.slice(0, index).filter(hasOverflow).length : 0;
+  out.put(resource.overflow ?? NONE, overflowBit, resource.strictOrder);
 }
 
 function encodeShift(out: Writer, { staff, spans, breaks }: ShiftSpec, marks: number[]): void {

@@ -106,6 +106,7 @@ const resource = z.strictObject({
   priority: value.optional(),
   carries: value.optional(),
   overflow: value.optional(),
+  strictOrder: z.boolean().optional(),
   external: z.strictObject({ callIn: duration, staysOn: duration.optional() }).optional(),
 });
 export type Resource = z.infer<typeof resource>;
