@@ -1,7 +1,15 @@
 /** The commands and their options. Each command's code is loaded only when it runs, which keeps the others quick. */
 import { fileURLToPath } from "node:url";
 import { PROTOCOLS, SOLVER_NAMES } from "@edtwin/optimizer";
-import { DEFAULT_DAYS, DEFAULT_TIME_TARGETS, GENERAL, INDICATORS, MEASURES, TARGETS } from "@edtwin/sim";
+import {
+  DEFAULT_DAYS,
+  DEFAULT_TIME_TARGETS,
+  GENERAL,
+  INDICATORS,
+  MAX_MARGIN_DAYS,
+  MEASURES,
+  TARGETS,
+} from "@edtwin/sim";
 import { Command, Option } from "commander";
 import { version } from "../../../package.json";
 import { assignment, dateRanges, decimal, origins, shifts, staffByHour, weights, wholeNumber } from "./arguments.ts";
@@ -179,6 +187,16 @@ function addSimulation(program: Command): void {
     .command("simulate <MODEL>")
     .description("run a built-in model or a model file")
     .option("--days <N>", `days to score (default: ${DEFAULT_DAYS}, or all of --arrivals)`, wholeNumber(1, 36_600))
+    .option(
+      "--warm-up <DAYS>",
+      "unscored days before them (default: chosen from the model)",
+      wholeNumber(0, MAX_MARGIN_DAYS),
+    )
+    .option(
+      "--cool-down <DAYS>",
+      "unscored days after them (default: chosen from the model)",
+      wholeNumber(0, MAX_MARGIN_DAYS),
+    )
     .option("--replications <N>", "independent runs; two or more give confidence intervals", wholeNumber(1, 100_000), 1)
     .addOption(seed())
     .option("--set <NAME=VALUE>", "a parameter's value; may be repeated", assignment)

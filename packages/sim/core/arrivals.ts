@@ -110,6 +110,8 @@ class Rates {
   firstDay: i32 = readInt();
   /** Nobody arrives from this time on. */
   end: f64 = readFloat();
+  /** The time from which hours and gaps are numbered, so that a longer or a shorter warm-up changes no later patient. */
+  hourZero: f64 = readFloat();
   day: i32 = i32.MIN_VALUE;
   factor: f64 = 1;
   extraFactor: f64 = 1;
@@ -147,17 +149,19 @@ class Poisson extends Arrivals {
   /** The hour's patients in order: the position within the hour in the high half, and `minor` in the low. */
   hour: u64[] = [];
   taken: i32 = 0;
+  /** Whole hours from the run's start to this one. */
+  hoursRun: f64 = -1;
 
   advance(): void {
     while (this.taken === this.hour.length) {
-      if (f64(++this.major) * HOUR >= this.rates.end) {
+      if (++this.hoursRun * HOUR >= this.rates.end) {
         this.time = Infinity;
         return;
       }
       this.fillHour();
     }
     const entry = this.hour[this.taken++];
-    this.time = (f64(this.major) + fraction(u32(entry >> POSITION_SHIFT))) * HOUR;
+    this.time = (this.hoursRun + fraction(u32(entry >> POSITION_SHIFT))) * HOUR;
     this.minor = i32(entry);
   }
 
@@ -168,9 +172,10 @@ class Poisson extends Arrivals {
   private fillHour(): void {
     const hour = this.hour;
     hour.length = this.taken = 0;
+    this.major = i32(this.hoursRun - this.rates.hourZero / HOUR);
     for (let stream = 0; stream < this.rates.streams.length; stream++) {
       const key = keyOf(this.major, NONE - stream);
-      const rate = this.rates.perHour(stream, f64(this.major) * HOUR);
+      const rate = this.rates.perHour(stream, this.hoursRun * HOUR);
       const coming = i32(poissonQuantile(uniform(key, Purpose.Count, 0), rate));
       for (let nth = 0; nth < coming; nth++) {
         const entry =
@@ -183,15 +188,29 @@ class Poisson extends Arrivals {
   }
 }
 
+/** Gaps before `hourZero` are numbered from here, and the stream starts afresh when it gets there. */
+const FIRST_EARLY_GAP = i32.MIN_VALUE;
+
 /** Paper 2's generator: each gap is drawn at the rate of the stream's previous arrival, so it lags a changing rate. */
 class PreviousRate extends Arrivals {
   rates: Rates = new Rates();
 
+  constructor() {
+    super();
+    const rates = this.rates;
+    for (let index = 0; index < rates.streams.length; index++) {
+      const stream = rates.streams[index];
+      stream.next = min(0.0, rates.hourZero);
+      stream.drawn = rates.hourZero > 0 ? FIRST_EARLY_GAP : 0;
+      do this.drawGap(index);
+      while (stream.next < 0);
+    }
+  }
+
   advance(): void {
     const streams = this.rates.streams;
     let first = 0;
-    for (let stream = 0; stream < streams.length; stream++) {
-      if (streams[stream].drawn === 0) this.drawGap(stream);
+    for (let stream = 1; stream < streams.length; stream++) {
       if (streams[stream].next < streams[first].next) first = stream;
     }
     this.time = streams[first].next < this.rates.end ? streams[first].next : Infinity;
@@ -212,6 +231,10 @@ class PreviousRate extends Arrivals {
     while (time < rates.end && rates.perHour(index, time) === 0) time = (floor(time / HOUR) + 1) * HOUR;
     const gap = -Math.log(uniform(replicationKey, Purpose.Gap + index, stream.drawn++));
     stream.next = time < rates.end ? time + (gap * HOUR) / rates.perHour(index, time) : time;
+    if (stream.drawn >= 0 || stream.next < rates.hourZero) return;
+    stream.next = rates.hourZero;
+    stream.drawn = 0;
+    this.drawGap(index);
   }
 }
 

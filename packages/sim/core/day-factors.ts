@@ -9,7 +9,7 @@ const LEVELS = 16;
 
 export class DayFactor {
   private salt: i32 = readInt();
-  private logVariance: f64 = readFloat();
+  logVariance: f64 = readFloat();
   private persistence: f64 = readFloat();
   /** By level, for a day midway between two that are each 2^level away: the weight of their scores, and of its own draw. */
   private neighbourWeights: StaticArray<f64> = new StaticArray<f64>(LEVELS);
@@ -67,6 +67,10 @@ let today = 0;
 export function readDayFactors(): void {
   dayFactors = readList<DayFactor>();
   today = i32.MIN_VALUE;
+}
+
+export function steadyDayFactors(): void {
+  for (let index = 0; index < dayFactors.length; index++) dayFactors[index].logVariance = 0;
 }
 
 export function updateDayFactors(): void {

@@ -143,6 +143,7 @@ export function take(thread: Thread, pool: Pool, member: i32): void {
   const depth = thread.held++;
   pool.count(member, 1);
   pool.balance -= now;
+  pool.takes++;
   thread.holdings[2 * depth] = pool.index;
   thread.holdings[2 * depth + 1] = member;
 }

@@ -8,15 +8,24 @@ import { readArrivals } from "./arrivals";
 import { clearCalendar } from "./calendar";
 import { arrived, clearCensus, flushVisits } from "./census";
 import { now, readClock, readMarks } from "./clock";
-import { readDayFactors } from "./day-factors";
+import { readDayFactors, steadyDayFactors } from "./day-factors";
 import { clearDepartment } from "./department";
 import { clearDispatcher } from "./dispatcher";
 import { pools, readPools } from "./pool";
 import { claims, readProgram } from "./program";
 import { seedReplication } from "./random";
-import { readFloat, readInt, startReading } from "./reader";
+import { readBool, readFloat, readInt, startReading } from "./reader";
 import { Replication } from "./replication";
 import { clearStrands } from "./strands";
+
+/** Times the largest capacity, it still fits an i32. */
+const UNLIMITED_TASKS = 20_000;
+
+/** In a survey, whoever is on duty can do any number of tasks at once, and every day is an average one. */
+function prepareSurvey(): void {
+  for (let index = 0; index < pools.length; index++) pools[index].carries = UNLIMITED_TASKS;
+  steadyDayFactors();
+}
 
 /** Forgets the previous replication, and returns where to write `length` numbers of input. */
 export function prepare(length: i32): usize {
@@ -28,7 +37,7 @@ export function prepare(length: i32): usize {
 
 /**
  * Returns the address of the results: patients; events; the time of saturation or NaN; for each claim its starts and
- * minutes waited; for each resource its minutes busy and on duty.
+ * minutes waited; for each resource its scored minutes busy and on duty, and the whole run's minutes busy and takes.
  */
 export function replicate(seed: i32, replication: i32): StaticArray<f64> {
   seedReplication(seed, replication);
@@ -40,8 +49,10 @@ export function replicate(seed: i32, replication: i32): StaticArray<f64> {
   readClock();
   const from = readFloat();
   const to = readFloat();
+  const deadline = readFloat();
   const waitingLimit = readInt();
-  const run = new Replication(from, to, waitingLimit, readArrivals());
+  if (readBool()) prepareSurvey();
+  const run = new Replication(from, to, deadline, waitingLimit, readArrivals());
   clearCalendar();
   clearCensus();
   clearDepartment();
@@ -58,6 +69,8 @@ export function replicate(seed: i32, replication: i32): StaticArray<f64> {
   for (let index = 0; index < pools.length; index++) {
     results.push(pools[index].busyMinutes);
     results.push(pools[index].dutyMinutes);
+    results.push(pools[index].busyMinutesAtTick);
+    results.push(pools[index].takes);
   }
   return StaticArray.fromArray(results);
 }

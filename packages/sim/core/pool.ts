@@ -69,6 +69,7 @@ export class Pool {
   /** The times of all releases less those of all takes. */
   balance: f64 = 0;
   busyMinutesAtTick: f64 = 0;
+  takes: i32 = 0;
   /** Within the scored period. */
   busyMinutes: f64 = 0;
   dutyMinutes: f64 = 0;

@@ -7,7 +7,7 @@ import { Column, Fault, MAX_EVENTS_A_PATIENT, NONE } from "../src/portable/instr
 import { Arrivals } from "./arrivals";
 import { earliest, earliestTime, takeEarliest } from "./calendar";
 import { arrived, census, countIn, scoredPresent } from "./census";
-import { advanceTo, DAY, minuteOfWeek, nextTick, now, tick, tickLocal, WEEK } from "./clock";
+import { advanceTo, minuteOfWeek, nextTick, now, tick, tickLocal, WEEK } from "./clock";
 import { updateDayFactors } from "./day-factors";
 import {
   clearPending,
@@ -35,8 +35,6 @@ import { send } from "./strands";
 import { State, Thread } from "./thread";
 
 const MAX_CENSUS = 100_000;
-/** How long after the period the last of its patients may take to leave. */
-const RUN_ON_MINUTES = 400 * DAY;
 /** Long enough for a weekly roster to offer even a fraction of a member. */
 const STALLED_MINUTES = 26 * WEEK;
 
@@ -46,10 +44,11 @@ export class Replication {
   private idleSince: f64 = 0;
   private latestTick: f64 = 0;
 
-  /** Patients who arrive from `from` up to `to` are scored. */
+  /** Patients who arrive from `from` up to `to` are scored, and must have left by `deadline`. */
   constructor(
     private from: f64,
     private to: f64,
+    private deadline: f64,
     private waitingLimit: i32,
     private arrivals: Arrivals,
   ) {}
@@ -72,7 +71,7 @@ export class Replication {
     const scoredMinutes = this.latestTick >= this.from && now <= this.to ? now - this.latestTick : 0.0;
     this.latestTick = now;
     for (let index = 0; index < pools.length; index++) pools[index].account(scoredMinutes);
-    if (now >= this.to && (now > this.to + RUN_ON_MINUTES || !hasScoredWork())) return false;
+    if (now >= this.to && (now > this.deadline || !hasScoredWork())) return false;
     if (this.events > 1e6 + MAX_EVENTS_A_PATIENT * f64(arrived)) {
       failIfEndless();
       fail(Fault.TooManyEvents, 0, 0);

@@ -1,5 +1,6 @@
 export { FIRST_GENERATED_DAY } from "./arrivals/dates.ts";
-export { buildReplay, type ExtraColumn, labelsByAcuity, type Replay, WARM_UP_DAYS } from "./arrivals/replay.ts";
+export { MAX_MARGIN_DAYS, type Margins, USUAL_MARGINS, WARM_UP_DAYS } from "./arrivals/period.ts";
+export { buildReplay, type ExtraColumn, labelsByAcuity, type Replay } from "./arrivals/replay.ts";
 export { allValues, type BedBundle, type BedEvaluation, BedEvaluator, logError, pairsOf } from "./beds/evaluation.ts";
 export {
   BED_COUNTS,
@@ -43,7 +44,7 @@ export { InputError, suggest } from "./input-error.ts";
 export { findLevelShift, type LevelShift } from "./level-shift.ts";
 export * from "./local-time.ts";
 export { checkBounds, checkModel } from "./model/check.ts";
-export { type OptionalField, recordedFields, replayedColumns } from "./model/fields.ts";
+export { type OptionalField, recordedFields } from "./model/fields.ts";
 export { type Model, type ModelFile, parseModel } from "./model/model.ts";
 export {
   INTERVAL_NAMES,
@@ -66,6 +67,7 @@ export {
   type Step,
   type Value,
 } from "./model/schema.ts";
+export { type ModelWarning, modelWarnings } from "./model/warnings.ts";
 export { ImpasseError } from "./model/where.ts";
 export { formatModel, type ModelPart, withParts, withValues } from "./model/write.ts";
 export { BUILT_IN_MODELS, builtInModel, DEPARTMENT_MODELS, GENERAL } from "./models/built-in.ts";
@@ -74,6 +76,7 @@ export { logGamma } from "./portable/special.ts";
 export { recordedDays, Sample } from "./sample.ts";
 export {
   DEFAULT_DAYS,
+  marginsOf,
   type ReplicationIndicators,
   type SimulationSettings,
   simulate,
@@ -83,6 +86,7 @@ export { clamp, mean, quantile, round, studentT975, sum, variance } from "./stat
 export { uniformStream } from "./uniform-stream.ts";
 export * from "./visits.ts";
 export { acuityLabel } from "./visits.ts";
+export { replaysFor } from "./warm-up/replays.ts";
 export {
   type Figures,
   patientsADay,

@@ -1,6 +1,6 @@
 /** Simulates a model for its indicators, on generated or replayed arrivals. */
-import type { Period } from "./arrivals/period.ts";
-import { type Replay, WARM_UP_DAYS } from "./arrivals/replay.ts";
+import { generatedPeriod, type Margins, type Period } from "./arrivals/period.ts";
+import type { Replay } from "./arrivals/replay.ts";
 import { compile } from "./compile/compile.ts";
 import type { Program } from "./compile/program.ts";
 import { Engine } from "./engine/engine.ts";
@@ -8,16 +8,18 @@ import { type TraceEntry, tracer } from "./engine/tracer.ts";
 import { type SimulationSummary, summarise } from "./indicators/summary.ts";
 import { type TimeTargets, type VisitIndicators, VisitStatistics } from "./indicators/visit-statistics.ts";
 import { type WorkIndicators, workIndicators } from "./indicators/work-indicators.ts";
-import { DAY, UTC } from "./local-time.ts";
+import { DAY } from "./local-time.ts";
 import type { Model } from "./model/model.ts";
 import type { ParameterValues } from "./model/parameters.ts";
 import { sum } from "./statistics.ts";
 import type { Visit } from "./visits.ts";
+import { generatedMargins } from "./warm-up/margins.ts";
 
 export { FIRST_GENERATED_DAY } from "./arrivals/dates.ts";
 export const DEFAULT_DAYS = 28;
 
-export interface SimulationSettings {
+/** `warmUpDays` and `coolDownDays` are for generated arrivals, and override the model's. A replay has its own. */
+export interface SimulationSettings extends Partial<Margins> {
   readonly parameters?: ParameterValues;
   readonly seed?: number;
   /** Scored days of generated arrivals. */
@@ -40,11 +42,24 @@ export interface ReplicationIndicators extends VisitIndicators, WorkIndicators {
   readonly events: number;
 }
 
-/** A list of arrivals is the whole story, so it has no warm-up and runs to its last entry. */
-function generatedPeriod({ arrivals, firstDay }: Program, days: number): Period {
-  const from = firstDay * DAY;
-  if (arrivals.kind !== "listed") return { start: from - WARM_UP_DAYS * DAY, from, to: from + days * DAY, zone: UTC };
-  return { start: from, from, to: from + (Math.floor((arrivals.patients.at(-1)?.at ?? 0) / DAY) + 1) * DAY, zone: UTC };
+/** The latest choice for each model, since its replications mostly follow one another. */
+const latestMargins = new WeakMap<Model, { key: string; margins: Margins }>();
+
+/** The margins of a run on generated arrivals. `engine`, if given, runs the model at these parameters without a trace. */
+export function marginsOf(model: Model, settings: SimulationSettings, engine?: Engine): Margins {
+  const { parameters, warmUpDays, coolDownDays } = settings;
+  const key = JSON.stringify([parameters, String(warmUpDays), String(coolDownDays)]);
+  const latest = latestMargins.get(model);
+  if (latest?.key === key) return latest.margins;
+  const margins = generatedMargins(engine ?? new Engine(compile(model, { parameters })), settings);
+  latestMargins.set(model, { key, margins });
+  return margins;
+}
+
+/** A list of arrivals is the whole story, so it runs to its last entry. */
+function periodOf({ arrivals, firstDay }: Program, days: number, margins: Margins): Period {
+  const listedDays = arrivals.kind === "listed" ? Math.floor((arrivals.patients.at(-1)?.at ?? 0) / DAY) + 1 : undefined;
+  return generatedPeriod(firstDay, listedDays ?? days, margins);
 }
 
 export function simulateReplication(
@@ -56,7 +71,9 @@ export function simulateReplication(
   const { parameters, seed = 1, days = DEFAULT_DAYS, replays, targets } = settings;
   const program = compile(model, { parameters, traced: listeners.trace !== undefined });
   const engine = new Engine(program);
-  const periods = replays ?? [generatedPeriod(program, days)];
+  const periods = replays ?? [
+    periodOf(program, days, marginsOf(model, settings, listeners.trace ? undefined : engine)),
+  ];
   const statistics = new VisitStatistics(periods[0].zone, targets);
   const both = (visit: Visit): void => {
     statistics.visit(visit);

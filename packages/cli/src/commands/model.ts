@@ -1,6 +1,14 @@
-import { BUILT_IN_MODELS, builtInModel, checkBounds, checkModel, isFree, modelJsonSchema } from "@edtwin/sim";
+import {
+  BUILT_IN_MODELS,
+  builtInModel,
+  checkBounds,
+  checkModel,
+  isFree,
+  modelJsonSchema,
+  modelWarnings,
+} from "@edtwin/sim";
 import { loadModel } from "../files.ts";
-import { print, printJson, table } from "../terminal.ts";
+import { print, printJson, say, table } from "../terminal.ts";
 
 export function listModels({ json }: { json?: boolean }): void {
   const models = BUILT_IN_MODELS.map(builtInModel).map(({ fileName, definition, parameters }) => ({
@@ -28,8 +36,13 @@ export async function checkModelFile(name: string, { json }: { json?: boolean })
   checkModel(model);
   checkBounds(model);
   const free = model.parameters.filter(isFree).map((parameter) => parameter.name);
-  if (json) printJson({ name: model.definition.name, valid: true, parameters: free });
-  else print(`${name} has no fault that edtwin can find. ${free.length} parameter(s) can be calibrated.`);
+  const warnings = modelWarnings(model);
+  for (const { message } of warnings) say(`Warning: ${message}`);
+  if (json) printJson({ name: model.definition.name, valid: true, parameters: free, warnings });
+  else
+    print(
+      `${name} has ${warnings.length > 0 ? `${warnings.length} warning(s), and no other fault` : "no fault"} that edtwin can find. ${free.length} parameter(s) can be calibrated.`,
+    );
 }
 
 export function printSchema(): void {

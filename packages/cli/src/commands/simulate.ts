@@ -2,21 +2,24 @@ import { availableParallelism } from "node:os";
 import { TASKS, type TaskOutput, WorkerPool } from "@edtwin/api/workers";
 import { csvCell, instantWriter, visitsHeader } from "@edtwin/records/writing";
 import {
-  buildReplay,
   checkModel,
   DEFAULT_DAYS,
   InputError,
   includesDay,
+  type Margins,
   type Model,
+  marginsOf,
+  modelWarnings,
   type Replay,
   type ReplicationIndicators,
   rangesOf,
   recordedDays,
-  replayedColumns,
+  replaysFor,
   type SimulationSettings,
   type SimulationSummary,
   simulateReplication,
   summarise,
+  USUAL_MARGINS,
   UTC,
 } from "@edtwin/sim";
 import { figure, percent } from "@edtwin/web";
@@ -27,6 +30,8 @@ import { print, printJson, say, table } from "../terminal.ts";
 
 export interface SimulateOptions extends FileOptions {
   readonly days?: number;
+  readonly warmUp?: number;
+  readonly coolDown?: number;
   readonly replications: number;
   readonly seed: number;
   readonly set?: Record<string, number>;
@@ -39,7 +44,12 @@ export interface SimulateOptions extends FileOptions {
   readonly json?: boolean;
 }
 
-async function readReplays(file: string, model: Model, options: SimulateOptions): Promise<Replay[]> {
+async function readReplays(
+  file: string,
+  model: Model,
+  stated: SimulationSettings,
+  options: SimulateOptions,
+): Promise<Margins & { replays: Replay[] }> {
   const { askForVisitsPerDay, requireOneReplication } = await import("@edtwin/records");
   const records = await readRecords(file, options);
   requireOneReplication(file, records);
@@ -50,10 +60,8 @@ async function readReplays(file: string, model: Model, options: SimulateOptions)
   say(`${mappingText(mapping)}\n${qualityText(quality)}`);
   const days = recordedDays(visits, zone);
   const recorded = rangesOf(days);
-  const extraColumns = replayedColumns(model, options.set);
-  return rangesOf(days.slice(0, options.days)).map((range) =>
-    buildReplay(visits, zone, range, (day) => includesDay(recorded, day), extraColumns),
-  );
+  const ranges = rangesOf(days.slice(0, options.days));
+  return replaysFor(model, { table: visits, zone, ranges }, (day) => includesDay(recorded, day), stated);
 }
 
 /** In order, with a few under way ahead so that no worker idles. */
@@ -96,11 +104,12 @@ export async function simulate(name: string, options: SimulateOptions): Promise<
   refuseToOverwrite(options.trace, name, options.arrivals, options.join);
   const model = await loadModel(name);
   checkModel(model, options.set);
-  const settings: SimulationSettings = {
+  const stated = { parameters: options.set, warmUpDays: options.warmUp, coolDownDays: options.coolDown };
+  const settings: SimulationSettings & Margins = {
     parameters: options.set,
     seed: options.seed,
     days: options.days ?? DEFAULT_DAYS,
-    replays: options.arrivals ? await readReplays(options.arrivals, model, options) : undefined,
+    ...(options.arrivals ? await readReplays(options.arrivals, model, stated, options) : marginsOf(model, stated)),
     targets: { seenWithinMinutes: options.seenWithin, goneWithinMinutes: options.goneWithin },
   };
   const runs: ReplicationIndicators[] = [];
@@ -122,8 +131,20 @@ export async function simulate(name: string, options: SimulateOptions): Promise<
         "The figures cover only the patients who got out, and are too low.",
     );
   }
-  if (options.json) printJson({ model: model.definition.name, seed: options.seed, ...summary });
+  const warnings = isCongested(summary) ? modelWarnings(model, settings) : [];
+  for (const { message } of warnings) say(`Warning: ${message}`);
+  const { warmUpDays, coolDownDays } = settings;
+  if (warmUpDays > USUAL_MARGINS.warmUpDays)
+    say(`Each replication was warmed up for ${warmUpDays} days, which are not scored.`);
+  if (options.json)
+    printJson({ model: model.definition.name, seed: options.seed, warmUpDays, coolDownDays, warnings, ...summary });
   else print(...describe(model, summary, options));
+}
+
+/** Only then is it worth the long run that looks for queues that never settle. */
+function isCongested({ saturated, steps, resources }: SimulationSummary): boolean {
+  const hasLongWait = Object.values(steps).some(({ meanWait }) => (meanWait ?? 0) > 30);
+  return saturated > 0 || hasLongWait || Object.values(resources).some(({ utilisation }) => (utilisation ?? 0) > 0.9);
 }
 
 function describe(

@@ -2,7 +2,6 @@ import { expect, test } from "vitest";
 import { buildBundle } from "../fitness/bundle.ts";
 import { buildObjective } from "../fitness/objective.ts";
 import { DAY, UTC } from "../local-time.ts";
-import { replayedColumns } from "../model/fields.ts";
 import { sampleOf } from "../testing/sample.ts";
 import { modelOf, visitsOf } from "../testing/timeline.ts";
 import { AREAS, emptyVisit, OUTCOMES, VisitTableBuilder } from "../visits.ts";
@@ -53,7 +52,7 @@ const story = (replay) =>
   );
 
 test("replayed patients keep their outcome, area and interval, and draw what they lack", () => {
-  expect(story(replayFor(replayedColumns(modelOf(BOARDING))))).toEqual([
+  expect(story(replayFor(["outcome", "area", "decision..departure"]))).toEqual([
     "admitted main 51",
     "transferred minors 16",
     "transferred minors 1",

@@ -1,12 +1,8 @@
 /** Arrivals replayed from a dataset. */
 
-import { DAY, type DayRange, modulo, startOfDay, type Zone } from "../local-time.ts";
+import { DAY, type DayRange, HOUR, modulo, offsetAt, startOfDay, WEEK, type Zone } from "../local-time.ts";
 import { ACUITY_SLOTS, firstArrivalFrom, NO_ACUITY, type Timestamp, UNKNOWN, type VisitTable } from "../visits.ts";
-import type { Period } from "./period.ts";
-
-export const WARM_UP_DAYS = 2;
-/** Later arrivals still compete with a period's last patients. */
-export const COOL_DOWN_DAYS = 1;
+import { COOL_DOWN_DAYS, endOfArrivals, type Margins, type Period, USUAL_MARGINS, WARM_UP_DAYS } from "./period.ts";
 
 /** What a replay carries only for a model that asks: an attribute, or the minutes between two timestamps. */
 export type ExtraColumn = "outcome" | "area" | `${Timestamp}..${Timestamp}`;
@@ -31,6 +27,14 @@ function extraValues(visits: VisitTable, name: ExtraColumn, rows: readonly numbe
   return rows.map((row) => (to[row] >= from[row] ? to[row] - from[row] : UNKNOWN));
 }
 
+/** The usual margins borrow from the first week. Longer ones take every week in turn, so that one odd week is not repeated. */
+function lenderOf(day: number, { first, last }: DayRange): number {
+  const days = last - first + 1;
+  const isNear = day >= first - WARM_UP_DAYS && day <= last + COOL_DOWN_DAYS;
+  const weeks = isNear ? 1 : Math.max(1, Math.floor(days / 7));
+  return first + (modulo(day - first, 7 * weeks) % days);
+}
+
 /**
  * A day of the warm-up or the cool-down that `isUsable` refuses (it is not in the file, or is kept for validation)
  * borrows the arrivals of the same weekday from within the range.
@@ -41,12 +45,13 @@ export function buildReplay(
   range: DayRange,
   isUsable: (day: number) => boolean,
   extraColumns: readonly ExtraColumn[] = [],
+  { warmUpDays, coolDownDays }: Margins = USUAL_MARGINS,
 ): Replay {
-  const start = startOfDay(zone, range.first - WARM_UP_DAYS);
+  const start = startOfDay(zone, range.first - warmUpDays);
   const [times, rows]: number[][] = [[], []];
-  for (let day = range.first - WARM_UP_DAYS; day <= range.last + COOL_DOWN_DAYS; day++) {
+  for (let day = range.first - warmUpDays; day <= range.last + coolDownDays; day++) {
     const isOwn = (day >= range.first && day <= range.last) || isUsable(day);
-    const lender = isOwn ? day : range.first + (modulo(day - range.first, 7) % (range.last - range.first + 1));
+    const lender = isOwn ? day : lenderOf(day, range);
     const shift = startOfDay(zone, day) - startOfDay(zone, lender);
     const end = Math.min(startOfDay(zone, lender + 1), startOfDay(zone, day + 1) - shift);
     for (let row = firstArrivalFrom(visits, startOfDay(zone, lender)); visits.arrival[row] < end; row++) {
@@ -59,6 +64,7 @@ export function buildReplay(
     from: startOfDay(zone, range.first),
     to: startOfDay(zone, range.last + 1),
     zone,
+    ...(coolDownDays !== COOL_DOWN_DAYS && { coolDownDays }),
     times,
     acuity: rows.map((row) => visits.acuity[row]),
     mode: rows.map((row) => visits.mode[row]),
@@ -68,11 +74,15 @@ export function buildReplay(
   };
 }
 
+export function longestOf(replays: readonly Replay[]): Replay {
+  return replays.reduce((a, b) => (b.times.length > a.times.length ? b : a));
+}
+
 /** The first `share` of the replay's scored days. */
 export function shortened(replay: Replay, share: number): Replay {
   const to = replay.from + DAY * Math.ceil((share * (replay.to - replay.from)) / DAY);
   if (to >= replay.to) return replay;
-  const end = replay.times.findLastIndex((time) => time < to - replay.start + COOL_DOWN_DAYS * DAY) + 1;
+  const end = replay.times.findLastIndex((time) => time < endOfArrivals({ ...replay, to }) - replay.start) + 1;
   return {
     ...replay,
     to,
@@ -82,6 +92,28 @@ export function shortened(replay: Replay, share: number): Replay {
     extras: Object.fromEntries(
       Object.entries(replay.extras ?? {}).map(([name, values]) => [name, values.slice(0, end)]),
     ),
+  };
+}
+
+/** The replay's whole weeks, again and again for at least so many days, with no margins. It must score a week or more. */
+export function repeated(replay: Replay, days: number): Replay {
+  const { start, from, to, zone } = replay;
+  const cycle = WEEK * Math.floor((to - from + HOUR) / WEEK);
+  const own = [...replay.times.keys()].filter(
+    (row) => replay.times[row] >= from - start && replay.times[row] < from - start + cycle,
+  );
+  const cycles = Array.from({ length: Math.ceil((days * DAY) / cycle) }, (_, index) => index * cycle);
+  const again = (values: readonly number[]): number[] => cycles.flatMap(() => own.map((row) => values[row]));
+  return {
+    start: from,
+    from,
+    to: from + cycles.length * cycle,
+    zone: { changes: [], offsets: [offsetAt(zone, from)] },
+    coolDownDays: 0,
+    times: cycles.flatMap((shift) => own.map((row) => replay.times[row] - (from - start) + shift)),
+    acuity: again(replay.acuity),
+    mode: again(replay.mode),
+    extras: Object.fromEntries(Object.entries(replay.extras ?? {}).map(([name, values]) => [name, again(values)])),
   };
 }
 

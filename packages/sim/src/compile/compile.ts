@@ -85,6 +85,9 @@ export function compile(model: Model, options: CompileOptions = {}): Program {
     columns: scope.columns,
     locals: emitter.locals,
     holdings: emitter.holdings,
+    longestScaleMinutes: emitter.longestScaleMinutes,
+    canLeaveUnseen: emitter.canLeaveUnseen,
+    margins: definition.simulation ?? {},
     saturationLimit: definition.saturation?.waiting,
     where,
   };

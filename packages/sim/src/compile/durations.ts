@@ -30,7 +30,9 @@ interface Reading {
   family: Family;
   minutes: Expression[];
   shape?: Expression;
+  /** For an empirical distribution: its shares, and the largest median of the lists that its scale multiplies. */
   shares?: readonly number[];
+  unitMinutes?: number;
 }
 
 const divide = (a: Expression, b: Expression): Expression => operation(Operator.Divide, a, b);
@@ -79,12 +81,13 @@ export class DurationCompiler {
     }: Distribution = typeof written === "number" ? { fixed: written } : written;
     const [kind, ...others] = Object.keys(distribution);
     if (kind === undefined || others.length > 0) where.fail(`give exactly one of ${FAMILIES.join(", ")}.`);
-    const { family, minutes, shape, shares } = this.reading(distribution, where.at(kind));
-    checkCases(family === Family.Normal ? [] : minutes, where.at(kind), (values) =>
-      values.some((value, index) => value < values[index - 1])
-        ? `${values.map(brief).join(", ")} must rise from min to max.`
-        : undefined,
-    );
+    const { family, minutes, shape, shares, unitMinutes = 1 } = this.reading(distribution, where.at(kind));
+    let scaleMinutes = 0;
+    checkCases(minutes, where.at(kind), (values) => {
+      scaleMinutes = Math.max(scaleMinutes, unitMinutes * Math.max(...values));
+      const falls = family !== Family.Normal && values.some((value, index) => value < values[index - 1]);
+      return falls ? `${values.map(brief).join(", ")} must rise from min to max.` : undefined;
+    });
     const scale = this.scope.ranged(factor, where.at("factor"), 0, MAX_MINUTES);
     const adjustment =
       offset === undefined && max === undefined && !recorded
@@ -99,7 +102,7 @@ export class DurationCompiler {
       factor === 1 || adjustment ? value : operation(Operator.Multiply, value, scale),
     );
     const [a, b, c] = [scaled[0], shape ?? scaled[1] ?? ZERO, scaled[2] ?? ZERO].map((value) => this.asm.value(value));
-    return { family, a, b, c, shares, adjustment, where };
+    return { family, a, b, c, scaleMinutes, shares, adjustment, where };
   }
 
   private recordedColumn([from, to]: readonly Timestamp[], where: Where): number {
@@ -118,17 +121,21 @@ export class DurationCompiler {
     if (shares[0] !== 0 || shares.at(-1) !== 1) where.at("shares").fail("the shares must begin with 0 and end with 1.");
     requireRising(shares, where.at("shares"));
     const { numbers } = this.asm;
+    const middle = shares.findIndex((share) => share >= 0.5);
+    let unitMinutes = 0;
     const first = this.scope.lists(minutes, where.at("minutes"), (list, at) => {
       if (list.length !== shares.length)
         at.fail(`give ${shares.length} numbers, one for each share, not ${list.length}.`);
       requireRising(list, at);
       if (list[0] < 0 || list[list.length - 1] > MAX_MINUTES) at.fail(`minutes must lie between 0 and ${MAX_MINUTES}.`);
+      unitMinutes = Math.max(unitMinutes, list[middle]);
       return numbers.push(...list) - list.length;
     });
     return {
       family: Family.Empirical,
       minutes: [this.scope.ranged(scale, where.at("scale"), 0, MAX_MINUTES)],
       shape: first,
+      unitMinutes,
       shares,
     };
   }

@@ -28,6 +28,8 @@ export class Emitter {
   readonly stamped = new Set<Milestone>();
   locals = 0;
   holdings = 0;
+  longestScaleMinutes = 0;
+  canLeaveUnseen = false;
   private readonly exceptions = new Map<string, number>();
 
   constructor(

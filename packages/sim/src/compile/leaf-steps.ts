@@ -25,6 +25,7 @@ export function compileLeaf(emitter: Emitter, step: Step, frame: Frame, where: W
       where.at("await").fail("a background step cannot wait for the background: it is part of it.");
     asm.emit(Op.AwaitBackground);
   } else if (step.leaveAfter !== undefined) {
+    emitter.canLeaveUnseen = true;
     const patience = durations.add(step.leaveAfter, "patience", where.at("leaveAfter"));
     const entry = emitter.thread(true, () => {
       asm.emit(Op.Wait, patience);
@@ -36,7 +37,10 @@ export function compileLeaf(emitter: Emitter, step: Step, frame: Frame, where: W
 
 function durationOf(emitter: Emitter, step: Step, name: string, where: Where): number {
   const key = step.duration !== undefined ? "duration" : step.task !== undefined ? "task" : "delay";
-  return emitter.sections.durations.add(step.duration ?? name, `duration ${name}`, where.at(key));
+  const { durations } = emitter.sections;
+  const index = durations.add(step.duration ?? name, `duration ${name}`, where.at(key));
+  emitter.longestScaleMinutes = Math.max(emitter.longestScaleMinutes, durations.specs[index].scaleMinutes);
+  return index;
 }
 
 function compileDelay(emitter: Emitter, step: Step, name: string, where: Where): void {

@@ -1,5 +1,6 @@
 /** What the compiler hands to the engine: a model at one set of parameter values, as flat tables. */
 import type { DateFactors } from "../arrivals/dates.ts";
+import type { Margins } from "../arrivals/period.ts";
 import type { ExtraColumn } from "../arrivals/replay.ts";
 import type { Where } from "../model/where.ts";
 import type { ClaimKind, Family, Watch } from "../portable/instructions.ts";
@@ -17,6 +18,8 @@ export interface DurationSpec {
   readonly b: ValueRef;
   readonly c: ValueRef;
   readonly draw: number;
+  /** Roughly how long it is at most: the largest argument in minutes, or an empirical distribution's largest median. */
+  readonly scaleMinutes: number;
   /** The cumulative shares of an empirical distribution. */
   readonly shares?: readonly number[];
   /** What is done to the draw. Without one, the factor is part of `a`, `b` and `c`. `recordedColumn` may be NONE. */
@@ -167,6 +170,11 @@ export interface Program {
   /** How many locals, and how many held resources, a thread needs room for. */
   readonly locals: number;
   readonly holdings: number;
+  /** The largest scale that the duration of a task or a delay is known to have, before its factor. */
+  readonly longestScaleMinutes: number;
+  readonly canLeaveUnseen: boolean;
+  /** Those that the model states. */
+  readonly margins: Partial<Margins>;
   readonly saturationLimit?: number;
   readonly where: Where;
 }

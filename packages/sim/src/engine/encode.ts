@@ -1,5 +1,6 @@
 /** Lays a program out as a flat list of numbers, in the order in which the core's classes read their fields. */
 import { dateFactor } from "../arrivals/dates.ts";
+import { endOfArrivals, type Period } from "../arrivals/period.ts";
 import { labelsByAcuity, type Replay } from "../arrivals/replay.ts";
 import { saltOf } from "../compile/assembler.ts";
 import type { ClaimSpec, DurationSpec, Preset, Program, ResourceSpec, ShiftSpec } from "../compile/program.ts";
@@ -155,8 +156,8 @@ export function encodeReplay(out: Writer, replay: Replay, program: Program): Flo
   ];
 }
 
-/** Nobody arrives after `minutes`, which lie within the local `days`. */
-export function encodeArrivals(out: Writer, { arrivals, where }: Program, minutes: number, days: DayRange): void {
+/** The local `days` cover the period with its margins. */
+export function encodeArrivals(out: Writer, { arrivals, where }: Program, period: Period, days: DayRange): void {
   const presets = (pairs: readonly Preset[]): void =>
     out.numbers(pairs.flatMap(({ column, value }) => [column, value]));
   if (arrivals.kind === "none") {
@@ -177,6 +178,6 @@ export function encodeArrivals(out: Writer, { arrivals, where }: Program, minute
     out.put(daySd, weekSd);
     out.numbers(dayFactors);
     out.numbers(dateFactors ? Array.from(daysIn([days]), (day) => dateFactor(dateFactors, day)) : []);
-    out.put(days.first, minutes);
+    out.put(days.first, endOfArrivals(period) - period.start, (period.hourZero ?? period.start) - period.start);
   }
 }

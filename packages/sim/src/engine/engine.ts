@@ -1,7 +1,7 @@
 import { dateFactor } from "../arrivals/dates.ts";
-import type { Period } from "../arrivals/period.ts";
-import { COOL_DOWN_DAYS, type Replay } from "../arrivals/replay.ts";
-import type { Program } from "../compile/program.ts";
+import { COOL_DOWN_DAYS, endOfArrivals, type Period } from "../arrivals/period.ts";
+import type { Replay } from "../arrivals/replay.ts";
+import type { ArrivalPlan, Program } from "../compile/program.ts";
 import { DAY, type DayRange, dayOf, daysIn } from "../local-time.ts";
 import { VisitSlot } from "../portable/instructions.ts";
 import { mean, sum } from "../statistics.ts";
@@ -30,10 +30,24 @@ export interface ReplicationResult {
   /** By claim and by resource, for the scored patients and the scored time. */
   readonly claims: readonly { starts: number; waitMinutes: number }[];
   readonly resources: readonly { busyMinutes: number; dutyMinutes: number }[];
+  /** By resource, for the whole run: how often it was taken, and for how many minutes in all. */
+  readonly work: readonly { takes: number; minutes: number }[];
+}
+
+/** For the runs that find out how a model behaves. */
+export interface RunOptions {
+  /** In place of the program's own. */
+  readonly arrivals?: ArrivalPlan;
+  readonly saturationLimit?: number;
+  /** Whoever is on duty can do any number of tasks at once, and every day factor is 1. */
+  readonly isSurvey?: boolean;
 }
 
 /** Paper 1 stops once more patients wait than arrive in a day. A small department is given at least this many. */
 const MIN_SATURATION_LIMIT = 200;
+
+/** A run counts as saturated if a scored patient is still there so long after the period, or ten cool-downs if that is more. */
+const RUN_ON_DAYS = 400;
 
 /** Runs replications of one program. The order of events is stated in core/replication.ts. */
 export class Engine {
@@ -44,10 +58,16 @@ export class Engine {
   }
 
   /** A period that is no replay gets the model's own arrivals. `seed` and `replication` are 32-bit integers. */
-  replicate(period: Period | Replay, seed: number, replication: number, observer: Observer): ReplicationResult {
+  replicate(
+    period: Period | Replay,
+    seed: number,
+    replication: number,
+    observer: Observer,
+    options: RunOptions = {},
+  ): ReplicationResult {
     const { claims, resources } = this.program;
-    const input = [this.encoded, ...this.encodePeriod(period)];
-    const length = 3 + 2 * (claims.length + resources.length);
+    const input = [this.encoded, ...this.encodePeriod(period, options)];
+    const length = 3 + 2 * claims.length + 4 * resources.length;
     const [patients, events, saturatedAfter, ...pairs] = runCore(input, seed, replication, this.host(observer), length);
     const ofResources = pairs.slice(2 * claims.length);
     return {
@@ -56,24 +76,25 @@ export class Engine {
       saturatedAfter: Number.isNaN(saturatedAfter) ? undefined : saturatedAfter,
       claims: claims.map((_, index) => ({ starts: pairs[2 * index], waitMinutes: pairs[2 * index + 1] })),
       resources: resources.map((_, index) => ({
-        busyMinutes: ofResources[2 * index],
-        dutyMinutes: ofResources[2 * index + 1],
+        busyMinutes: ofResources[4 * index],
+        dutyMinutes: ofResources[4 * index + 1],
       })),
+      work: resources.map((_, index) => ({ minutes: ofResources[4 * index + 2], takes: ofResources[4 * index + 3] })),
     };
   }
 
-  private encodePeriod(period: Period | Replay): Float64Array[] {
-    const { program } = this;
-    const { start, from, to, zone } = period;
-    const minutes = to - start + COOL_DOWN_DAYS * DAY;
-    const days = { first: dayOf(zone, start), last: dayOf(zone, start + minutes) };
-    const perDay = "times" in period ? period.times.length / (minutes / DAY) : arrivalsPerDay(program, days);
+  private encodePeriod(period: Period | Replay, { isSurvey = false, ...overrides }: RunOptions): Float64Array[] {
+    const program = { ...this.program, ...overrides };
+    const { start, from, to, zone, hourZero = start, coolDownDays = COOL_DOWN_DAYS } = period;
+    const days = { first: dayOf(zone, Math.min(start, hourZero)), last: dayOf(zone, endOfArrivals(period)) };
+    const perDay = "times" in period ? replayedPerDay(period) : arrivalsPerDay(program, days);
     const out = new Writer();
     out.put(start);
     out.numbers(zone.changes);
     out.numbers(zone.offsets);
-    out.put(from - start, to - start, program.saturationLimit ?? Math.max(MIN_SATURATION_LIMIT, Math.ceil(perDay)));
-    if (!("times" in period)) encodeArrivals(out, program, minutes, days);
+    out.put(from - start, to - start, to - start + DAY * Math.max(RUN_ON_DAYS, 10 * coolDownDays));
+    out.put(program.saturationLimit ?? Math.max(MIN_SATURATION_LIMIT, Math.ceil(perDay)), isSurvey);
+    if (!("times" in period)) encodeArrivals(out, program, period, days);
     const replayed = "times" in period ? encodeReplay(out, period, program) : [];
     return [out.written(), ...replayed];
   }
@@ -85,6 +106,10 @@ export class Engine {
       note: (note) => observer.note?.(note),
     };
   }
+}
+
+export function replayedPerDay(replay: Replay): number {
+  return replay.times.length / ((endOfArrivals(replay) - replay.start) / DAY);
 }
 
 /** The mean over `days`, or else over the first year of a generated run. */

@@ -2,6 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { simulate, simulateReplication } from "../simulation.ts";
 import { mean, quantile, sum, variance } from "../statistics.ts";
+import { erlangCWait } from "../testing/queueing.ts";
 import { modelOf } from "../testing/timeline.ts";
 
 const run = (sections, days = 150) => simulate(modelOf(sections), { days, replications: 10 });
@@ -10,13 +11,6 @@ function expectTheory(row, name, theory) {
   const margin = row.intervals[name][1] - row[name];
   expect(Math.abs(row[name] - theory), name).toBeLessThan(1.8 * margin);
   expect(margin / theory).toBeLessThan(0.06);
-}
-
-function erlangCWait(servers, perMinute, minutes) {
-  const load = perMinute * minutes;
-  let blocking = 1;
-  for (let n = 1; n <= servers; n++) blocking = (load * blocking) / (n + load * blocking);
-  return ((blocking / (1 - (load / servers) * (1 - blocking))) * minutes) / (servers - load);
 }
 
 describe("queues", () => {

@@ -1,11 +1,11 @@
-import { buildReplay, type Replay } from "../arrivals/replay.ts";
+import type { Replay } from "../arrivals/replay.ts";
 import { daysIn, startOfDay } from "../local-time.ts";
-import { replayedColumns } from "../model/fields.ts";
 import { type Model, type ModelFile, parseModel } from "../model/model.ts";
 import type { ParameterValues } from "../model/parameters.ts";
 import { Sample } from "../sample.ts";
 import { clamp } from "../statistics.ts";
 import { MILESTONES, type Milestone } from "../visits.ts";
+import { replaysFor } from "../warm-up/replays.ts";
 import { type Block, BlockTallier } from "./blocks.ts";
 import type { Objective } from "./objective.ts";
 import { addTallies, type Tally } from "./tally.ts";
@@ -41,8 +41,10 @@ export function buildBundle(
 ): Bundle {
   const { table, zone, ranges } = sample;
   const model = "definition" in file ? file : parseModel(file.source, file.fileName);
-  const extraColumns = replayedColumns(model, fixed);
-  const replays = ranges.map((range) => buildReplay(table, zone, range, isUsable, extraColumns));
+  const { replays } = replaysFor(model, sample, isUsable, {
+    parameters: fixed,
+    observedStayMinutes: sample.minutes("stay"),
+  });
   const days = [...daysIn(ranges)];
   const length = blockDays(days.length);
   const count = Math.floor(days.length / length);

@@ -1,5 +1,5 @@
 /** The work of a stateless evaluator: a bundle, a point and seeds go in, and a few kilobytes come out. */
-import { type Replay, shortened } from "../arrivals/replay.ts";
+import { longestOf, type Replay, shortened } from "../arrivals/replay.ts";
 import { compile } from "../compile/compile.ts";
 import { Engine, type Observer } from "../engine/engine.ts";
 import { type VisitIndicators, VisitStatistics } from "../indicators/visit-statistics.ts";
@@ -159,7 +159,7 @@ export class Evaluator {
     patients: number;
     probes: Record<string, (number | null)[]>;
   } {
-    const longest = this.bundle.replays.reduce((a, b) => (b.times.length > a.times.length ? b : a));
+    const longest = longestOf(this.bundle.replays);
     const engine = new Engine(compile(this.model, { parameters, traced: true }));
     const probes = new Probes(engine.program, this.bundle.recorded);
     const { patients } = engine.replicate(

@@ -1,8 +1,17 @@
-/** Bins widen with the square root: 0.1 minutes wide at 10 minutes, 0.5 at four hours. The last is from 11 days on. */
+/** Bins widen with the square root: 0.1 minutes wide at 10 minutes, 0.5 at four hours. */
 const FINENESS = 64;
-const BINS = 8192;
+const ROOT_BINS = 8192;
+/** From here on, which is 11 days, each bin is a thousandth wider than the one before. */
+const ROOT_MINUTES = (ROOT_BINS / FINENESS) ** 2;
+const LOG_FINENESS = 1000;
+const MAX_MINUTES = 1e10;
 /** Up to 17 hours. Short replications spent a tenth of their time on bins that they never used. */
 const FIRST_BINS = 2048;
+
+function binOf(minutes: number): number {
+  if (minutes < ROOT_MINUTES) return (Math.sqrt(minutes) * FINENESS) | 0;
+  return ROOT_BINS + ((Math.log(Math.min(minutes, MAX_MINUTES) / ROOT_MINUTES) * LOG_FINENESS) | 0);
+}
 
 /** The distribution of a duration, in memory that does not grow with the number of values. */
 export class Spread {
@@ -11,8 +20,8 @@ export class Spread {
   private bins = new Float64Array(2 * FIRST_BINS);
 
   add(minutes: number): void {
-    const bin = 2 * (Math.min(BINS - 1, Math.sqrt(minutes) * FINENESS) | 0);
-    if (bin >= this.bins.length) this.widen();
+    const bin = 2 * binOf(minutes);
+    if (bin >= this.bins.length) this.widen(bin + 2);
     this.count++;
     this.bins[bin]++;
     this.bins[bin + 1] += minutes;
@@ -20,12 +29,12 @@ export class Spread {
 
   include(other: Spread): void {
     this.count += other.count;
-    if (other.bins.length > this.bins.length) this.widen();
+    if (other.bins.length > this.bins.length) this.widen(other.bins.length);
     for (let index = 0; index < other.bins.length; index++) this.bins[index] += other.bins[index];
   }
 
-  private widen(): void {
-    const all = new Float64Array(2 * BINS);
+  private widen(length: number): void {
+    const all = new Float64Array(2 * FIRST_BINS * Math.ceil(length / (2 * FIRST_BINS)));
     all.set(this.bins);
     this.bins = all;
   }

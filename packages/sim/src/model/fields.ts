@@ -1,5 +1,4 @@
-/** Which of a visit's optional fields a model writes, and which it reads from a replay. */
-import type { ExtraColumn } from "../arrivals/replay.ts";
+/** Which of a visit's optional fields a model writes. */
 import { compile } from "../compile/compile.ts";
 import { MILESTONES, type Milestone } from "../visits.ts";
 import type { Model } from "./model.ts";
@@ -15,9 +14,4 @@ export function recordedFields(model: Model, parameters: ParameterValues = {}): 
     milestones.some(({ name, isStamped }) => name === milestone && isStamped),
   );
   return area ? [...stamped, "area"] : stamped;
-}
-
-/** What `buildReplay` must add for this model. */
-export function replayedColumns(model: Model, parameters: ParameterValues = {}): ExtraColumn[] {
-  return compile(model, { parameters }).replayed.map(({ name }) => name);
 }

@@ -1,5 +1,6 @@
 /** The shape of a model file. docs/model-format.md gives the meaning; the compiler checks names and numbers. */
 import { z } from "zod";
+import { MAX_MARGIN_DAYS } from "../arrivals/period.ts";
 import { MILESTONES, type Milestone, OUTCOMES, TIMESTAMPS } from "../visits.ts";
 import { objectiveSchema } from "./objective-schema.ts";
 
@@ -241,6 +242,8 @@ const step: z.ZodType<Step> = z
   )
   .meta({ id: "step" });
 
+const marginDays = z.int().min(0).max(MAX_MARGIN_DAYS);
+
 export const modelSchema = z.strictObject({
   version: z.literal(MODEL_VERSION),
   name: title,
@@ -257,6 +260,7 @@ export const modelSchema = z.strictObject({
   messages: z.record(name, z.strictObject({ at: z.array(clockTime).min(1), days: title.optional() })).optional(),
   durations: z.record(title, z.union([z.number(), distribution])).optional(),
   process: steps,
+  simulation: z.strictObject({ warmUpDays: marginDays, coolDownDays: marginDays }).partial().optional(),
   saturation: z.strictObject({ waiting: z.int().min(1).max(50_000) }).optional(),
   objective: objectiveSchema.optional(),
 });

@@ -62,6 +62,27 @@ export const GOLDEN_MODELS: Record<string, string> = {
     arrivals: { perHour: 2 }
     resources: { bed: { kind: room, capacity: 4.5 } }
     process: { task: stay, needs: bed, duration: { exponential: { mean: 100 } }, records: doctor }`,
+  "long stays": `
+    arrivals: { perHour: 0.5 }
+    resources: { bed: { kind: room, capacity: 30 } }
+    process: { task: stay, needs: bed, duration: { exponential: { mean: 3000 } }, records: doctor }`,
+  "day factors, dates, overflow and a strict order": `
+    dayFactors: { ward: { sd: 0.4, persistence: 0.6 }, flu: { sd: 0.1 } }
+    arrivals: { perHour: 3, dayFactors: [flu], start: 2025-12-22, dates: { 12-25: 0.6 } }
+    patients: { acuity: { shares: { 1: 0.1, 3: rest } }, area: { shares: { minors: 0.3, main: rest } } }
+    resources:
+      bed: { kind: room, capacity: 8, overflow: acuity == 1 }
+      nurse: { capacity: 2, priority: acuity, strictOrder: true }
+    durations:
+      care: { normal: { mean: 20, sd: 12 } }
+      boarding: { empirical: { shares: [0, 0.8, 1], minutes: [0, 100, 900] }, factor: ward, offset: -5, max: 600 }
+    process:
+      hold: bed
+      records: roomed
+      sequence:
+        - { task: care, when: acuity == 1, needs: [nurse, nurse] }
+        - { task: care, needs: nurse }
+        - { delay: boarding, records: decision }`,
   "six hours of boarding": `
     arrivals: { perHour: 6 }
     resources: { bed: { kind: room, capacity: 30 } }
