@@ -5,9 +5,9 @@ import { compile } from "./compile/compile.ts";
 import type { Program } from "./compile/program.ts";
 import { Engine } from "./engine/engine.ts";
 import { type TraceEntry, tracer } from "./engine/tracer.ts";
-import { type SimulationSummary, summarise } from "./indicators/summary.ts";
-import { type TimeTargets, type VisitIndicators, VisitStatistics } from "./indicators/visit-statistics.ts";
-import { type WorkIndicators, workIndicators } from "./indicators/work-indicators.ts";
+import { type ReplicationIndicators, type SimulationSummary, summarise } from "./indicators/summary.ts";
+import { type TimeTargets, VisitStatistics } from "./indicators/visit-statistics.ts";
+import { workIndicators } from "./indicators/work-indicators.ts";
 import { DAY } from "./local-time.ts";
 import type { Model } from "./model/model.ts";
 import type { ParameterValues } from "./model/parameters.ts";
@@ -16,6 +16,7 @@ import type { Visit } from "./visits.ts";
 import { generatedMargins } from "./warm-up/margins.ts";
 
 export { FIRST_GENERATED_DAY } from "./arrivals/dates.ts";
+export type { ReplicationIndicators } from "./indicators/summary.ts";
 export const DEFAULT_DAYS = 28;
 
 /** `warmUpDays` and `coolDownDays` are for generated arrivals, and override the model's. A replay has its own. */
@@ -33,13 +34,6 @@ export interface Listeners {
   /** The record is reused for the next visit. */
   readonly visit?: (visit: Visit) => void;
   readonly trace?: (entry: TraceEntry) => void;
-}
-
-export interface ReplicationIndicators extends VisitIndicators, WorkIndicators {
-  readonly saturated: boolean;
-  /** The work done, the warm-up included. */
-  readonly simulatedPatients: number;
-  readonly events: number;
 }
 
 /** The latest choice for each model, since its replications mostly follow one another. */

@@ -1,6 +1,14 @@
 /** Combines the indicators of several replications. */
-import type { ReplicationIndicators } from "../simulation.ts";
 import { mean, studentT975, sum, variance } from "../statistics.ts";
+import type { VisitIndicators } from "./visit-statistics.ts";
+import type { WorkIndicators } from "./work-indicators.ts";
+
+export interface ReplicationIndicators extends VisitIndicators, WorkIndicators {
+  readonly saturated: boolean;
+  /** The work done, the warm-up included. */
+  readonly simulatedPatients: number;
+  readonly events: number;
+}
 
 export type Range = readonly [low: number, high: number];
 

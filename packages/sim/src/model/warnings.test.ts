@@ -24,7 +24,8 @@ test("a high load is no cause for a warning, nor is an overload that patients re
 });
 
 test("replayed arrivals are judged in place of the model's own", () => {
-  const arrivalsOf = (load: number) => replaysFor(clinic(0.5), sampleOf(clinic(load), { days: 28 }), () => false);
+  const source = (load: number) => modelOf(`\narrivals: { perHour: ${2 * load} }\nprocess: { delay: x, duration: 1 }`);
+  const arrivalsOf = (load: number) => replaysFor(clinic(0.5), sampleOf(source(load), { days: 28 }), () => false);
   expect(modelWarnings(clinic(0.5), arrivalsOf(1.15))).toMatchObject([{ kind: "noSteadyState" }]);
   expect(modelWarnings(clinic(2), arrivalsOf(0.7))).toEqual([]);
 });

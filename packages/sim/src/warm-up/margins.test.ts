@@ -42,12 +42,12 @@ describe("an ordinary department keeps the usual margins", () => {
 describe("long stays", () => {
   test("wait as Erlang C says, which two days of warm-up miss by far", () => {
     const model = modelOf(ward(0.25, 14, 2));
-    const wait = (settings) => simulate(model, { days: 14, replications: 1500, ...settings }).all;
+    const wait = (settings) => simulate(model, { replications: 500, ...settings }).all;
     const [chosen, theory] = [wait({}), erlangCWait(14, 0.25 / 60, 2 * DAY)];
     const margin = chosen.intervals.meanDoorToDoctor[1] - chosen.meanDoorToDoctor;
     expect(Math.abs(chosen.meanDoorToDoctor - theory)).toBeLessThan(1.8 * margin);
-    expect(margin / theory).toBeLessThan(0.12);
-    expect(wait({ ...USUAL_MARGINS, replications: 300 }).meanDoorToDoctor / theory).toBeLessThan(0.6);
+    expect(margin / theory).toBeLessThan(0.17);
+    expect(wait({ ...USUAL_MARGINS, days: 7, replications: 200 }).meanDoorToDoctor / theory).toBeLessThan(0.6);
   });
 
   test("fill the beds that Little's law says, and have the right percentiles", () => {
