@@ -59,7 +59,9 @@ const distribution = z
     uniform: z.strictObject({ min: value, max: value }).optional(),
     triangular: z.strictObject({ min: value, mode: value, max: value }).optional(),
     normal: z.strictObject({ mean: value, sd: value }).optional(),
-    empirical: z.strictObject({ shares: z.array(z.number()).min(2).max(201), minutes: lists, scale: value.optional() }).optional(),
+    empirical: z
+      .strictObject({ shares: z.array(z.number()).min(2).max(201), minutes: lists, scale: value.optional() })
+      .optional(),
     recorded: z.array(z.enum(TIMESTAMPS)).length(2, "name two timestamps, such as [decision, departure].").optional(),
     factor: value.optional(),
     offset: value.optional(),
