@@ -12,7 +12,7 @@ import { readDayFactors, steadyDayFactors } from "./day-factors";
 import { clearDepartment } from "./department";
 import { clearDispatcher } from "./dispatcher";
 import { pools, readPools } from "./pool";
-import { claims, readProgram } from "./program";
+import { claims, durations, readProgram } from "./program";
 import { seedReplication } from "./random";
 import { readBool, readFloat, readInt, startReading } from "./reader";
 import { Replication } from "./replication";
@@ -37,7 +37,8 @@ export function prepare(length: i32): usize {
 
 /**
  * Returns the address of the results: patients; events; the time of saturation or NaN; for each claim its starts and
- * minutes waited; for each resource its scored minutes busy and on duty, and the whole run's minutes busy and takes.
+ * minutes waited; for each resource its scored minutes busy and on duty, and the whole run's minutes busy and takes;
+ * for each duration its scored minutes.
  */
 export function replicate(seed: i32, replication: i32): StaticArray<f64> {
   seedReplication(seed, replication);
@@ -72,5 +73,6 @@ export function replicate(seed: i32, replication: i32): StaticArray<f64> {
     results.push(pools[index].busyMinutesAtTick);
     results.push(pools[index].takes);
   }
+  for (let index = 0; index < durations.length; index++) results.push(durations[index].scoredMinutes);
   return StaticArray.fromArray(results);
 }

@@ -8,7 +8,7 @@ import { fail } from "./host";
 import { Pool, pools } from "./pool";
 import { Claim, claims, code } from "./program";
 import { fraction } from "./random";
-import { drawMinutes } from "./sampler";
+import { drawMinutes, drawWork } from "./sampler";
 import {
   depart,
   endBackground,
@@ -69,7 +69,7 @@ export function run(thread: Thread): void {
       }
       case Op.Wait:
         thread.next = at + 2;
-        sleepUntil(thread, now + drawMinutes(words[at + 1], thread));
+        sleepUntil(thread, now + drawWork(words[at + 1], thread));
         return;
       case Op.Finish:
         finish(thread, first);
@@ -86,7 +86,7 @@ export function run(thread: Thread): void {
       case Op.Record:
         if (isNaN(patient.values[first]) && !patient.departed) {
           assign(thread, first, now);
-          if (first === Column.Doctor) stopPatience(patient);
+          if (first === Column.Doctor || first === patient.patientUntil) stopPatience(patient);
         }
         at += 2;
         break;
@@ -118,7 +118,7 @@ function runRare(thread: Thread, at: i32): i32 {
     case Op.CallIn:
       return awaitExternalStaff(thread, claims[first], at + 2);
     case Op.Work:
-      if (!thread.resuming) thread.remaining = drawMinutes(first, thread);
+      if (!thread.resuming) thread.remaining = drawWork(first, thread);
       beginInterruptible(thread);
       return sleep(thread, now + thread.remaining, at + 2);
     case Op.Interrupted:
@@ -160,8 +160,8 @@ function runRare(thread: Thread, at: i32): i32 {
       endBackground(thread);
       return STOP;
     case Op.StartPatience:
-      startPatience(patient, first);
-      return at + 2;
+      startPatience(patient, first, code[at + 2]);
+      return at + 3;
     case Op.GiveUp:
       giveUp(thread);
       return STOP;

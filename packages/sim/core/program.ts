@@ -19,6 +19,8 @@ export class Duration {
   draw: i32 = readInt();
   shares: CumulativeShares | null = readBool() ? new CumulativeShares() : null;
   adjustment: Adjustment | null = readBool() ? new Adjustment() : null;
+
+  scoredMinutes: f64 = 0;
 }
 
 export class Option {

@@ -12,6 +12,13 @@ import { nearestInt } from "./whole";
 /** A duration is cut to about 20 years, far beyond the end of any run, so that every time fits the calendar. */
 const LONGEST_MINUTES: f64 = 1e7;
 
+/** As `drawMinutes`, for a step. A scored patient's minutes are added to the step's total. */
+export function drawWork(index: i32, thread: Thread): f64 {
+  const minutes = drawMinutes(index, thread);
+  if (thread.patient.scored) durations[index].scoredMinutes += minutes;
+  return minutes;
+}
+
 export function drawMinutes(index: i32, thread: Thread): f64 {
   const duration = durations[index];
   let minutes = valueFor(duration.a, thread);

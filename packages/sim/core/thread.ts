@@ -24,6 +24,8 @@ export class Patient {
   latestLoop: i32 = NONE;
   openBackground: i32 = 0;
   patience: Thread | null = null;
+  /** The column of a timestamp that ends the patience, as the doctor's always does. */
+  patientUntil: i32 = NONE;
   /** The head of a list linked by `sibling`. */
   threads: Thread | null = null;
   nextSpare: Patient | null = null;

@@ -13,9 +13,12 @@ export {
 } from "./beds/series.ts";
 export { simulatedBeds } from "./beds/simulated.ts";
 export { compile } from "./compile/compile.ts";
+export type { ResourceSpec } from "./compile/program.ts";
+export { staffAt } from "./compile/rosters.ts";
 export { Scope } from "./compile/scope.ts";
 export { ENGINE_VERSION } from "./engine/version.ts";
-export { noiseFloor } from "./fitness/blocks.ts";
+export { HOUR_LABELS, keysByLabel } from "./expression/table-keys.ts";
+export { allBut, noiseFloor } from "./fitness/blocks.ts";
 export { type Bundle, buildBundle } from "./fitness/bundle.ts";
 export { CURVE_AXES, type CurveTarget } from "./fitness/curve-targets.ts";
 export {
@@ -28,11 +31,17 @@ export {
 } from "./fitness/evaluation.ts";
 export { curveMeans, type Fit, measureFit, samplingFloor } from "./fitness/fitness.ts";
 export { jensenShannon, momentsOf, sharesOf } from "./fitness/measures.ts";
-export { buildObjective, type Objective, recordsLeaving } from "./fitness/objective.ts";
+export { buildObjective, type Objective, type ObjectiveOverrides, recordsLeaving } from "./fitness/objective.ts";
 export { queueIn } from "./fitness/queues.ts";
 export { type Precision, replicationsFor } from "./fitness/replications.ts";
 export type { Tally } from "./fitness/tally.ts";
-export { type Estimate, estimate, type SimulationSummary, summarise } from "./indicators/summary.ts";
+export {
+  type Estimate,
+  estimate,
+  type ReplicationIndicators,
+  type SimulationSummary,
+  summarise,
+} from "./indicators/summary.ts";
 export {
   DEFAULT_TIME_TARGETS,
   INDICATORS,
@@ -71,20 +80,13 @@ export {
   type Value,
 } from "./model/schema.ts";
 export { type ModelWarning, modelWarnings } from "./model/warnings.ts";
-export { ImpasseError } from "./model/where.ts";
+export { ImpasseError, Where } from "./model/where.ts";
 export { formatModel, type ModelPart, withParts, withValues } from "./model/write.ts";
 export { BUILT_IN_MODELS, builtInModel, DEPARTMENT_MODELS, GENERAL } from "./models/built-in.ts";
 export { normalQuantile } from "./portable/quantiles.ts";
 export { logGamma } from "./portable/special.ts";
 export { recordedDays, Sample } from "./sample.ts";
-export {
-  DEFAULT_DAYS,
-  marginsOf,
-  type ReplicationIndicators,
-  type SimulationSettings,
-  simulate,
-  simulateReplication,
-} from "./simulation.ts";
+export { DEFAULT_DAYS, marginsOf, type SimulationSettings, simulate, simulateReplication } from "./simulation.ts";
 export { clamp, mean, quantile, round, studentT975, sum, variance } from "./statistics.ts";
 export { uniformStream } from "./uniform-stream.ts";
 export * from "./visits.ts";

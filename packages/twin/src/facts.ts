@@ -48,7 +48,7 @@ export function parseDays(text: string): number[] {
   };
   const days = text
     .toLowerCase()
-    .split("+")
+    .split(/[+,]/)
     .flatMap((part) => {
       const ends = (Object.hasOwn(DAY_GROUPS, part) ? DAY_GROUPS[part] : part).split("-").map(indexOf);
       const [first, last] = [ends[0], ends[ends.length - 1]];
@@ -65,9 +65,22 @@ export function parseSpan(text: string): WeeklySpan {
   const [from, to, days] = [Number(start ?? 0), Number(end ?? 24), before ?? after];
   if ((start === undefined && !days) || (before && after) || from > 23 || to > 24)
     throw new InputError(
-      `"${text.slice(0, 100)}" is not a span of whole hours from 0 to 24, such as 8-16 or sat-sun 8-16.`,
+      `"${text.slice(0, 100)}" is not a span of whole hours, such as 8-16 or sat-sun 8-16; hours run from 0 to 24.`,
     );
   return { from, to: to > from ? to : to + 24, ...(days && { days: parseDays(days) }) };
+}
+
+/** As a model file writes them: `mon-fri`, or `mon,wed`. */
+export function daysText(days: readonly number[]): string {
+  const isRange = days.length > 1 && days.every((day, index) => day === (days[0] + index) % 7);
+  return isRange
+    ? `${WEEKDAYS[days[0]]}-${WEEKDAYS[days[days.length - 1]]}`
+    : days.map((day) => WEEKDAYS[day]).join(",");
+}
+
+export function describeSpan({ from, to, days }: WeeklySpan): string {
+  const hours = days && to - from === 24 && from === 0 ? [] : [`from ${from} to ${to > 24 ? to - 24 : to} h`];
+  return [...(days ? [`on ${daysText(days)}`] : []), ...hours].join(" ");
 }
 
 /** The hours of the week that a span covers. */

@@ -62,13 +62,13 @@ export class DurationCompiler {
   }
 
   /** Returns an index into `specs`. Each use of a named duration draws on its own. */
-  add(written: Duration, purpose: string, where: Where): number {
+  add(written: Duration, purpose: string, where: Where, step?: string): number {
     const spec = typeof written === "string" ? this.named.get(written) : this.read(written, where);
     if (!spec) {
       const hint = suggest(String(written), this.named.keys());
       where.fail(`there is no duration "${written}". Add it under "durations".${hint.startsWith(" Did") ? hint : ""}`);
     }
-    return this.specs.push({ ...spec, draw: this.asm.draw(purpose) }) - 1;
+    return this.specs.push({ step, ...spec, draw: this.asm.draw(purpose) }) - 1;
   }
 
   private read(written: number | Distribution, where: Where): Omit<DurationSpec, "draw"> {

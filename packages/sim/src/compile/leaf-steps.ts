@@ -31,14 +31,14 @@ export function compileLeaf(emitter: Emitter, step: Step, frame: Frame, where: W
       asm.emit(Op.Wait, patience);
       asm.emit(Op.GiveUp);
     });
-    asm.emit(Op.StartPatience, entry);
+    asm.emit(Op.StartPatience, entry, emitter.sections.scope.milestoneColumn(step.until ?? "doctor", where));
   }
 }
 
 function durationOf(emitter: Emitter, step: Step, name: string, where: Where): number {
   const key = step.duration !== undefined ? "duration" : step.task !== undefined ? "task" : "delay";
   const { durations } = emitter.sections;
-  const index = durations.add(step.duration ?? name, `duration ${name}`, where.at(key));
+  const index = durations.add(step.duration ?? name, `duration ${name}`, where.at(key), name);
   emitter.longestScaleMinutes = Math.max(emitter.longestScaleMinutes, durations.specs[index].scaleMinutes);
   return index;
 }

@@ -13,6 +13,8 @@ import type { Milestone } from "../visits.ts";
 export type ValueRef = number;
 
 export interface DurationSpec {
+  /** The task or the delay that takes this long, if it is one's. */
+  readonly step?: string;
   readonly family: Family;
   readonly a: ValueRef;
   readonly b: ValueRef;

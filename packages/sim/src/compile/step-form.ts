@@ -27,6 +27,7 @@ const ONLY_FOR: readonly (readonly [keyof Step, readonly StepKind[]])[] = [
   ["withPatient", ["task"]],
   ["preempts", ["task"]],
   ["ifInterrupted", ["task"]],
+  ["until", ["leaveAfter"]],
   ["to", ["send"]],
   ["earliest", ["appointment"]],
   ["reserved", ["appointment"]],

@@ -30,6 +30,8 @@ export interface ReplicationResult {
   /** By claim and by resource, for the scored patients and the scored time. */
   readonly claims: readonly { starts: number; waitMinutes: number }[];
   readonly resources: readonly { busyMinutes: number; dutyMinutes: number }[];
+  /** By duration: all that the steps of scored patients took. */
+  readonly durationMinutes: readonly number[];
   /** By resource, for the whole run: how often it was taken, and for how many minutes in all. */
   readonly work: readonly { takes: number; minutes: number }[];
 }
@@ -65,9 +67,9 @@ export class Engine {
     observer: Observer,
     options: RunOptions = {},
   ): ReplicationResult {
-    const { claims, resources } = this.program;
+    const { claims, resources, durations } = this.program;
     const input = [this.encoded, ...this.encodePeriod(period, options)];
-    const length = 3 + 2 * claims.length + 4 * resources.length;
+    const length = 3 + 2 * claims.length + 4 * resources.length + durations.length;
     const [patients, events, saturatedAfter, ...pairs] = runCore(input, seed, replication, this.host(observer), length);
     const ofResources = pairs.slice(2 * claims.length);
     return {
@@ -75,6 +77,7 @@ export class Engine {
       events,
       saturatedAfter: Number.isNaN(saturatedAfter) ? undefined : saturatedAfter,
       claims: claims.map((_, index) => ({ starts: pairs[2 * index], waitMinutes: pairs[2 * index + 1] })),
+      durationMinutes: ofResources.slice(4 * resources.length),
       resources: resources.map((_, index) => ({
         busyMinutes: ofResources[4 * index],
         dutyMinutes: ofResources[4 * index + 1],

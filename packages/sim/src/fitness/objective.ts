@@ -67,10 +67,13 @@ const MIN_GROUP_VISITS = 20;
 const BIN_WIDTHS = [0.5, 1, 2, 3, 5, 10, 15, 20, 30, 45, 60, 90, 120, 180, 240, 360, 720, 1440];
 const MAX_BINS = 100;
 
+/** `hasQueues: false` is for stays that did not happen together, where no target may compare one patient with the others. */
+export type ObjectiveOverrides = ObjectiveSettings & { readonly hasQueues?: false };
+
 export function buildObjective(
   model: Model,
   training: Sample,
-  overrides: ObjectiveSettings = {},
+  overrides: ObjectiveOverrides = {},
   fixed: ParameterValues = {},
 ): Objective {
   const settings = { ...model.definition.objective, ...overrides };
@@ -82,7 +85,10 @@ export function buildObjective(
     return stamp && `no step of the model has "records: ${stamp}"`;
   };
   const stated = settings.targets ?? (measure === "consistency" ? { triageToDoctor: 1 } : undefined);
-  const weights = stated ?? DEFAULT_TARGETS[settings.defaultTargets ?? "basic"];
+  const weights = {
+    ...(stated ?? DEFAULT_TARGETS[settings.defaultTargets ?? "basic"]),
+    ...(settings.hasQueues === false && { crowding: 0, queues: 0 }),
+  };
 
   const histograms = INTERVAL_NAMES.flatMap((interval) => {
     const weight = weights[interval] ?? 0;

@@ -6,6 +6,8 @@ import { sum } from "../statistics.ts";
 export interface WorkIndicators {
   /** Steps of one name are taken together. */
   readonly steps: Record<string, { meanWait: number; perPatient: number }>;
+  /** The minutes that each task and delay takes, per patient who arrives. */
+  readonly work: Record<string, number>;
   /** Busy time over time on duty. Finishing tasks after a shift's end can take it above 1. */
   readonly resources: Record<string, { utilisation: number; meanOnDuty: number }>;
 }
@@ -28,5 +30,13 @@ export function workIndicators(
     const duty = sum(results.map((result) => result.resources[index].dutyMinutes));
     return [name, { utilisation: busy / (duty * carries), meanOnDuty: duty / minutes }];
   });
-  return { steps: Object.fromEntries(steps), resources: Object.fromEntries(resources) };
+  const work = new Map<string, number>();
+  for (const [index, { step }] of program.durations.entries()) {
+    if (step === undefined) continue;
+    work.set(
+      step,
+      (work.get(step) ?? 0) + sum(results.map(({ durationMinutes }) => durationMinutes[index])) / patients,
+    );
+  }
+  return { steps: Object.fromEntries(steps), work: Object.fromEntries(work), resources: Object.fromEntries(resources) };
 }

@@ -160,6 +160,7 @@ export interface Step {
   await?: "background";
   leave?: (typeof OUTCOMES)[number];
   leaveAfter?: Duration;
+  until?: Milestone;
   appointment?: string;
 
   needs?: Need | Need[];
@@ -210,6 +211,7 @@ const step: z.ZodType<Step> = z
         await: z.literal("background"),
         leave: z.enum(OUTCOMES),
         leaveAfter: duration,
+        until: z.enum(MILESTONES),
         appointment: name,
         needs,
         duration,

@@ -61,7 +61,7 @@ export enum Op {
   StartBackground,
   AwaitBackground,
   EndBackground,
-  /** entry: starts the thread that counts down the patient's patience. */
+  /** entry, column: starts the thread that counts down the patient's patience, until that timestamp or the doctor's. */
   StartPatience,
   GiveUp,
   /** exception, target */

@@ -16,7 +16,7 @@ export interface WhatIfBundle {
 }
 
 /**
- * Named by an indicator, or as `busy:RESOURCE`, `wait:STEP` (minutes a patient) and `hour:H` (door to doctor).
+ * Named by an indicator, or as `busy:RESOURCE`, `wait:STEP` and `work:STEP` (minutes a patient) and `hour:H` (door to doctor).
  * One that has nothing to go on is left out. Null if the department saturated.
  */
 export type Figures = Readonly<Record<string, number>> | null;
@@ -48,6 +48,7 @@ export class WhatIfEvaluator {
         ...Object.entries(run.steps).map(
           ([name, { meanWait, perPatient }]) => [`wait:${name}`, meanWait * perPatient] as const,
         ),
+        ...Object.entries(run.work).map(([name, minutes]) => [`work:${name}`, minutes] as const),
         ...run.doorToDoctorByHour.map((minutes, hour) => [`hour:${hour}`, minutes] as const),
       ];
       const figures = run.saturated ? null : Object.fromEntries(entries.filter(([, value]) => Number.isFinite(value)));

@@ -9,6 +9,7 @@ import {
   toValue,
 } from "@edtwin/optimizer";
 import type { BedCurves, ParameterValues, Tally, VisitIndicators } from "@edtwin/sim";
+import type { Advice } from "../levers/advice.ts";
 import { movedMember } from "./ensemble.ts";
 import { type CalibrationSetup, valuesAt } from "./setup.ts";
 import type { Measured, Verdict } from "./verdict.ts";
@@ -42,6 +43,8 @@ export interface CandidateResult {
   readonly passedValidation: boolean;
   readonly uncalibratedFitness: number | null;
   readonly verdict: Verdict;
+  /** Only for the best candidate, and only if the cap left room for it. */
+  readonly advice?: Advice;
 }
 
 const CAPPED =

@@ -18,7 +18,7 @@ export interface DateRange {
   readonly to: string;
 }
 
-export type StatedPeriods = Partial<Record<Split | "exclude", readonly DateRange[] | null>>;
+export type StatedPeriods = Partial<Record<Split | "exclude" | "baseline", readonly DateRange[] | null>>;
 
 export interface Periods extends Record<Split, DayRange[]> {
   /** The days on which the file is complete and that the user has not excluded. */

@@ -3,7 +3,7 @@
 import type { Split } from "@edtwin/optimizer";
 import { SPLITS } from "@edtwin/optimizer";
 import type { DailySeries, Zone } from "@edtwin/sim";
-import { InputError, type Model, type Objective, type Target, type VisitTable } from "@edtwin/sim";
+import { InputError, type Model, type VisitTable } from "@edtwin/sim";
 import { prepareForSeries } from "../beds/prepare.ts";
 import type { KeepBundle } from "../bundles.ts";
 import type { DateRange } from "./periods.ts";
@@ -13,13 +13,6 @@ import type { VisitCalibrationSetup } from "./setup.ts";
 export interface StatedOptions extends CalibrationOptions {
   /** Leaves out the months that the quality report calls unusual. */
   readonly excludeUnusual?: boolean;
-}
-
-function targetsButCrowding({ histograms, curves }: Objective): Partial<Record<Target, number>> {
-  const targets: Partial<Record<Target, number>> = {};
-  for (const { interval, weight } of histograms) targets[interval] = (targets[interval] ?? 0) + weight;
-  for (const { by, weight } of curves) if (by === "hour") targets.waitByHour = weight;
-  return targets;
 }
 
 /** What the method needs to know of a dataset. */
@@ -49,9 +42,9 @@ export function prepareForDataset(
     const exclude = [...(options.periods.exclude ?? []), ...(excludeUnusual ? unusualMonths : [])];
     return prepare({ periods: { ...options.periods, exclude } });
   }
-  if ([...SPLITS, "exclude" as const].some((period) => options.periods[period]?.length)) {
+  if ([...SPLITS, "exclude" as const, "baseline" as const].some((period) => options.periods[period]?.length)) {
     throw new InputError(
-      `${name} is a sample of stays, whose dates are generated. Leave out --train, --test, --validate and --exclude.`,
+      `${name} is a sample of stays, whose dates are generated. Leave out --train, --test, --validate, --baseline and --exclude.`,
     );
   }
   if (options.objective.targets?.crowding) {
@@ -61,13 +54,7 @@ export function prepareForDataset(
   }
   const { train, test, validation } = sample;
   const periods = { train: [train], test: [test], validation: [validation] };
-  // Which of the default targets the file and the model can serve is known only once they have been put together.
-  const usual = prepare({ periods });
-  const { objective } = usual.setup;
-  const hasCrowding = objective.curves.some(({ by }) => by === "crowding");
-  const prepared = hasCrowding
-    ? prepare({ periods, objective: { ...options.objective, targets: targetsButCrowding(objective) } })
-    : usual;
+  const prepared = prepare({ periods, objective: { ...options.objective, hasQueues: false } });
   const { setup } = prepared;
   const warning =
     `The data are a sample of ${dataset.visits} stays on generated arrivals. They cannot show how waits follow crowding, so what-ifs are ` +
@@ -76,7 +63,9 @@ export function prepareForDataset(
   const basis = {
     ...setup.basis,
     trainingVisits: Math.min(trainingVisits, dataset.visits),
-    warnings: [warning],
+    warnings: [...(setup.basis.warnings ?? []), warning],
+    // Nothing is known of the response, which is not the same as knowing that there is none.
+    response: { respondsToLoad: true, rise: null },
   };
   return { ...prepared, setup: { ...setup, basis } };
 }

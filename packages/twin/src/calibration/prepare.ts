@@ -1,7 +1,7 @@
 /** Turns what a user asks for into all that a calibration needs. It stores nothing, and refuses bad input. */
 
 import { bySplit, makePlan, type Protocol, type SolverName, SPLITS, type Split } from "@edtwin/optimizer";
-import type { ModelFile, Zone } from "@edtwin/sim";
+import type { ModelFile, ObjectiveOverrides, Zone } from "@edtwin/sim";
 import {
   type Bundle,
   buildBundle,
@@ -12,7 +12,6 @@ import {
   includesDay,
   MIN_SHORT_PATIENTS,
   type Model,
-  type ObjectiveSettings,
   type ParameterValues,
   type Precision,
   parseModel,
@@ -26,13 +25,17 @@ import {
 import type { KeepBundle } from "../bundles.ts";
 import type { Facts, StatedFacts } from "../facts.ts";
 import { parseFacts } from "../facts.ts";
+import { generalForToday } from "../general/today.ts";
 import type { General } from "../general/write.ts";
 import { writeGeneral } from "../general/write.ts";
+import { chooseBaseline } from "../observed/baseline.ts";
 import { withObservedPatients } from "../observed/patients.ts";
 import { type Prices, priceInAdvance } from "../prices.ts";
 import { freeParameters, guessesFor, spaceOf } from "./parameters.ts";
-import { choosePeriods, type StatedPeriods, toDateRanges } from "./periods.ts";
+import { choosePeriods, readRanges, type StatedPeriods, toDateRanges } from "./periods.ts";
+import { prepareLevers } from "./prepare-levers.ts";
 import type { CalibrationSetup, VisitCalibrationSetup } from "./setup.ts";
+import type { VerdictBasis } from "./verdict.ts";
 import { distanceScale, measureVerdictBasis } from "./verdict-basis.ts";
 
 export interface CalibrationOptions {
@@ -48,7 +51,7 @@ export interface CalibrationOptions {
   /** For `general`: how many are on duty in each hour of the day. */
   readonly doctors?: readonly number[];
   readonly facts?: StatedFacts;
-  readonly objective: ObjectiveSettings;
+  readonly objective: ObjectiveOverrides;
   readonly prices: Prices;
 }
 
@@ -67,6 +70,8 @@ const PRECISION: Record<Split, Precision> = {
   test: { margin: 0.025, confidence: 0.95, min: 4, max: 32 },
   validation: { margin: 0.025, confidence: 0.95, min: 8, max: 32 },
 };
+/** `general` has many targets, each fed by all patients, so it needs no more than about this many in an evaluation. */
+const PATIENTS_FOR_GENERAL: Record<Split, number> = { train: 40_000, test: 100_000, validation: 200_000 };
 /** A candidate passes if its mean divergence is below this, after twice what sampling alone explains. */
 const PASSING_DIVERGENCE = 0.03;
 
@@ -110,13 +115,25 @@ export function prepareCalibration(
     replications:
       protocol === "paper"
         ? PAPER_REPLICATIONS[split]
-        : replicationsFor(samples.train, samples[split].size, PRECISION[split]),
+        : Math.min(
+            replicationsFor(samples.train, samples[split].size, PRECISION[split]),
+            general ? Math.ceil(PATIENTS_FOR_GENERAL[split] / samples[split].size) : Number.POSITIVE_INFINITY,
+          ),
     observed: bundles[split].observed,
   }));
   const thresholdOf = ({ observed, replications }: (typeof splits)[Split]): number =>
     options.threshold ??
     PASSING_DIVERGENCE * distanceScale(bundles.train) + 2 * samplingFloor(objective, observed, replications);
-  const basis = measureVerdictBasis(bundles.train, bundles.validation, samples);
+  const { sample: today, notes } = chooseBaseline(
+    new Sample(visits, zone, periods.usable),
+    readRanges("baseline", options.periods.baseline ?? []),
+  );
+  const basis: VerdictBasis = {
+    ...measureVerdictBasis(bundles.train, bundles.validation, samples),
+    warnings: general?.warnings,
+    sources: general?.sources,
+    baseline: { periods: toDateRanges(today.ranges), visits: today.size, days: today.days, notes },
+  };
   const patients = bySplit(
     (split) => splits[split].replications * sum(bundles[split].replays.map(({ times }) => times.length)),
   );
@@ -132,7 +149,10 @@ export function prepareCalibration(
     guesses: general && guessesFor(parameters, general.structures),
     thresholds: { test: thresholdOf(splits.test), validation: thresholdOf(splits.validation) },
   });
-  const fittedSource = chosen === GENERAL ? model.source : withObservedPatients(model, samples.train);
+  const fittedSource = general
+    ? generalForToday(model, general.sources.recorded, samples.train, today)
+    : withObservedPatients(model, today);
+  const levers = prepareLevers({ fittedSource, parameters, basis }, fixed, seed, prices, keep);
   return {
     model: { name: model.definition.name, source: model.source, fileName: model.fileName },
     isFromData: chosen === GENERAL,
@@ -148,6 +168,7 @@ export function prepareCalibration(
       objective,
       basis,
       splits,
+      levers,
     },
   };
 }

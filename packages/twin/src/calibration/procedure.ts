@@ -48,7 +48,10 @@ function wantedFor(setup: CalibrationSetup, method: CalibrationMethod, request: 
   };
 }
 
-export function calibrationProcedure(setup: CalibrationSetup, method: CalibrationMethod): Procedure<CalibrationState> {
+export function calibrationProcedure(
+  setup: CalibrationSetup,
+  method: CalibrationMethod,
+): Required<Procedure<CalibrationState>> {
   const { plan, prices } = setup;
   const wanted = (request: Request): Wanted => wantedFor(setup, method, request);
   const transition = ({ state, requests }: ReturnType<typeof begin>): Transition<CalibrationState> => ({

@@ -2,6 +2,7 @@ import { type Plan, type Point, type Protocol, type Split, toValues } from "@edt
 import type { EvaluationRequest, Objective, Parameter, ParameterValues, Tally } from "@edtwin/sim";
 import type { Counted } from "../beds/fit.ts";
 import type { Prices } from "../prices.ts";
+import type { ComparisonSetup } from "../studies/setup.ts";
 import type { DateRange } from "./periods.ts";
 import type { VerdictBasis } from "./verdict.ts";
 
@@ -27,6 +28,8 @@ export interface VisitCalibrationSetup extends CommonSetup {
   readonly kind: "CALIBRATION";
   readonly objective: Objective;
   readonly basis: VerdictBasis;
+  /** The comparison that the run ends with. Absent if the model allows none, and in a run of release 0.1. */
+  readonly levers?: ComparisonSetup;
   readonly splits: Readonly<Record<Split, SplitSetup & { readonly observed: Tally }>>;
 }
 

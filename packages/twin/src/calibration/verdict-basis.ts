@@ -1,4 +1,6 @@
 import { type Bundle, measureFit, noiseFloor, type Sample, sum, VisitStatistics } from "@edtwin/sim";
+import { respondsToLoad } from "../observed/load-response.ts";
+import { observedRise } from "./crowding-response.ts";
 import type { VerdictBasis } from "./verdict.ts";
 
 function weightOf({ objective }: Bundle): number {
@@ -26,6 +28,7 @@ export function measureVerdictBasis(
     observed: { ...observed, censusByHour: observed.censusByHour.map((census) => census / closed) },
     noiseFloor: noiseFloor(train, samples.validation.days) ?? null,
     drift: measureFit(train.objective, validation.observed, train.observed).fitness,
+    response: { respondsToLoad: respondsToLoad(samples.train), rise: observedRise(validation) },
     scale: distanceScale(train),
     trainingVisits: samples.train.size,
     trainingDays: samples.train.days,

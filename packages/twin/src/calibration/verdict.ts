@@ -1,5 +1,11 @@
 /** Judges a candidate on the validation period, in plain words. docs/calibration.md states the rules. */
+
 import { mean, sum, type VisitIndicators } from "@edtwin/sim";
+import type { CrowdingResponse, LeverTrust, Sources } from "../levers/trust.ts";
+import { trustInLevers } from "../levers/trust.ts";
+import type { ObservedResponse } from "./crowding-response.ts";
+import { judgeResponse } from "./crowding-response.ts";
+import type { DateRange } from "./periods.ts";
 
 export const VERDICT_LEVELS = ["fits", "fitsRoughly", "doesNotFit", "tooLittleData"] as const;
 
@@ -11,6 +17,9 @@ export interface Verdict {
   /** What the judgement rests on. */
   readonly evidence: readonly string[];
   readonly warnings: readonly string[];
+  /** These two are absent for a daily series, and for a run of release 0.1. */
+  readonly crowding?: CrowdingResponse;
+  readonly levers?: readonly LeverTrust[];
 }
 
 /** What is known of the validation period before any model is tried. */
@@ -26,6 +35,16 @@ export interface VerdictBasis {
   readonly validationDays: number;
   /** What the user must know about the dataset itself. */
   readonly warnings?: readonly string[];
+  /** The rest are absent in a run of release 0.1. `sources` is only for `general`. */
+  readonly response?: ObservedResponse;
+  readonly sources?: Sources;
+  /** The days that what-ifs start from. */
+  readonly baseline?: {
+    readonly periods: readonly DateRange[];
+    readonly visits: number;
+    readonly days: number;
+    readonly notes: readonly string[];
+  };
 }
 
 export interface Measured {
@@ -33,6 +52,7 @@ export interface Measured {
   readonly uncalibratedFitness: number | null;
   /** Undefined if the department saturated. */
   readonly simulated: VisitIndicators | undefined;
+  readonly crowdingRise?: number;
 }
 
 /** Relative errors, beyond sampling noise, that are worth a mention and that rule a model out. */
@@ -137,11 +157,14 @@ export const HEADLINES: Record<Verdict["level"], string> = {
   tooLittleData: "There is too little data to tell whether the model fits.",
 };
 
-export function judge(basis: VerdictBasis, { fitness, uncalibratedFitness, simulated }: Measured): Verdict {
+export function judge(
+  basis: VerdictBasis,
+  { fitness, uncalibratedFitness, simulated, crowdingRise }: Measured,
+): Verdict {
   const { observed, noiseFloor, drift, scale, validationDays } = basis;
   const warnings = shortages(basis);
   const isShort = warnings.length > 0;
-  warnings.push(...(basis.warnings ?? []));
+  warnings.push(...(basis.warnings ?? []), ...(basis.baseline?.notes ?? []));
   if (!simulated) {
     const findings = [
       "The simulated department saturates: its queues grow without end. Its staffing or its bounds are too tight for these arrivals.",
@@ -155,7 +178,13 @@ export function judge(basis: VerdictBasis, { fitness, uncalibratedFitness, simul
   const isPoor = isShort
     ? compare("", "", observed.all.medianStay, simulated.all.medianStay, observed.patients).some(isGrave)
     : errors.some(isGrave) || (noiseFloor !== null && fitness > limit(POOR));
-  const isGood = errors.length === 0 && fitness <= limit(GOOD);
+  // A few days show no response even where there is one.
+  const { response, text } =
+    basis.response && !isShort
+      ? judgeResponse(basis.response, crowdingRise)
+      : { response: "unknown" as const, text: undefined };
+  const isOff = response === "tooWeak" || response === "tooStrong";
+  const isGood = errors.length === 0 && !isOff && fitness <= limit(GOOD);
   const level = isPoor ? "doesNotFit" : isShort ? "tooLittleData" : isGood ? "fits" : "fitsRoughly";
   if (noiseFloor !== null && drift > 2 * limit(GOOD)) {
     warnings.push(
@@ -168,6 +197,7 @@ export function judge(basis: VerdictBasis, { fitness, uncalibratedFitness, simul
       "The typical and the long stays match, but the shapes of the distributions differ by more than chance explains.",
     );
   }
+  if (text && response !== "matches") (isOff ? findings : warnings).unshift(text);
   const pair = (name: "medianStay" | "p90Stay"): string =>
     `${show(simulated.all[name])} minutes against ${show(observed.all[name])}`;
   const evidence = [
@@ -177,6 +207,11 @@ export function judge(basis: VerdictBasis, { fitness, uncalibratedFitness, simul
     ...(observed.all.medianStay > 0 && simulated.all.medianStay > 0
       ? [`The median stay is ${pair("medianStay")} observed, and the 90th percentile ${pair("p90Stay")}.`]
       : []),
+    ...(text && response === "matches" ? [text] : []),
   ];
-  return { level, headline: HEADLINES[level], findings, evidence, warnings };
+  const trust = basis.response && {
+    crowding: response,
+    levers: trustInLevers(basis.sources, response, level !== "doesNotFit"),
+  };
+  return { level, headline: HEADLINES[level], findings, evidence, warnings, ...trust };
 }

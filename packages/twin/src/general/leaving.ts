@@ -36,12 +36,12 @@ function likelihood(levels: readonly Exposure[], shape: number): number {
   return sum(terms);
 }
 
-/** The step that starts a patient's patience, and the one that ends it in a bed. Both are empty if nobody left. */
-export function writeLeaving(draft: Draft): { atDoor: Step[]; inBed: Step[] } {
+/** The step that starts a patient's patience. Empty if nobody left. */
+export function writeLeaving(draft: Draft): Step[] {
   const { training, recorded, levels } = draft.profile;
   const left = training.withOutcome("left");
   const leavers = levels.filter(({ someoneLeft }) => someoneLeft);
-  if (leavers.length === 0) return { atDoor: [], inBed: [] };
+  if (leavers.length === 0) return [];
   const endsInBed =
     recorded.roomed && left.share((row) => !Number.isNaN(training.table.roomed[row])) < LEAST_SHARE_FROM_BEDS;
   const exposures = leavers.map((level) => exposureOf(level, endsInBed));
@@ -65,9 +65,5 @@ export function writeLeaving(draft: Draft): { atDoor: Step[]; inBed: Step[] } {
   );
   draft.durations.patience = { weibull: { scale, shape }, factor };
   const when = draft.byLevel(({ someoneLeft }) => someoneLeft);
-  // A second `leaveAfter` replaces the first.
-  return {
-    atDoor: [{ leaveAfter: "patience", when }],
-    inBed: endsInBed ? [{ leaveAfter: 1e6, when: "area == 'main'" }] : [],
-  };
+  return [{ leaveAfter: "patience", when, ...(endsInBed && { until: "roomed" }) }];
 }

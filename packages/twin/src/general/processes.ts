@@ -27,6 +27,11 @@ function locate(steps: Steps | undefined, isWanted: (step: Step) => boolean): [S
   return index >= 0 ? [steps, index] : steps.map((step) => locate(step, isWanted)).find(Boolean);
 }
 
+/** Whether it has the steps of `general`, as a calibrated or an edited copy still does. */
+export function isGeneral({ process }: ModelDefinition): boolean {
+  return locate(process, ({ name }) => name === IN_BED) !== undefined;
+}
+
 function placeOf({ process }: ModelDefinition, what: string, isWanted: (step: Step) => boolean): [Steps[], number] {
   const place = locate(process, isWanted);
   if (place) return place;
@@ -73,8 +78,14 @@ export function addFastTrack(definition: ModelDefinition, { capacity, share, lon
 const TRIAGE_DOCTOR_MINUTES = 6;
 const HEAD_START = { minutes: 45, consultation: 0.8 };
 
-/** What a scenario must assume to add each of them, and how. */
-export const NEW_PROCESSES: Readonly<Record<string, { assumption: string; add(definition: ModelDefinition): void }>> = {
+export interface NewProcess {
+  /** What a scenario must assume to add it. */
+  readonly assumption: string;
+  add(definition: ModelDefinition): void;
+}
+
+/** By the name of the resource, which starts with nobody on duty. */
+export const NEW_PROCESSES: Readonly<Record<string, NewProcess>> = {
   [FAST_TRACK]: {
     assumption:
       "The department has no fast track, so this assumes one that takes 80% of acuity 4 and 5 while fewer than five wait for it. They need no bed, and a doctor for as long as today.",

@@ -2,6 +2,7 @@
  * Writes the model `general` for one hospital: an ordinary model file, with what the data show as numbers and the rest
  * as parameters. docs/models.md describes it.
  */
+
 import {
   formatModel,
   MODEL_VERSION,
@@ -11,6 +12,8 @@ import {
   type Step,
 } from "@edtwin/sim";
 import type { Facts } from "../facts.ts";
+import { FACT_NAMES } from "../facts.ts";
+import type { Sources } from "../levers/trust.ts";
 import { fitAcuityShares, fitArrivals, fitModeShares } from "../observed/arrivals.ts";
 import { writeBeds } from "./beds.ts";
 import { writeDeparture } from "./departure.ts";
@@ -20,7 +23,6 @@ import { writePreparation, writeRooming, writeTriage } from "./front-door.ts";
 import { writeLeaving } from "./leaving.ts";
 import { addFastTrack, IN_BED } from "./processes.ts";
 import { readProfile } from "./profile.ts";
-import type { Recorded } from "./recorded.ts";
 import { writeRestOfStay } from "./rest.ts";
 import { writeStaff } from "./staff.ts";
 
@@ -31,24 +33,29 @@ export interface General {
   readonly source: string;
   /** Values that stand for rival explanations of the waits, each the start of a search. The first is the typical one. */
   readonly structures: readonly ParameterValues[];
-  readonly recorded: Recorded;
+  readonly sources: Sources;
   readonly warnings: readonly string[];
 }
 
 /** From the bed or the chair to the departure. */
-function treatment(draft: Draft, inBed: readonly Step[], departure: Step): Step {
+function treatment(draft: Draft, departure: Step): Step {
   const { triage, roomed, doctor } = draft.profile.recorded;
   const stamps = [...(triage ? (["triage"] as const) : []), "doctor" as const];
-  const ready: Step[] = [
-    ...(doctor ? [{ when: "entry == 'at once'", delay: "seen at once", duration: 0, records: stamps }] : []),
-    { when: "entry == 'usual'", delay: "preparation" },
+  // Only those with a bed are roomed. The timestamp rides on their first step, since a step of its own costs an event.
+  const firstStep = (step: Step): Step => {
+    if (!roomed) return step;
+    const { when, records = [], ...rest } = step;
+    const inBed: Step = { ...rest, when: "area == 'main'", records: ["roomed", ...[records].flat()] };
+    return { when, choice: [inBed, { ...step, when: true }] };
+  };
+  const ready = [
+    ...(doctor ? [firstStep({ when: "entry == 'at once'", delay: "seen at once", duration: 0, records: stamps })] : []),
+    firstStep({ when: "entry == 'usual'", delay: "preparation" }),
   ];
   return {
     name: IN_BED,
     hold: { by: "area", values: { main: "bed", other: "chair" } },
     sequence: [
-      ...(roomed ? [{ when: "area == 'main'", delay: "roomed", duration: 0, records: "roomed" as const }] : []),
-      ...inBed,
       ...ready,
       { task: "consultation", needs: "doctor", records: stamps },
       { task: "care", needs: "careTeam" },
@@ -78,7 +85,7 @@ export function writeGeneral(training: Sample, facts: Facts = {}): General {
   writeRestOfStay(draft, staffing);
   const departure = writeDeparture(draft);
   const leaving = writeLeaving(draft);
-  const frontDoor = [...leaving.atDoor, ...triage, ...rooming];
+  const frontDoor = [...leaving, ...triage, ...rooming];
   const fastTrack = readFastTrack(draft);
 
   const { parameters, patients, resources, durations, dayFactors } = draft;
@@ -95,11 +102,17 @@ export function writeGeneral(training: Sample, facts: Facts = {}): General {
     durations,
     process: [
       { when: "entry == 'usual'", sequence: frontDoor.length > 0 ? frontDoor : [{ delay: "arrival", duration: 0 }] },
-      treatment(draft, leaving.inBed, departure),
+      treatment(draft, departure),
       ...beds.cleaning,
     ],
     objective: { defaultTargets: "all", crowdingEmphasis: CROWDING_EMPHASIS },
   };
   if (fastTrack) addFastTrack(definition, fastTrack);
-  return { source: formatModel(definition), structures: beds.structures, recorded, warnings: beds.warnings };
+  const stated = Object.fromEntries(FACT_NAMES.map((name) => [name, facts[name] !== undefined])) as Sources["stated"];
+  return {
+    source: formatModel(definition),
+    structures: beds.structures,
+    sources: { recorded, stated },
+    warnings: beds.warnings,
+  };
 }

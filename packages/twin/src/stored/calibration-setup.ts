@@ -11,7 +11,9 @@ import {
 import { z } from "zod";
 import type { CalibrationSetup } from "../calibration/setup.ts";
 import type { VerdictBasis } from "../calibration/verdict.ts";
+import { FACT_NAMES } from "../facts.ts";
 import { indicators, numbers, perSplit, prices, tally, texts, values } from "./parts.ts";
+import { comparisonSetup } from "./study-setup.ts";
 import { readVersioned, type Stored } from "./versions.ts";
 
 const bounds = { min: z.number(), max: z.number(), typical: z.number() };
@@ -77,6 +79,8 @@ const objective: z.ZodType<Objective> = z.strictObject({
   roundingMinutes: z.partialRecord(z.enum(INTERVAL_NAMES), z.number()),
 });
 
+const periods = z.array(z.strictObject({ from: z.string(), to: z.string() }));
+
 const basis: z.ZodType<VerdictBasis> = z.strictObject({
   observed: indicators,
   noiseFloor: z.number().nullable(),
@@ -86,10 +90,26 @@ const basis: z.ZodType<VerdictBasis> = z.strictObject({
   trainingDays: z.number(),
   validationDays: z.number(),
   warnings: texts.optional(),
+  response: z
+    .strictObject({
+      respondsToLoad: z.boolean(),
+      rise: z.strictObject({ minutes: z.number(), error: z.number() }).nullable(),
+    })
+    .optional(),
+  sources: z
+    .strictObject({
+      recorded: z.record(
+        z.enum(["triage", "roomed", "doctor", "admission", "decisionToAdmit", "decisionToDischarge"]),
+        z.boolean(),
+      ),
+      stated: z.record(z.enum(FACT_NAMES), z.boolean()),
+    })
+    .optional(),
+  baseline: z.strictObject({ periods, visits: z.number(), days: z.number(), notes: texts }).optional(),
 });
 
 const split = {
-  periods: z.array(z.strictObject({ from: z.string(), to: z.string() })),
+  periods,
   bundle: z.string(),
   replications: z.number(),
 };
@@ -111,6 +131,7 @@ const setup: z.ZodType<CalibrationSetup> = z.discriminatedUnion("kind", [
     splits: perSplit(z.strictObject({ ...split, observed: tally })),
     objective,
     basis,
+    levers: comparisonSetup.optional(),
   }),
   z.strictObject({
     ...common,

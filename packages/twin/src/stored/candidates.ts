@@ -3,7 +3,8 @@ import type { CandidateResult } from "../calibration/candidates.ts";
 import { movedMember } from "../calibration/ensemble.ts";
 import type { CalibrationSetup } from "../calibration/setup.ts";
 import { VERDICT_LEVELS } from "../calibration/verdict.ts";
-import { bedCurves, indicators, perSplit, tally, texts, values } from "./parts.ts";
+import { CROWDING_RESPONSES, LEVER_KINDS, TRUST_LEVELS } from "../levers/trust.ts";
+import { bedCurves, effect, indicators, perSplit, tally, texts, values } from "./parts.ts";
 import { readVersioned, type Stored } from "./versions.ts";
 
 const candidate: z.ZodType<CandidateResult> = z.strictObject({
@@ -35,7 +36,22 @@ const candidate: z.ZodType<CandidateResult> = z.strictObject({
     findings: texts,
     evidence: texts,
     warnings: texts,
+    crowding: z.enum(CROWDING_RESPONSES).optional(),
+    levers: z
+      .array(z.strictObject({ kind: z.enum(LEVER_KINDS), level: z.enum(TRUST_LEVELS), reason: z.string() }))
+      .optional(),
   }),
+  advice: z
+    .strictObject({
+      meanStay: z.number(),
+      timeUse: z.array(
+        z.strictObject({ label: z.string(), owner: z.string(), isWait: z.boolean(), minutes: z.number() }),
+      ),
+      levers: z.array(
+        z.strictObject({ name: z.string(), changes: texts, effect, trust: z.enum(TRUST_LEVELS), notes: texts }),
+      ),
+    })
+    .optional(),
 });
 
 const valuesAndEnsemble = z.object({ values, ensemble: z.array(values) });

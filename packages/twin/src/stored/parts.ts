@@ -48,3 +48,12 @@ export const prices: z.ZodType<Prices> = z.strictObject({
   millionPatients: z.number(),
   computeSecond: z.number(),
 });
+
+export const effect = z.strictObject({
+  indicator: z.enum(INDICATORS),
+  value: z.number(),
+  difference: z.number(),
+  low: z.number().nullable(),
+  high: z.number().nullable(),
+  noise: z.number(),
+});

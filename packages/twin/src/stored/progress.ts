@@ -1,11 +1,10 @@
-import { INDICATORS } from "@edtwin/sim";
 import { z } from "zod";
 import type { CalibrationProgress } from "../calibration/progress.ts";
 import type { ComparisonFindings } from "../studies/comparison.ts";
 import type { Outlook } from "../studies/effects.ts";
 import type { RosterFindings } from "../studies/roster.ts";
 import type { StudyProgress } from "../studies/study.ts";
-import { numbers } from "./parts.ts";
+import { effect, numbers } from "./parts.ts";
 import { readVersioned } from "./versions.ts";
 
 const calibration: z.ZodType<CalibrationProgress> = z.strictObject({
@@ -25,14 +24,6 @@ const calibration: z.ZodType<CalibrationProgress> = z.strictObject({
   ),
 });
 
-const effect = z.strictObject({
-  indicator: z.enum(INDICATORS),
-  value: z.number(),
-  difference: z.number(),
-  low: z.number().nullable(),
-  high: z.number().nullable(),
-  noise: z.number(),
-});
 const namedFigures = z.array(z.tuple([z.string(), z.number()]));
 
 const outlook: z.ZodType<Outlook> = z.strictObject({
@@ -40,6 +31,7 @@ const outlook: z.ZodType<Outlook> = z.strictObject({
   effects: z.array(effect),
   utilisation: namedFigures,
   waits: namedFigures,
+  work: namedFigures.optional(),
   doorToDoctorByHour: z.array(z.number().nullable()),
 });
 

@@ -1,7 +1,8 @@
 import { INDICATORS } from "@edtwin/sim";
 import { z } from "zod";
+import { TRUST_LEVELS } from "../levers/trust.ts";
 import type { StudySetup, Variant } from "../studies/setup.ts";
-import { prices, texts, values } from "./parts.ts";
+import { numbers, prices, texts, values } from "./parts.ts";
 import { readVersioned, type Stored } from "./versions.ts";
 
 const variant: z.ZodType<Variant> = z.strictObject({
@@ -13,6 +14,8 @@ const variant: z.ZodType<Variant> = z.strictObject({
   patients: z.number(),
   cost: z.number(),
   notes: texts,
+  trust: z.enum(TRUST_LEVELS).optional(),
+  allowance: z.strictObject({ ofEffect: z.number(), ofValue: z.number() }).optional(),
 });
 
 const common = {
@@ -28,15 +31,19 @@ const common = {
   variants: z.array(variant),
 };
 
-const shifts = z.array(z.strictObject({ from: z.number(), to: z.number(), cost: z.number(), max: z.number() }));
+export const comparisonSetup = z.strictObject({
+  ...common,
+  kind: z.literal("COMPARISON"),
+  precision: z.strictObject({ indicator: z.enum(INDICATORS), within: z.number() }),
+  maxRounds: z.number(),
+});
+
+const shifts = z.array(
+  z.strictObject({ from: z.number(), to: z.number(), days: z.string().optional(), cost: z.number(), max: z.number() }),
+);
 
 const setup: z.ZodType<StudySetup> = z.discriminatedUnion("kind", [
-  z.strictObject({
-    ...common,
-    kind: z.literal("COMPARISON"),
-    precision: z.strictObject({ indicator: z.enum(INDICATORS), within: z.number() }),
-    maxRounds: z.number(),
-  }),
+  comparisonSetup,
   z.strictObject({
     ...common,
     kind: z.literal("ROSTER_SEARCH"),
@@ -50,6 +57,8 @@ const setup: z.ZodType<StudySetup> = z.discriminatedUnion("kind", [
       goal: z.union([z.strictObject({ score: z.number() }), z.strictObject({ budget: z.number() })]),
     }),
     maxRosters: z.number(),
+    today: numbers.optional(),
+    refusesCuts: z.boolean().optional(),
   }),
 ]);
 

@@ -5,6 +5,7 @@ import {
   bindParameters,
   clockOf,
   formatModel,
+  HOURS_A_WEEK,
   type Model,
   type ParameterValues,
   parseModel,
@@ -13,8 +14,13 @@ import {
   suggest,
   sum,
   WEEKDAYS,
+  Where,
 } from "@edtwin/sim";
 import { parse } from "yaml";
+import { daysText, hoursOf, weeklyValue } from "../facts.ts";
+import type { NewProcess } from "../general/processes.ts";
+import { NEW_PROCESSES } from "../general/processes.ts";
+import { mapLeaves, valueAt } from "../values.ts";
 import { type Change, refuseChange } from "./change-text.ts";
 
 type Tree = Record<string, unknown>;
@@ -27,30 +33,31 @@ function numberOf(change: Change): number {
 
 function changedNumber(old: number, change: Change): number {
   const value = numberOf(change);
+  if (change.operator === "<=") return Math.min(old, value);
   return change.operator === "=" ? value : round(change.operator === "+" ? old + value : old * value, 12);
 }
 
-/** A formula stays one, so that it goes on following the parameters. */
-function changedValue(old: Value, change: Change): Value {
-  const { hours, operator } = change;
-  if (hours) {
-    const whole = changedValue(old, { ...change, hours: undefined });
-    const at = (value: Value, hour: number): Value => (Array.isArray(value) ? value[hour] : value);
-    return Array.from({ length: 24 }, (_, hour) =>
-      at((hour < hours.from ? hour + 24 : hour) < hours.to ? whole : old, hour),
+/** A table's keys were checked when the model was, unless an earlier change of the scenario wrote them. */
+const IN_SCENARIO = new Where(() => "The scenario");
+
+/** A formula stays one, so that it goes on following the parameters. No result falls below `least`. */
+function changedValue(old: Value, change: Change, least = 0): Value {
+  const { span, operator } = change;
+  if (span) {
+    const [whole, hours] = [changedValue(old, { ...change, span: undefined }, least), new Set(hoursOf(span))];
+    return weeklyValue(
+      Array.from({ length: HOURS_A_WEEK }, (_, hour) => valueAt(hours.has(hour) ? whole : old, hour, IN_SCENARIO)),
     );
   }
   if (operator === "=") return numberOf(change);
-  if (typeof old === "number") return Math.max(0, changedNumber(old, change));
-  if (typeof old === "string") return `max(0, (${old}) ${operator} (${numberOf(change)}))`;
-  if (Array.isArray(old)) return old.map((entry) => changedValue(entry, change));
-  if (typeof old !== "object" || !("by" in old)) refuseChange(change, "that part of the model is no number.");
-  const { by, values } = old;
-  if (Array.isArray(values)) return { by, values: values.map((entry) => changedValue(entry, change)) };
-  return {
-    by,
-    values: Object.fromEntries(Object.entries(values).map(([key, entry]) => [key, changedValue(entry, change)])),
-  };
+  if (typeof old === "boolean" || (typeof old === "object" && !Array.isArray(old) && !(old && "by" in old)))
+    refuseChange(change, "that part of the model is no number.");
+  return mapLeaves(old, (leaf) => {
+    if (typeof leaf !== "string") return Math.max(least, changedNumber(Number(leaf), change));
+    return operator === "<="
+      ? `min(${leaf}, ${numberOf(change)})`
+      : `max(${least}, (${leaf}) ${operator} (${numberOf(change)}))`;
+  });
 }
 
 function entryOf<Entry>(section: Record<string, Entry> | undefined, name: string, change: Change): Entry {
@@ -106,24 +113,51 @@ function changeAcuity(model: Model, definition: ModelDefinition, change: Change)
     acuity.shares[label] = table(after.map((value, hour) => value / total("after", hour) || 0));
 }
 
-function changeResource({ resources }: ModelDefinition, change: Change): void {
-  const resource = entryOf(resources, change.path[1], change);
-  const { operator, hours = { from: 0, to: 0 } } = change;
+/** The process that the change would add to the model, if it names one that the model lacks. */
+export function newProcessFor(
+  { resources = {} }: ModelDefinition,
+  { path: [section, name, ...deeper] }: Change,
+): NewProcess | undefined {
+  const isNew = section === "resources" && deeper.length === 0 && !Object.hasOwn(resources, name);
+  return isNew && Object.hasOwn(NEW_PROCESSES, name) ? NEW_PROCESSES[name] : undefined;
+}
+
+function changeResource(definition: ModelDefinition, change: Change): void {
+  newProcessFor(definition, change)?.add(definition);
+  const resource = entryOf(definition.resources, change.path[1], change);
+  const { operator, span = { from: 0, to: 0, days: undefined } } = change;
   if (!resource.shifts) resource.capacity = changedValue(resource.capacity as Value, change);
-  else if (operator === "+" && numberOf(change) >= 0)
-    resource.shifts.push({ from: clockOf(hours.from), to: clockOf(hours.to), staff: numberOf(change) });
-  else if (operator === "*" && !change.hours)
+  else if (operator === "+" && numberOf(change) >= 0) {
+    const days = span.days && { days: daysText(span.days) };
+    resource.shifts.push({ from: clockOf(span.from), to: clockOf(span.to), staff: numberOf(change), ...days });
+  } else if (operator === "*" && !change.span)
     for (const shift of resource.shifts) shift.staff = changedValue(shift.staff, change);
   else refuseChange(change, `it works in shifts. Name one, as in resources.${change.path[1]}.shifts.0.staff=2.`);
 }
 
+/** No duration in a model file is longer. */
+const LONGEST_MINUTES = 1_000_000;
+
 function changeDuration({ durations = {} }: ModelDefinition, change: Change): void {
-  const old = entryOf(durations, change.path[1], change);
-  if (typeof old === "number" && !change.hours) durations[change.path[1]] = changedValue(old, change) as number;
+  // In `general`, tests are the rest of the stay.
+  const name =
+    change.path[1] === "tests" && !("tests" in durations) && "rest of stay" in durations
+      ? "rest of stay"
+      : change.path[1];
+  const old = entryOf(durations, name, change);
+  if (typeof old === "number" && !change.span) {
+    durations[name] = changedValue(old, change) as number;
+    return;
+  }
+  const own = typeof old === "number" ? { fixed: old } : old;
+  durations[name] = own;
+  if (change.operator === "=")
+    refuseChange(change, "give a factor such as *1.1 or +10%, minutes such as -30, or a cap such as <=240.");
+  if (change.operator === "<=") own.max = changedValue(own.max ?? LONGEST_MINUTES, change);
+  else if (change.operator === "+") own.offset = changedValue(own.offset ?? 0, change, -LONGEST_MINUTES);
   else {
-    requireFactor(change);
-    const distribution = typeof old === "number" ? { fixed: old } : old;
-    durations[change.path[1]] = { ...distribution, factor: changedValue(distribution.factor ?? 1, change) };
+    own.factor = changedValue(own.factor ?? 1, change);
+    if (own.offset !== undefined) own.offset = changedValue(own.offset, change, -LONGEST_MINUTES);
   }
 }
 
@@ -142,7 +176,7 @@ function changeAtPath(definition: ModelDefinition, change: Change): void {
     .reduce((node, name) => entryOf(node as Tree, name, change), definition as unknown);
   if (typeof parent !== "object" || parent === null || key in Object.prototype)
     refuseChange(change, `nothing can be called "${key}" there.`);
-  const isNew = change.operator === "=" && !change.hours;
+  const isNew = change.operator === "=" && !change.span;
   if (Array.isArray(parent) && !(/^\d+$/.test(key) && Number(key) <= parent.length))
     refuseChange(change, `the list has the entries 0 to ${parent.length - 1}.`);
   (parent as Tree)[key] = isNew
@@ -173,7 +207,7 @@ export function changedValues(model: Model, values: ParameterValues, changes: re
     model.parameters.map(({ name, value }) => [name, Object.hasOwn(values, name) ? values[name] : value]),
   );
   for (const change of changes.filter(isParameterChange)) {
-    if (change.hours) refuseChange(change, "a parameter has one value all day.");
+    if (change.span) refuseChange(change, "a parameter has one value all day.");
     changed[change.path[1]] = changedNumber(entryOf(changed, change.path[1], change), change);
   }
   return changed;

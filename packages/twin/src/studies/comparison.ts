@@ -1,7 +1,7 @@
 /** Compares scenarios with the baseline in rounds, until the differences are precise enough or the limit is reached. */
 
 import type { Effect } from "./effects.ts";
-import { addFigures, emptySeries, type Outlook, outlookOf, type Series } from "./effects.ts";
+import { addFigures, emptySeries, type Outlook, outlookOf, type Series, withAllowance } from "./effects.ts";
 import { affordableSteps, type ComparisonSetup, MIN_ROUNDS, MOSTLY_SATURATED } from "./setup.ts";
 import type { Method } from "./study.ts";
 
@@ -25,7 +25,10 @@ export function comparison(setup: ComparisonSetup): Method<Series[], ComparisonF
   const { variants, precision } = setup;
   const members = variants[0].members.length;
   const outlooksOf = (series: Series[]): Outlook[] =>
-    series.map((own, index) => outlookOf(index === 0 ? undefined : series[0], own, members));
+    series.map((own, index) => {
+      const [outlook, { allowance }] = [outlookOf(index === 0 ? undefined : series[0], own, members), variants[index]];
+      return allowance ? withAllowance(outlook, allowance) : outlook;
+    });
   const worstNoise = (series: Series[]): number =>
     Math.max(
       0,

@@ -1,4 +1,5 @@
 /** Sums up replications that were made in rounds, one for each member of the ensemble in each. */
+
 import {
   type Figures,
   INDICATORS,
@@ -10,6 +11,7 @@ import {
   sum,
   variance,
 } from "@edtwin/sim";
+import type { Allowance } from "./setup.ts";
 import { signOf } from "./setup.ts";
 
 /** What is kept of one variant's replications. */
@@ -36,6 +38,8 @@ export interface Outlook {
   readonly effects: readonly Effect[];
   readonly utilisation: readonly (readonly [string, number])[];
   readonly waits: readonly (readonly [string, number])[];
+  /** Minutes a patient, by task and delay. Release 0.1 did not store them. */
+  readonly work?: readonly (readonly [string, number])[];
   readonly doorToDoctorByHour: readonly (number | null)[];
 }
 
@@ -104,6 +108,21 @@ function effectOf(baseline: Series | undefined, own: Series, members: number, in
   ];
 }
 
+/** Widens the intervals for what a model of another shape could change: a share of the effect, and one of the figure itself. */
+export function withAllowance(outlook: Outlook, { ofEffect, ofValue }: Allowance): Outlook {
+  const effects = outlook.effects.map((effect) => {
+    const { indicator, value, difference, low, high } = effect;
+    if (indicator === "patientsPerDay") return effect;
+    const allowed = Math.hypot(ofEffect * difference, ofValue * value);
+    return {
+      ...effect,
+      low: low === null ? null : difference - Math.hypot(Math.max(0, difference - low), allowed),
+      high: high === null ? null : difference + Math.hypot(Math.max(0, high - difference), allowed),
+    };
+  });
+  return { ...outlook, effects };
+}
+
 /** Without a baseline, the differences are from zero, and so the values themselves. */
 export function outlookOf(baseline: Series | undefined, own: Series, members: number): Outlook {
   const meansOf = (kind: string): [string, number][] =>
@@ -119,6 +138,7 @@ export function outlookOf(baseline: Series | undefined, own: Series, members: nu
     effects: INDICATORS.flatMap((indicator) => effectOf(baseline, own, members, indicator)),
     utilisation: meansOf("busy").sort(largestFirst),
     waits: meansOf("wait").sort(largestFirst),
+    work: meansOf("work"),
     doorToDoctorByHour: Array.from({ length: 24 }, (_, hour) => byHour.get(String(hour)) ?? null),
   };
 }

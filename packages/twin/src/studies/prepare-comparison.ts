@@ -1,27 +1,36 @@
 import { InputError, parseModel } from "@edtwin/sim";
+import { usualLevers } from "../levers/usual.ts";
 import { describeChange, expandSweep, parseChange } from "./change-text.ts";
-import { changedModel } from "./changes.ts";
+import { changedModel, newProcessFor } from "./changes.ts";
 import type { ComparisonRequest, ScenarioRequest } from "./request.ts";
-import { MIN_ROUNDS, type StudySetup } from "./setup.ts";
+import type { ComparisonSetup } from "./setup.ts";
+import { MIN_ROUNDS } from "./setup.ts";
 import type { StudyWriter } from "./writer.ts";
 
 const MAX_SCENARIOS = 25;
 
-export function prepareComparison(writer: StudyWriter, request: ComparisonRequest): StudySetup {
+export function prepareComparison(writer: StudyWriter, request: ComparisonRequest): ComparisonSetup {
   const { indicator, precision = indicator.startsWith("share") ? 0.002 : 0.5 } = request;
   const swept = (request.sweep ? expandSweep(request.sweep) : []).map(({ change, value }) => ({
     changes: [change],
     sweepValue: value,
   }));
-  const scenarios: (ScenarioRequest & { sweepValue?: number })[] = [...request.scenarios, ...swept];
-  if (scenarios.length === 0 || scenarios.length > MAX_SCENARIOS)
+  const levers = request.levers
+    ? usualLevers(writer.model, writer.members[0]).filter(
+        ({ changes }) => writer.trustIn(changes.map(parseChange))?.level !== "none",
+      )
+    : [];
+  const scenarios: (ScenarioRequest & { sweepValue?: number })[] = [...request.scenarios, ...swept, ...levers];
+  if ((scenarios.length === 0 && !request.levers) || scenarios.length > MAX_SCENARIOS)
     throw new InputError(`Give from 1 to ${MAX_SCENARIOS} scenarios, those of a sweep included.`);
   const variants = scenarios.map(({ name: given, changes: texts, modelSource, sweepValue }) => {
     const changes = texts.map(parseChange);
     const name =
       given ?? (changes.map(describeChange).join("; ").slice(0, 200) || (modelSource ? "Another model" : "No change"));
     const start = modelSource === undefined ? writer.model : parseModel(modelSource, name);
-    return { ...writer.variant(name, changedModel(start, changes, `The model after "${name}"`), changes), sweepValue };
+    const assumptions = changes.flatMap((change) => newProcessFor(start.definition, change)?.assumption ?? []);
+    const variant = writer.variant(name, changedModel(start, changes, `The model after "${name}"`), changes);
+    return { ...variant, notes: [...new Set([...assumptions, ...variant.notes])], sweepValue };
   });
   return {
     ...writer.common(),

@@ -1,12 +1,26 @@
-import { clockOf, formatModel, InputError, parseModel, simulateReplication, suggest } from "@edtwin/sim";
+import type { ResourceSpec } from "@edtwin/sim";
+import {
+  clockOf,
+  compile,
+  formatModel,
+  HOUR,
+  HOURS_A_WEEK,
+  InputError,
+  parseModel,
+  round,
+  simulateReplication,
+  staffAt,
+  suggest,
+  WEEKDAYS,
+} from "@edtwin/sim";
+import { daysText, parseDays } from "../facts.ts";
 import type { RosterRequest } from "./request.ts";
+import type { AllowedShift } from "./setup.ts";
 import { type StudySetup, signOf, staffParameter } from "./setup.ts";
+import { hoursOfShift, rosteredByHour } from "./shifts.ts";
 import type { StudyWriter } from "./writer.ts";
 
 const MAX_ROSTERS = 400;
-
-/** A shift that ends when it starts lasts all day. */
-const hoursOf = (from: number, to: number): number => (to - from + 24) % 24 || 24;
 
 export function prepareRosterSearch(writer: StudyWriter, request: RosterRequest): StudySetup {
   const { resource, indicator, target, budget } = request;
@@ -24,12 +38,12 @@ export function prepareRosterSearch(writer: StudyWriter, request: RosterRequest)
   if (!today.saturated && Number.isNaN(today.all[indicator]))
     throw new InputError(`The model does not record what ${indicator} needs. Choose another indicator.`);
   const usualMax = Math.min(200, Math.ceil(2.5 * today.resources[resource].meanOnDuty) + 2);
-  const shifts = request.shifts.map(({ from, to, cost = hoursOf(from, to), max = usualMax }) => ({
-    from,
-    to,
-    cost,
-    max,
-  }));
+  const shifts = request.shifts.map(({ from, to, days, cost, max = usualMax }): AllowedShift => {
+    const own = { from, to, ...(days !== undefined && { days: daysText(parseDays(days)) }) };
+    const starts = own.days === undefined ? 7 : parseDays(own.days).length;
+    const hours = hoursOfShift(own).length / starts;
+    return { ...own, cost: round(((cost ?? hours) * starts) / 7, 9), max };
+  });
   const { capacity: _, ...kept } = resources[resource];
   const rostered = formatModel({
     ...definition,
@@ -41,7 +55,8 @@ export function prepareRosterSearch(writer: StudyWriter, request: RosterRequest)
       ...resources,
       [resource]: {
         ...kept,
-        shifts: shifts.map(({ from, to }, shift) => ({
+        shifts: shifts.map(({ from, to, days }, shift) => ({
+          ...(days && { days }),
           from: clockOf(from),
           to: clockOf(to),
           staff: staffParameter(shift),
@@ -50,17 +65,28 @@ export function prepareRosterSearch(writer: StudyWriter, request: RosterRequest)
     },
   });
   const common = writer.common();
-  const bare = Array.from({ length: 24 }, (_, hour) => hour).find(
-    (hour) => !shifts.some(({ from, to }) => (hour - from + 24) % 24 < hoursOf(from, to)),
+  const bare = rosteredByHour(
+    shifts,
+    shifts.map(() => 1),
+  ).indexOf(0);
+  const trust = writer.trustIn([{ path: ["resources", resource] }]);
+  const own = compile(writer.model, { parameters: writer.members[0] }).resources.find(
+    ({ name }) => name === resource,
+  ) as ResourceSpec;
+  const onDuty = Array.from({ length: HOURS_A_WEEK }, (_, hour) =>
+    staffAt(own, hour * HOUR + HOUR / 2, (staff) => staff),
   );
   return {
     ...common,
     notes: [
       ...common.notes,
       ...writer.inferredNote(resource),
-      ...(bare === undefined
+      ...(trust && trust.level !== "good" ? [trust.reason] : []),
+      ...(bare < 0
         ? []
-        : [`No shift covers ${clockOf(bare)}, so patients who need "${resource}" then must wait.`]),
+        : [
+            `No shift covers ${shifts.some(({ days }) => days) ? `${WEEKDAYS[Math.floor(bare / 24)]} ` : ""}${clockOf(bare)}, so patients who need "${resource}" then must wait.`,
+          ]),
     ],
     kind: "ROSTER_SEARCH",
     resource,
@@ -77,5 +103,7 @@ export function prepareRosterSearch(writer: StudyWriter, request: RosterRequest)
       writer.variant("Roster", parseModel(rostered, "The model with the roster")),
     ],
     maxRosters: MAX_ROSTERS,
+    today: onDuty.map((staff) => round(staff, 4)),
+    refusesCuts: trust?.level === "none",
   };
 }

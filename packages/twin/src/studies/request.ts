@@ -1,8 +1,8 @@
 /** A question about a calibrated model. */
 
-import type { Indicator, TimeTargets } from "@edtwin/sim";
-import type { CandidateResult } from "../calibration/candidates.ts";
+import type { Indicator, ParameterValues, TimeTargets } from "@edtwin/sim";
 import type { VisitCalibrationSetup } from "../calibration/setup.ts";
+import type { Verdict } from "../calibration/verdict.ts";
 import type { Prices } from "../prices.ts";
 import type { AllowedShift } from "./setup.ts";
 
@@ -21,6 +21,8 @@ export interface ComparisonRequest extends Options {
   readonly kind: "COMPARISON";
   readonly scenarios: readonly ScenarioRequest[];
   readonly sweep?: string;
+  /** Adds the usual levers. */
+  readonly levers?: boolean;
   readonly indicator: Indicator;
   readonly precision?: number;
   readonly maxReplications: number;
@@ -38,7 +40,12 @@ export interface RosterRequest extends Options {
 export interface StudyInput {
   readonly run: Pick<VisitCalibrationSetup, "fittedSource" | "parameters" | "basis">;
   readonly calibratedOnEngine: number;
-  readonly candidate: Pick<CandidateResult, "values" | "ensemble" | "verdict"> & { readonly id: string };
+  readonly candidate: {
+    readonly id: string;
+    readonly values: ParameterValues;
+    readonly ensemble: readonly ParameterValues[];
+    readonly verdict: Pick<Verdict, "level" | "headline" | "levers">;
+  };
   readonly prices: Prices;
   readonly request: ComparisonRequest | RosterRequest;
 }

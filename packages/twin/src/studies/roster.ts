@@ -1,8 +1,10 @@
 /** Searches rosters on a few shared replications, and then confirms the most useful ones on fresh ones. */
+
 import { bestRoster, nextRosters, type Roster, rosterCost, rosterCurve, type Tried } from "@edtwin/optimizer";
 import { mean } from "@edtwin/sim";
 import { addFigures, type Effect, emptySeries, outlookOf, type Series } from "./effects.ts";
 import { affordableSteps, MOSTLY_SATURATED, ROSTER_EFFORT, type RosterSetup, signOf, staffParameter } from "./setup.ts";
+import { isRefusedCut } from "./shifts.ts";
 import type { Method, Replication } from "./study.ts";
 
 interface Memory {
@@ -68,7 +70,7 @@ export function rosterSearch(setup: RosterSetup): Method<Memory, RosterFindings>
       for (const [index, roster] of asked.entries()) {
         const own = figures.slice(index * ROSTER_EFFORT.members, (index + 1) * ROSTER_EFFORT.members);
         const score = signOf(indicator) * mean(own.map((figure) => figure?.[indicator] ?? Number.NaN));
-        tried.push({ roster, score: Number.isNaN(score) ? null : score });
+        tried.push({ roster, score: Number.isNaN(score) || isRefusedCut(setup, roster) ? null : score });
       }
     },
     findings({ tried, asked, isExhaustive, confirmed = [] }) {

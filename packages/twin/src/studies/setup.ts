@@ -1,6 +1,13 @@
 import type { RosterProblem } from "@edtwin/optimizer";
 import type { Indicator, ParameterValues, TimeTargets } from "@edtwin/sim";
+import type { TrustLevel } from "../levers/trust.ts";
 import type { Prices, Quote } from "../prices.ts";
+
+/** For the error of a model whose shape is assumed, as shares. */
+export interface Allowance {
+  readonly ofEffect: number;
+  readonly ofValue: number;
+}
 
 /** A model to simulate, with values for each member of the ensemble. */
 export interface Variant {
@@ -13,6 +20,9 @@ export interface Variant {
   readonly patients: number;
   readonly cost: number;
   readonly notes: readonly string[];
+  /** The least of those in its changes. Absent if the verdict says nothing of them. */
+  readonly trust?: TrustLevel;
+  readonly allowance?: Allowance;
 }
 
 interface Common {
@@ -39,6 +49,9 @@ export interface ComparisonSetup extends Common {
 export interface AllowedShift {
   readonly from: number;
   readonly to: number;
+  /** Those on which it starts, such as `mon-fri`. Absent for every day. */
+  readonly days?: string;
+  /** Of one person, over the seven days of the week. */
   readonly cost: number;
   readonly max: number;
 }
@@ -54,6 +67,10 @@ export interface RosterSetup extends Common {
   /** The first is the baseline, and the second has a parameter for each shift's staff. */
   readonly variants: readonly Variant[];
   readonly maxRosters: number;
+  /** How many are on duty today in each hour of the week. Release 0.1 did not store it. */
+  readonly today?: readonly number[];
+  /** Set where the data cannot show what staff do. Then no hour may have fewer than today. */
+  readonly refusesCuts?: boolean;
 }
 
 /** All that is fixed when a study starts. */

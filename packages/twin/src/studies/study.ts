@@ -32,16 +32,18 @@ export interface StudyProgress<Findings> {
 /** Raise it when the shape changes, and convert the older shape in `read`. */
 const STATE_VERSION = 1;
 
-interface StudyState<Memory> {
+export interface StudyState<Memory> {
   readonly version: number;
   readonly memory: Memory;
   readonly outstanding: readonly (Replication & { readonly id: number })[];
   readonly nextId: number;
 }
 
+/** A study that is part of a longer run begins at a later id. */
 export function studyProcedure<Memory, Findings>(
   setup: StudySetup,
   method: Method<Memory, Findings>,
+  { firstId, isTrial } = { firstId: 0, isTrial: true },
 ): Procedure<StudyState<Memory>> {
   const wanted = ({ id, variant, number, extra }: StudyState<Memory>["outstanding"][number]): Wanted => {
     const { bundle, members, patients } = setup.variants[variant];
@@ -52,12 +54,12 @@ export function studyProcedure<Memory, Findings>(
       replications: 1,
     };
     const scope = JSON.stringify([bundle, request]);
-    return { requestId: id, scope, point: [0], radius: 0, bundle, request, patients, isTrial: true };
+    return { requestId: id, scope, point: [0], radius: 0, bundle, request, patients, isTrial };
   };
-  const ask = (memory: Memory, firstId: number): Transition<StudyState<Memory>> => {
-    const outstanding = method.next(memory).map((replication, index) => ({ ...replication, id: firstId + index }));
+  const ask = (memory: Memory, from: number): Transition<StudyState<Memory>> => {
+    const outstanding = method.next(memory).map((replication, index) => ({ ...replication, id: from + index }));
     return {
-      state: { version: STATE_VERSION, memory, outstanding, nextId: firstId + outstanding.length },
+      state: { version: STATE_VERSION, memory, outstanding, nextId: from + outstanding.length },
       wanted: outstanding.map(wanted),
     };
   };
@@ -65,7 +67,7 @@ export function studyProcedure<Memory, Findings>(
   return {
     quote: studyQuote(setup),
     cap: setup.cap,
-    begin: () => ask(method.start(), 0),
+    begin: () => ask(method.start(), firstId),
     read(saved) {
       const state = saved as StudyState<Memory>;
       if (state.version !== STATE_VERSION)

@@ -1,8 +1,10 @@
 /** What a study has found, in plain words. */
-import { clockOf, type Indicator, round, type TimeTargets } from "@edtwin/sim";
+import { clockOf, type Indicator, round, type TimeTargets, WEEKDAYS } from "@edtwin/sim";
 import { isDistinct, type Outlook } from "./effects.ts";
 import type { RosterFindings } from "./roster.ts";
+import type { Variant } from "./setup.ts";
 import { MOSTLY_SATURATED, type RosterSetup, signOf } from "./setup.ts";
+import { furthestHour } from "./shifts.ts";
 
 export function indicatorLabel(indicator: Indicator, { seenWithinMinutes, goneWithinMinutes }: TimeTargets): string {
   return {
@@ -46,12 +48,13 @@ function intervalText(indicator: Indicator, low: number | null, high: number | n
 }
 
 export function scenarioHeadline(
-  { shareSaturated, effects }: Outlook,
+  { shareSaturated, effects, trust }: Outlook & Pick<Variant, "trust">,
   isBaseline: boolean,
   indicator: Indicator,
   targets: TimeTargets,
 ): string {
   const [effect, label] = [effects.find((own) => own.indicator === indicator), indicatorLabel(indicator, targets)];
+  if (trust === "none") return "The data cannot answer this, so do not act on the figures.";
   const isSaturated = shareSaturated >= MOSTLY_SATURATED;
   if (!effect)
     return isSaturated
@@ -76,20 +79,30 @@ export function bottleneckText({ utilisation: [busiest], waits: [longest] }: Out
   return `Patients wait longest for "${longest[0]}", ${round(longest[1], 2)} minutes on average. The busiest resource is "${busiest[0]}", at ${Math.round(100 * busiest[1])}%.`;
 }
 
-export function rosterHeadline({ shifts, indicator, targets, target }: RosterSetup, { curve }: RosterFindings): string {
+export function rosterHeadline(setup: RosterSetup, { curve }: RosterFindings): string {
+  const { shifts, indicator, targets, target } = setup;
   const best = curve.find(({ isRecommended }) => isRecommended);
   if (!best?.estimate) {
+    if (setup.refusesCuts)
+      return "No roster is recommended. The data cannot show what staff do, so none with fewer than today in any hour was considered.";
     return target === undefined
       ? "No roster within the budget was found that keeps the department from saturating."
       : "No roster was confirmed to meet the target. Something else may hold patients up, or the shifts may allow too few.";
   }
   const staff = shifts
-    .map(({ from, to }, shift) => `${best.staff[shift]} on duty from ${clockOf(from)} to ${clockOf(to)}`)
+    .map(
+      ({ from, to, days }, shift) =>
+        `${best.staff[shift]} on duty ${days ? `on ${days} ` : ""}from ${clockOf(from)} to ${clockOf(to)}`,
+    )
     .join(", ");
   const { value, low, high } = best.estimate;
+  const far = furthestHour(setup, best.staff);
+  const warning = far
+    ? ` This lies far from what was observed: ${far.staff} at ${clockOf(far.hour)} on ${WEEKDAYS[Math.floor(far.hour / 24)]}, against ${round(far.today, 2)} today. Get there in steps, and check each.`
+    : "";
   const isClose =
     target !== undefined && signOf(indicator) * (((signOf(indicator) > 0 ? high : low) ?? value) - target) > 0;
-  return `Put ${staff}, at a cost of ${best.cost} a day. ${indicatorLabel(indicator, targets)}: ${level(indicator, value)}.${isClose ? " The interval reaches past the target, so it may just miss." : ""}`;
+  return `Put ${staff}, at a cost of ${round(best.cost, 5)} a day. ${indicatorLabel(indicator, targets)}: ${level(indicator, value)}.${isClose ? " The interval reaches past the target, so it may just miss." : ""}${warning}`;
 }
 
 /** For an answer that one engine gives from values that were calibrated on another. */

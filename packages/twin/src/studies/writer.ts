@@ -6,20 +6,28 @@ import {
   ImpasseError,
   InputError,
   type Model,
+  marginsOf,
   type ParameterValues,
   parseModel,
   patientsADay,
-  WARM_UP_DAYS,
 } from "@edtwin/sim";
 import type { KeepBundle } from "../bundles.ts";
+import type { LeverTrust, TrustLevel } from "../levers/trust.ts";
+import { TRUST_LEVELS, trustInChange } from "../levers/trust.ts";
 import { priceInAdvance } from "../prices.ts";
 import type { Change } from "./change-text.ts";
 import { changedValues } from "./changes.ts";
 import type { StudyInput } from "./request.ts";
-import type { StudySetup, Variant } from "./setup.ts";
+import type { Allowance, StudySetup, Variant } from "./setup.ts";
 import { plausibleVolumes, VOLUME, withVolume } from "./volume.ts";
 
 const MAX_MEMBERS = 16;
+/** `general` is never exactly a department's shape. These were set on the development departments of bench/departments. */
+const ALLOWANCES: Record<TrustLevel, Allowance> = {
+  good: { ofEffect: 0.2, ofValue: 0.005 },
+  rough: { ofEffect: 0.4, ofValue: 0.008 },
+  none: { ofEffect: 0.4, ofValue: 0.008 },
+};
 
 export class StudyWriter {
   readonly model: Model;
@@ -45,6 +53,7 @@ export class StudyWriter {
     const { level, headline } = candidate.verdict;
     const notes = [
       ...(level === "fits" ? [] : [headline]),
+      ...(this.input.run.basis.baseline?.notes ?? []),
       ...(candidate.ensemble.length > 1
         ? []
         : ["The calibration found no other plausible values, so the intervals hold only the simulation's noise."]),
@@ -64,8 +73,13 @@ export class StudyWriter {
   variant(name: string, model: Model, changes: readonly Change[] = []): Variant {
     const { prices, request } = this.input;
     const members = this.members.map((values) => changedValues(model, values, changes));
-    const { trainingVisits, trainingDays } = this.input.run.basis;
-    const volumes = plausibleVolumes(this.model, members.length, trainingVisits, trainingDays);
+    const { trainingVisits, trainingDays, baseline, sources } = this.input.run.basis;
+    const volumes = plausibleVolumes(
+      this.model,
+      members.length,
+      baseline?.visits ?? trainingVisits,
+      baseline?.days ?? trainingDays,
+    );
     const file = { source: withVolume(model).source, fileName: model.fileName };
     const bundle = this.keep({
       kind: "whatIf",
@@ -75,7 +89,8 @@ export class StudyWriter {
     });
     let patients = 0;
     try {
-      patients = patientsADay(model, members[0]) * (this.days + WARM_UP_DAYS + 1);
+      const { warmUpDays, coolDownDays } = marginsOf(model, { parameters: members[0] });
+      patients = patientsADay(model, members[0]) * (this.days + warmUpDays + coolDownDays);
       checkModel(model, members[0]);
     } catch (error) {
       // That nobody gets through is an answer, and is reported as saturation.
@@ -86,7 +101,12 @@ export class StudyWriter {
         path[0] === "resources" && (path.length === 2 || path[2] !== "priority") ? [path[1]] : [],
       ),
     );
-    const notes = [...touched].flatMap((resource) => this.inferredNote(resource));
+    const trust = this.trustIn(changes);
+    const doubts = trust && trust.level !== "good" ? [trust.reason] : [];
+    const notes = [
+      ...doubts,
+      ...(sources && trust ? [] : [...touched].flatMap((resource) => this.inferredNote(resource))),
+    ];
     return {
       name,
       changes: changes.map(({ text }) => text),
@@ -95,7 +115,15 @@ export class StudyWriter {
       patients,
       cost: priceInAdvance(prices, patients),
       notes,
+      trust: trust?.level,
+      allowance: sources && changes.length > 0 ? ALLOWANCES[trust?.level ?? "rough"] : undefined,
     };
+  }
+
+  /** The least trust that the verdict has in any of the changes. */
+  trustIn(changes: readonly Pick<Change, "path">[]): LeverTrust | undefined {
+    const trusts = changes.flatMap(({ path }) => trustInChange(this.input.candidate.verdict.levers ?? [], path) ?? []);
+    return trusts.sort((a, b) => TRUST_LEVELS.indexOf(b.level) - TRUST_LEVELS.indexOf(a.level))[0];
   }
 
   inferredNote(name: string): string[] {

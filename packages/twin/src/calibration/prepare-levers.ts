@@ -1,0 +1,45 @@
+import { DEFAULT_TIME_TARGETS, ENGINE_VERSION, InputError, type ParameterValues } from "@edtwin/sim";
+import type { KeepBundle } from "../bundles.ts";
+import { trustInLevers } from "../levers/trust.ts";
+import type { Prices } from "../prices.ts";
+import { prepareComparison } from "../studies/prepare-comparison.ts";
+import type { ComparisonRequest, StudyInput } from "../studies/request.ts";
+import type { ComparisonSetup } from "../studies/setup.ts";
+import { StudyWriter } from "../studies/writer.ts";
+
+/** Enough to rank levers to within about a minute, at a sixth of the cost of the search. */
+const PATIENTS_A_REPLICATION = { most: 10_000, shareOfTraining: 0.25 };
+
+/** The comparison that a calibration ends with, at the typical values. Undefined for a model that allows no study. */
+export function prepareLevers(
+  run: StudyInput["run"],
+  fixed: ParameterValues,
+  seed: number,
+  prices: Prices,
+  keep: KeepBundle,
+): ComparisonSetup | undefined {
+  const { basis } = run;
+  const request: ComparisonRequest = {
+    kind: "COMPARISON",
+    scenarios: [],
+    levers: true,
+    indicator: "meanStay",
+    maxReplications: 0,
+    seed,
+    targets: DEFAULT_TIME_TARGETS,
+  };
+  const levers = trustInLevers(basis.sources, basis.response?.respondsToLoad === false ? "absent" : "matches", true);
+  const candidate = { id: "", values: fixed, ensemble: [], verdict: { level: "fits", headline: "", levers } } as const;
+  const patients = Math.min(PATIENTS_A_REPLICATION.most, PATIENTS_A_REPLICATION.shareOfTraining * basis.trainingVisits);
+  try {
+    const writer = new StudyWriter(
+      { run, calibratedOnEngine: ENGINE_VERSION, candidate, prices, request },
+      patients,
+      keep,
+    );
+    return prepareComparison(writer, request);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,45 @@
+/** A roster hour by hour, and how it lies against today's. */
+
+import type { Roster } from "@edtwin/optimizer";
+import { HOURS_A_WEEK } from "@edtwin/sim";
+import { hoursOf, parseDays } from "../facts.ts";
+import type { AllowedShift, RosterSetup } from "./setup.ts";
+
+type Hours = Pick<AllowedShift, "from" | "to" | "days">;
+
+/** A shift that ends when it starts lasts all day. */
+export function hoursOfShift({ from, to, days }: Hours): number[] {
+  return hoursOf({
+    from,
+    to: from + ((to - from + 24) % 24 || 24),
+    days: days === undefined ? undefined : parseDays(days),
+  });
+}
+
+export function rosteredByHour(shifts: readonly Hours[], roster: Roster): number[] {
+  const staff = Array<number>(HOURS_A_WEEK).fill(0);
+  for (const [index, shift] of shifts.entries()) for (const hour of hoursOfShift(shift)) staff[hour] += roster[index];
+  return staff;
+}
+
+/** Whether the search must pass this roster over, because some hour has fewer than today. */
+export function isRefusedCut({ shifts, today, refusesCuts }: RosterSetup, roster: Roster): boolean {
+  return Boolean(
+    refusesCuts && today && rosteredByHour(shifts, roster).some((staff, hour) => staff < Math.round(today[hour])),
+  );
+}
+
+/** More than one person, and more than this share of those on duty today. */
+const FAR_SHARE = 0.3;
+
+/** The hour of the week at which the roster lies furthest from today's, if that is far. */
+export function furthestHour(
+  { shifts, today }: RosterSetup,
+  roster: Roster,
+): { hour: number; staff: number; today: number } | undefined {
+  if (!today) return undefined;
+  const hours = rosteredByHour(shifts, roster).map((staff, hour) => ({ hour, staff, today: today[hour] }));
+  const distance = (own: (typeof hours)[number]): number =>
+    Math.abs(own.staff - own.today) / Math.max(1, FAR_SHARE * own.today);
+  return hours.filter((own) => distance(own) > 1).sort((a, b) => distance(b) - distance(a))[0];
+}
