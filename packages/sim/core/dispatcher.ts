@@ -8,11 +8,11 @@ import { now } from "./clock";
 import { beginWait, endWait, giveTicket, makeReady, pendingCount, releaseLatest, resumeServed } from "./department";
 import { fail } from "./host";
 import { clearMatcher, matched, matches, resourceOf, takeMatch } from "./matcher";
-import { type Pool, pools } from "./pool";
+import { Pool, pools } from "./pool";
 import { clearPreemption, endInterruptible, expose, makesRoom, preempts, victims } from "./preemption";
-import { type Claim, claims } from "./program";
+import { Claim, claims } from "./program";
 import { unset } from "./reader";
-import { type Patient, State, type Thread } from "./thread";
+import { Patient, State, Thread } from "./thread";
 import { valueFor } from "./values";
 
 /** The first `staleCount` are the claims whose lines need another look. */

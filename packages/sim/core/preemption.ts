@@ -3,9 +3,9 @@ import { NONE } from "../src/portable/instructions";
 import { now } from "./clock";
 import { matches } from "./matcher";
 import { pools } from "./pool";
-import type { Claim } from "./program";
+import { Claim } from "./program";
 import { unset } from "./reader";
-import type { Thread } from "./thread";
+import { Thread } from "./thread";
 import { valueFor } from "./values";
 
 /** Tasks under way that may be interrupted, the least urgent first. */
