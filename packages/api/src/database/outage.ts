@@ -5,7 +5,7 @@ interface DatabaseError {
   readonly meta?: { readonly driverAdapterError?: DatabaseError };
 }
 
-/** As Node, the driver, Prisma's adapter and Postgres put it. Classes 08 and 57P are Postgres's for a lost connection. */
+/** The codes for a lost connection from Node, the driver, Prisma's adapter and Postgres (its classes 08 and 57P). */
 const OUTAGE =
   /\b(ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|DatabaseNotReachable|ConnectionClosed|SocketTimeout|08\w{3}|57P0[123])\b/;
 const DRIVER_MESSAGES = /Connection terminated|not queryable|timeout exceeded when trying to connect/;

@@ -62,7 +62,7 @@ function nativeFolder(): string {
   const { version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
   for (const parent of ["/var/tmp", tmpdir()].filter(existsSync)) {
     const copy = join(parent, `edtwin-postgres-${version}`);
-    if (!existsSync(copy)) copyAtOnce(native, copy);
+    if (!existsSync(copy)) copyAtomically(native, copy);
     const owner = lstatSync(copy);
     if (owner.uid === 0 && owner.isDirectory() && canRunFrom(copy)) return copy;
   }
@@ -71,7 +71,7 @@ function nativeFolder(): string {
   );
 }
 
-function copyAtOnce(from: string, to: string): void {
+function copyAtomically(from: string, to: string): void {
   const draft = mkdtempSync(`${to}-`);
   try {
     cpSync(from, draft, { recursive: true, verbatimSymlinks: true });
@@ -103,19 +103,19 @@ export async function runProgram(
       cwd: postgresUser ? "/" : folder,
       env: { PATH: process.env.PATH, SystemRoot: process.env.SystemRoot, LC_ALL: "C" },
       stdio: ["ignore", "ignore", "pipe", ...(handle ? [handle.fd] : [])],
-      // Ctrl-C must not reach the database, which the command still needs to put its run to rest.
+      // Ctrl-C must not reach the database, which the command still needs to record where its run stopped.
       detached: true,
       windowsHide: true,
     });
-    let complaint = "";
+    let stderr = "";
     child.stderr?.on("data", (text) => {
-      complaint += text;
+      stderr += text;
     });
     const [status] = await once(child, "exit");
     child.stderr?.destroy();
     if (status !== 0) {
       const log = join(folder, "postgres.log");
-      throw new SetupError(`${basename(program)} failed: ${complaint.trim()}${existsSync(log) ? ` See ${log}.` : ""}`);
+      throw new SetupError(`${basename(program)} failed: ${stderr.trim()}${existsSync(log) ? ` See ${log}.` : ""}`);
     }
   } finally {
     await handle?.close();
