@@ -217,7 +217,11 @@ export default $config({
         receiving(requests),
       ],
     });
-    const sweeper = lambda("sweeper", { ...afterMigration, memory: "512 MB", permissions: [sending(results)] });
+    const sweeper = lambda("sweeper", {
+      ...afterMigration,
+      memory: "512 MB",
+      permissions: [listing, objects("Delete", "uploads"), sending(results)],
+    });
 
     function subscribe(
       from: sst.aws.Queue,

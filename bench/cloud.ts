@@ -15,7 +15,7 @@ import type { Evaluated, JobResult, RunRef } from "../packages/api/src/evaluatio
 import { DEFAULT_PRICES } from "../packages/api/src/prices.ts";
 import { Coordinator } from "../packages/api/src/runs/coordinator.ts";
 import { loadBundle } from "../packages/api/src/store/bundles.ts";
-import { loadVisits, saveDataset } from "../packages/api/src/store/datasets.ts";
+import { loadEncodedVisits, saveDataset } from "../packages/api/src/store/datasets.ts";
 import { saveModel } from "../packages/api/src/store/models.ts";
 import { packDataset } from "../packages/api/src/store/packed-dataset.ts";
 import { machine, printTable, whole } from "./support/measure.ts";
@@ -53,7 +53,7 @@ async function newRun(): Promise<RunRef & { visits: number }> {
       objective: {},
       prices: DEFAULT_PRICES,
     } as const;
-    const visits = await loadVisits(tenant, dataset);
+    const visits = await loadEncodedVisits(tenant, dataset);
     const facts = { ...dataset, unusualMonths: [], sample: undefined };
     const { prepared, bundles } = TASKS.prepareCalibration({ dataset: facts, visits, model: modelName, options });
     const origin = {

@@ -1,17 +1,18 @@
 import { once } from "node:events";
 import type { AddressInfo } from "node:net";
 import { availableParallelism } from "node:os";
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Prices } from "@edtwin/twin";
 import { type Location, openStore } from "./database/open.ts";
-import { SetupError } from "./errors.ts";
+import { Refusal, SetupError } from "./errors.ts";
 import type { Executor, ExecutorPorts } from "./evaluation/executor.ts";
 import { ThreadExecutor } from "./executors/threads.ts";
 import { sha256 } from "./hash.ts";
 import { type AppOptions, createApp } from "./http/app.ts";
+import { INTERRUPTED, sweepImports } from "./import-sweep.ts";
 import { createLog, type Log } from "./log.ts";
 import { pricesFromEnvironment } from "./prices.ts";
+import { THIS_PROCESS } from "./processes.ts";
 import { Runner } from "./runs/runner.ts";
 import { carryOutImport } from "./services/imports.ts";
 import type { Backend, ImportJob } from "./services/scope.ts";
@@ -19,8 +20,8 @@ import { ensureLocalHospital, NO_QUOTA } from "./store/hospitals.ts";
 import { type Caller, callerOf, newSecret } from "./store/keys.ts";
 import type { Store } from "./store/store.ts";
 import { UploadFolder } from "./uploads.ts";
-import { WorkerPool } from "./workers/pool.ts";
-import { readerThreads } from "./workers/readers.ts";
+import { FairScheduler } from "./workers/scheduler.ts";
+import { SharedThreads } from "./workers/shared-threads.ts";
 
 export interface ServerOptions extends Location, AppOptions {
   /** The default is any free port, on loopback. */
@@ -30,8 +31,8 @@ export interface ServerOptions extends Location, AppOptions {
   readonly workers?: number;
   readonly executor?: (ports: ExecutorPorts) => Executor;
   /**
-   * For a server, as against a single command. It takes over runs whose processes have died, and its evaluations give way
-   * to its requests.
+   * True for a server, false for a single command. A server takes over runs whose processes have died, evaluates at a
+   * lower priority than it answers requests, and keeps its uploads across a restart.
    */
   readonly isShared?: boolean;
   readonly prices?: Prices;
@@ -44,30 +45,39 @@ export interface Server {
   readonly store: Store;
   /** A key to the local hospital that is never stored, and so ends with this process. */
   localKey(): Promise<string>;
-  /** Lets the requests under way finish first, for a while. Runs stay as they are, for the next server. */
+  /** Gives the requests and imports under way ten seconds to finish. Runs stay as they are, for the next server. */
   close(): Promise<void>;
 }
 
-const REQUEST_WORKER_THREADS = 2;
+/** One hospital may use all but one of each. */
+const SLOTS = { requestWorkers: 3, readers: 2, eventLoop: 2 };
 const REQUEST_WORKER_SECONDS = 120;
+/** A file's rows are short-lived, so a small young generation serves. The other limit makes the collector work sooner. */
+const READER_HEAP = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 1024 };
+const IMPORT_SWEEP_MILLISECONDS = 5000;
 const GRACE_MILLISECONDS = 10_000;
+
+async function keepSweepingImports({ store, uploads }: Backend, log: Log, signal: AbortSignal): Promise<void> {
+  while (await sleep(IMPORT_SWEEP_MILLISECONDS, true, { signal }).catch(() => false))
+    await sweepImports(store, uploads).catch((error) => log.error({ err: error }, "A sweep of imports failed."));
+}
 
 export async function startServer(options: ServerOptions): Promise<Server> {
   const { port = 0, host = "127.0.0.1", workers = availableParallelism(), isShared = false } = options;
   const { log = createLog("error"), prices = pricesFromEnvironment() } = options;
-  const { store, close: closeStore } = await openStore(options);
+  const { store, close: closeStore } = await openStore(options, log);
   const { executor = (ports) => new ThreadExecutor(workers, ports, isShared) } = options;
   const runner = await (async () => new Runner(store, executor, log, isShared))().catch(async (error) => {
     await closeStore();
     throw error;
   });
-  const requestWorkers = new WorkerPool(REQUEST_WORKER_THREADS, { limitSeconds: REQUEST_WORKER_SECONDS });
-  const uploads = new UploadFolder(join(options.home, "uploads"));
-  const passing = new Map<string, Caller>();
-  let isClosing = false;
-  // A subscription asks for its key again and again, so refusing every key is also what ends those.
+  const requestWorkers = new SharedThreads(SLOTS.requestWorkers, { limitSeconds: REQUEST_WORKER_SECONDS });
+  const readers = new SharedThreads(SLOTS.readers, { resourceLimits: READER_HEAP, isSingleUse: true });
+  const localKeys = new Map<string, Caller>();
+  const closing = new AbortController();
+  // A subscription checks its key repeatedly, so refusing every key while closing also ends the subscriptions.
   const authenticate = async (secret: string): Promise<Caller | undefined> =>
-    isClosing ? undefined : (passing.get(sha256(secret)) ?? callerOf(store, secret));
+    closing.signal.aborted ? undefined : (localKeys.get(sha256(secret)) ?? callerOf(store, secret));
   const imports = new Set<Promise<void>>();
   const beginImport = async (job: ImportJob): Promise<void> => {
     const running = carryOutImport(backend, job, log)
@@ -75,20 +85,38 @@ export async function startServer(options: ServerOptions): Promise<Server> {
       .finally(() => imports.delete(running));
     imports.add(running);
   };
-  const backend: Backend = { store, runner, uploads, requestWorkers, readers: readerThreads, prices, beginImport };
+  const backend: Backend = {
+    store,
+    runner,
+    uploads: new UploadFolder(options.home, !isShared),
+    requestWorkers,
+    readers,
+    eventLoop: new FairScheduler(SLOTS.eventLoop),
+    prices,
+    importOwner: THIS_PROCESS,
+    beginImport,
+  };
   const app = await createApp(backend, authenticate, log, options);
   const http = app.listen(port, host);
   // Longer than clients and proxies keep an idle connection, so that none sends into one that is being closed.
   http.keepAliveTimeout = 120_000;
+  const sweeping = keepSweepingImports(backend, log, closing.signal);
 
   const close = async (): Promise<void> => {
-    isClosing = true;
+    closing.abort();
     const closed = new Promise((resolve) => http.close(resolve));
-    const sweep = setInterval(() => http.closeIdleConnections(), 20);
+    const idleCheck = setInterval(() => http.closeIdleConnections(), 20);
     await Promise.race([Promise.all([closed, ...imports]), sleep(GRACE_MILLISECONDS, undefined, { ref: false })]);
-    clearInterval(sweep);
+    clearInterval(idleCheck);
     http.closeAllConnections();
-    await Promise.all([runner.close(), requestWorkers.close()]);
+    await Promise.all([
+      runner.close(),
+      requestWorkers.close(new Refusal("UNAVAILABLE", "The server is stopping. Try again.")),
+      readers.close(new Refusal("INTERNAL_SERVER_ERROR", INTERRUPTED.error)),
+      sweeping,
+      // Stopping the readers makes these delete their uploads and record their end.
+      ...imports,
+    ]);
     await closeStore();
   };
   await once(http, "listening").catch(async ({ code }: NodeJS.ErrnoException) => {
@@ -103,7 +131,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     async localKey() {
       const secret = newSecret();
       const hospitalId = await ensureLocalHospital(store);
-      passing.set(sha256(secret), {
+      localKeys.set(sha256(secret), {
         hospitalId,
         keyId: null,
         role: "ADMIN",

@@ -1,25 +1,14 @@
 import { randomUUID } from "node:crypto";
 import { createWriteStream } from "node:fs";
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { checkFileSize } from "@edtwin/records/settings";
 import { Refusal } from "../errors.ts";
 import { type Downloads, nothingUploaded, type Uploads } from "../uploads.ts";
 import { type Bucket, KEYS } from "./bucket.ts";
+import { discardAbandonedScratch, withScratchFile } from "./scratch-files.ts";
 
 const UPLOAD_SECONDS = 3600;
 const DOWNLOAD_SECONDS = 300;
-
-async function withScratchFile<Value>(work: (path: string) => Promise<Value>): Promise<Value> {
-  const folder = await mkdtemp(join(tmpdir(), "edtwin-"));
-  try {
-    return await work(join(folder, "file"));
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
-}
 
 /** A function's request and its response hold 6 MB at most, so files go straight to and from the bucket by signed URLs. */
 export class BucketFiles implements Uploads, Downloads {
@@ -43,6 +32,16 @@ export class BucketFiles implements Uploads, Downloads {
 
   discard(id: string): Promise<void> {
     return this.bucket.delete(KEYS.upload(id));
+  }
+
+  async list(): Promise<string[]> {
+    const prefix = KEYS.upload("");
+    return (await this.bucket.list(prefix)).map((key) => key.slice(prefix.length));
+  }
+
+  /** The bucket expires its own objects, and keeps nothing of a PUT that was cut off. */
+  discardAbandoned(): Promise<void> {
+    return discardAbandonedScratch();
   }
 
   offer(hospitalId: string, name: string, parts: AsyncIterable<string | Uint8Array>): Promise<string> {

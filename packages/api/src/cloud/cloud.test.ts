@@ -143,6 +143,21 @@ test("the functions alone take a file to the same result and its downloads, and 
   ]);
 });
 
+test("the sweeper ends an import whose function was killed, and deletes its upload", async () => {
+  const [hospital, bucket] = [await cloudHospital(), new Bucket()];
+  const unused = await hospital.upload(visits);
+  // The message is used up, and the row is left as by a function that claimed it and died.
+  meddling.importer = async ([{ body }]) => {
+    const died = `update "Import" set "isBegun" = true, "leaseUntil" = now() where id = $1`;
+    await sql(databaseUrl, died, [JSON.parse(body).importId]);
+    return [];
+  };
+  expect((await hospital.importLater(visits)).error.message).toContain("interrupted");
+  await cloud.invoke("sweeper", {});
+  expect(await bucket.list("uploads/")).toEqual([KEYS.upload(unused.id)]);
+  await hospital.query(`mutation { discardUpload(id: "${unused.id}") }`);
+});
+
 test("the result and the ledger are the same with messages doubled, dropped and reordered, throttling, and a killed coordinator", async () => {
   const [hospital, random] = [await cloudHospital(), uniformStream(1, 0)];
   const seen = { doubled: 0, dropped: 0, throttled: 0, messages: 0 };

@@ -1,6 +1,9 @@
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
+import { sweepImports } from "../import-sweep.ts";
+import { createLog, type Log } from "../log.ts";
 import { Store } from "../store/store.ts";
+import { UploadFolder } from "../uploads.ts";
 import { useEmbeddedPostgres } from "./embedded.ts";
 import { migrate } from "./migrate.ts";
 
@@ -21,8 +24,8 @@ export interface OpenStore {
   close(): Promise<void>;
 }
 
-/** Starts the embedded Postgres if it is needed, and brings the tables up to date. */
-export async function openStore({ home, databaseUrl }: Location): Promise<OpenStore> {
+/** Starts the embedded Postgres if it is needed, brings the tables up to date, and cleans up after killed imports. */
+export async function openStore({ home, databaseUrl }: Location, log: Log = createLog("error")): Promise<OpenStore> {
   const { url, release } = databaseUrl
     ? { url: databaseUrl, release: async () => {} }
     : await useEmbeddedPostgres(home);
@@ -31,5 +34,8 @@ export async function openStore({ home, databaseUrl }: Location): Promise<OpenSt
     throw error;
   });
   const store = new Store(url);
+  await sweepImports(store, new UploadFolder(home)).catch((error) =>
+    log.error({ err: error }, "A sweep of imports failed."),
+  );
   return { store, close: () => store.close().finally(release) };
 }

@@ -17,3 +17,14 @@ test("hospitals get equal time, however many and however long their jobs, and no
   expect(order[0]).toBe("small");
   expect(order.filter((name) => name === "large").length).toBeOneOf([4, 5]);
 });
+
+test("a job that took longer than expected counts before the next is chosen", () => {
+  const queue = new FairQueue();
+  for (const hospitalId of ["slow", "slow", "quick", "quick"]) queue.add({ hospitalId });
+  queue.charge(queue.take().hospitalId, 100);
+  expect([queue.take(), queue.take(), queue.take()].map(({ hospitalId }) => hospitalId)).toEqual([
+    "quick",
+    "quick",
+    "slow",
+  ]);
+});

@@ -97,7 +97,7 @@ builder.objectFields(CandidateType, (t) => ({
     async resolve(
       { run: { setup, datasetId, engineVersion }, beds, ensemble, values },
       { input },
-      { backend, datasets },
+      { scope, datasets },
     ) {
       const { from, infections, days, weeklyGrowth, capacities, seed } = input ?? {};
       const { series } = await datasets.load(datasetId);
@@ -106,7 +106,7 @@ builder.objectFields(CandidateType, (t) => ({
       if (infections && (days ?? weeklyGrowth ?? null) !== null)
         throw new InputError("Give either the infections, or days and a growth.");
       within("number of days with infections", infections?.length, 1, MAX_DAYS);
-      return backend.requestWorkers.run("makeForecast", {
+      return scope.compute("makeForecast", {
         source: setup.fittedSource,
         series,
         calibratedOnEngine: engineVersion,

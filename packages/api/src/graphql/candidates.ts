@@ -1,5 +1,5 @@
 import { SPLITS, type Split } from "@edtwin/optimizer";
-import { type ParameterValues, UTC, VisitStatistics, withValues } from "@edtwin/sim";
+import { type ParameterValues, UTC, VisitStatistics } from "@edtwin/sim";
 import { describeFit } from "@edtwin/twin";
 import type { Candidate } from "../store/candidates.ts";
 import type { Run } from "../store/runs.ts";
@@ -98,7 +98,8 @@ export const CandidateType = builder.objectRef<RunCandidate>("Candidate").implem
     modelSource: t.string({
       extensions: { cost: 500 },
       description: "The calibrated model file, with the hospital's own arrivals.",
-      resolve: ({ run, values }) => withValues(run.setup.fittedSource, values),
+      resolve: ({ run, values }, _, { scope }) =>
+        scope.compute("modelWithValues", { source: run.setup.fittedSource, values }),
     }),
     validationVisitsUrl: t.string({
       description: "GET it, with the Authorization header, for the simulated visits of the validation period as CSV.",

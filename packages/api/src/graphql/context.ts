@@ -35,13 +35,15 @@ export class Context {
     readonly origin: string,
     /** For a subscription: whether the client still listens, with a key that still works. */
     readonly isWanted: () => Promise<boolean>,
+    /** Aborts when the response has been sent or the client has left. */
+    private readonly signal: AbortSignal,
   ) {}
 
   get scope(): Scope {
     const { caller } = this;
     if (caller.role === "OPERATOR")
       throw new Refusal("FORBIDDEN", "An operator's key gives no access to a hospital's data.");
-    return new Scope(this.backend, caller);
+    return new Scope(this.backend, caller, this.signal);
   }
 
   private loaderOf<Row extends { id: string }>(

@@ -1,9 +1,9 @@
 /** What a page needs to draw a department: its arrivals, its parts, and a simulated day. */
 
-import { type Playback, type PlayedStep, parseModel } from "@edtwin/sim";
-import { type ArrivalPattern, arrivalPattern } from "@edtwin/twin";
+import type { Playback, PlayedStep } from "@edtwin/sim";
+import type { ArrivalPattern } from "@edtwin/twin";
 import { within } from "../errors.ts";
-import { loadVisits } from "../store/datasets.ts";
+import { loadEncodedVisits } from "../store/datasets.ts";
 import { builder, HEAVY } from "./builder.ts";
 import { CandidateType } from "./candidates.ts";
 import { DatasetType } from "./datasets.ts";
@@ -24,7 +24,11 @@ builder.objectField(DatasetType, "arrivals", (t) =>
   t.field({
     type: ArrivalPatternType,
     extensions: HEAVY,
-    resolve: async (dataset, _, { scope }) => arrivalPattern(await scope.ask(loadVisits, dataset), dataset.zone),
+    resolve: (dataset, _, { scope }) =>
+      scope.compute("arrivalPattern", async () => ({
+        visits: await scope.ask(loadEncodedVisits, dataset),
+        zone: dataset.zone,
+      })),
   }),
 );
 
@@ -63,7 +67,8 @@ builder.objectFields(CandidateType, (t) => {
     t.stringList({
       extensions: { cost: 500 },
       description: `The names of the model's ${section}, for use in a scenario's changes.`,
-      resolve: ({ run }) => Object.keys(parseModel(run.setup.fittedSource).definition[section] ?? {}),
+      resolve: async ({ run }, _, { scope }) =>
+        (await scope.compute("outlineModel", { source: run.setup.fittedSource }))[section],
     });
   return {
     resourceNames: names("resources"),
@@ -72,8 +77,8 @@ builder.objectFields(CandidateType, (t) => {
       type: PlaybackType,
       extensions: HEAVY,
       args: { weekday: t.arg.int({ description: "From Monday as 0, which is the default." }), seed: t.arg.int() },
-      resolve: ({ run, values }, { weekday, seed }, { backend }) =>
-        backend.requestWorkers.run("playDay", {
+      resolve: ({ run, values }, { weekday, seed }, { scope }) =>
+        scope.compute("playDay", {
           source: run.setup.fittedSource,
           values,
           weekday: within("weekday", weekday, 0, 6) ?? 0,

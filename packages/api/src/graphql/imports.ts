@@ -15,8 +15,8 @@ import {
   UNITS,
   type UnknownLabel,
 } from "@edtwin/records";
-import { createUpload, discardUpload, type ImportRequest, importDataset, previewUpload } from "../services/datasets.ts";
-import { errorOf, startImport } from "../services/imports.ts";
+import { errorOf, type ImportRequest, importDataset, previewUpload, startImport } from "../services/imports.ts";
+import { createUpload, discardUpload } from "../services/uploads.ts";
 import { findImport, type Import } from "../store/imports.ts";
 import { builder, enumOf, HEAVY } from "./builder.ts";
 import { ColumnMapping, DatasetType, FileContents, mappingList } from "./datasets.ts";

@@ -1,4 +1,4 @@
-import { BUILT_IN_MODELS, builtInModel, isFree, type Model, type Parameter, parseModel } from "@edtwin/sim";
+import { BUILT_IN_MODELS, builtInModel, isFree, type Model, type Parameter } from "@edtwin/sim";
 import { createModel } from "../services/models.ts";
 import { findModel, listModels, type ModelVersion } from "../store/models.ts";
 import { builder, COSTLY, HEAVY } from "./builder.ts";
@@ -27,7 +27,7 @@ export const ModelType = builder.objectRef<ModelVersion>("Model").implement({
     parameters: t.field({
       type: [ParameterType],
       extensions: COSTLY,
-      resolve: ({ source }) => parseModel(source).parameters.filter(isFree),
+      resolve: async ({ source }, _, { scope }) => (await scope.compute("outlineModel", { source })).parameters,
     }),
   }),
 });

@@ -6,10 +6,10 @@ import { graphql } from "graphql";
 import { Refusal, required } from "../errors.ts";
 import { requireAccess } from "../graphql/context.ts";
 import { schema } from "../graphql/schema.ts";
-import { findUpload } from "../services/datasets.ts";
 import { exportHospital } from "../services/export.ts";
 import { downloadModel, downloadVisits } from "../services/runs.ts";
 import type { Scope } from "../services/scope.ts";
+import { findUpload } from "../services/uploads.ts";
 import type { Role } from "../store/keys.ts";
 import { findRun } from "../store/runs.ts";
 import { contextOf } from "./gate.ts";
@@ -61,10 +61,12 @@ export function fileRoutes(renderReport: RenderReport | undefined): Router {
         if (errors) throw errors[0].originalError ?? errors[0];
         return data as Data;
       };
-      const report = await renderReport({ query }, id);
+      const { scope } = contextOf(response);
+      const report = await scope.backend.eventLoop.run(scope, () => renderReport({ query }, id));
       response.attachment("report.html").send(report);
     })
-    .get("/export.zip", (_, response) =>
-      send(response, "edtwin-export.zip", exportHospital(scopeFor(response, "ADMIN"))),
-    );
+    .get("/export.zip", async (_, response) => {
+      const scope = scopeFor(response, "ADMIN");
+      await send(response, "edtwin-export.zip", scope.inTurns(exportHospital(scope)));
+    });
 }

@@ -1,4 +1,5 @@
 /** Lets in only requests with a valid key, at no more than their hospital's rate. */
+import { setMaxListeners } from "node:events";
 import type { Request, RequestHandler, Response } from "express";
 import { Refusal } from "../errors.ts";
 import { Context } from "../graphql/context.ts";
@@ -7,7 +8,7 @@ import type { Caller } from "../store/keys.ts";
 
 export type Authenticate = (secret: string) => Promise<Caller | undefined>;
 
-/** Token buckets that hold a minute's worth. */
+/** A token bucket for each account, which holds one minute's requests. */
 class RateLimiter {
   private readonly buckets = new Map<string, { tokens: number; at: number }>();
 
@@ -29,6 +30,17 @@ export function contextOf(response: Response): Context {
   return response.locals.context;
 }
 
+/** The reason is a refusal, so that work that it stops is not logged as a fault of the server. */
+function abortOnClose(response: Response): AbortSignal {
+  const controller = new AbortController();
+  const abort = (): void => controller.abort(new Refusal("BAD_REQUEST", "The client no longer waits for an answer."));
+  // One query may queue hundreds of tasks, and each listens.
+  setMaxListeners(0, controller.signal);
+  if (response.closed) abort();
+  else response.once("close", abort);
+  return controller.signal;
+}
+
 export function gate(backend: Backend, authenticate: Authenticate, publicUrl: string | undefined): RequestHandler {
   const limiter = new RateLimiter();
   return async (request: Request, response: Response, next) => {
@@ -47,6 +59,7 @@ export function gate(backend: Backend, authenticate: Authenticate, publicUrl: st
       caller,
       publicUrl ?? `${request.protocol}://${request.host}`,
       isWanted,
+      abortOnClose(response),
     );
     const wait = limiter.take(accountOf(caller), caller.requestsPerMinute);
     if (wait === 0) return next();

@@ -23,7 +23,7 @@ export const MAX_BODY_BYTES = 2 ** 20;
 const MAX_STREAMS_A_HOSPITAL = 50;
 
 /** Both transports pass through here, so the limits cannot differ between them. */
-const screen: RequestHandler = (request, response, next) => {
+const checkRequest: RequestHandler = (request, response, next) => {
   if (request.method !== "POST") throw new Refusal("BAD_REQUEST", "Send GraphQL as a POST with a JSON body.");
   const { query, variables, operationName } = request.body ?? {};
   if (typeof query !== "string")
@@ -101,5 +101,5 @@ export async function graphqlRoutes(log: Log, canStream: boolean): Promise<Route
   await apollo.start();
   // Apollo copies its context shallowly, which keeps a Context's prototype and so its getters.
   const execute = expressMiddleware(apollo, { context: async ({ res }) => contextOf(res) });
-  return Router().use(express.json({ limit: MAX_BODY_BYTES }), screen, streams(log, canStream), execute);
+  return Router().use(express.json({ limit: MAX_BODY_BYTES }), checkRequest, streams(log, canStream), execute);
 }

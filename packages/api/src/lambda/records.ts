@@ -1,7 +1,7 @@
 import type { SQSBatchResponse, SQSRecord } from "aws-lambda";
 import type { Log } from "../log.ts";
 
-/** Works through groups of a batch's messages in turn. Only a group that throws goes back to the queue. */
+/** Handles a batch's messages a group at a time. Only the messages of a group that throws go back to the queue. */
 export async function eachGroup(
   groups: readonly (readonly SQSRecord[])[],
   log: Log,

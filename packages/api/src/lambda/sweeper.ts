@@ -1,11 +1,18 @@
-/** Runs on a schedule, and asks for a step of each run that has gone quiet. That step sends again whatever was lost. */
+/**
+ * Runs on a schedule. It asks for a step of each run that has gone quiet, which sends again whatever was lost, and
+ * cleans up after imports whose function was killed.
+ */
+import { Bucket } from "../cloud/bucket.ts";
+import { BucketFiles } from "../cloud/bucket-files.ts";
 import { answerFor } from "../cloud/packs.ts";
 import { Queues } from "../cloud/queues.ts";
 import { leaseSeconds, setting } from "../cloud/settings.ts";
+import { sweepImports } from "../import-sweep.ts";
 import { neglectedRuns } from "../store/runs.ts";
 import { Store } from "../store/store.ts";
 
 const [store, queues] = [new Store(setting("DATABASE_URL")), new Queues()];
+const uploads = new BucketFiles(new Bucket());
 
 export async function handler(): Promise<{ woken: number }> {
   const runs = await neglectedRuns(store, leaseSeconds() / 4);
@@ -13,5 +20,6 @@ export async function handler(): Promise<{ woken: number }> {
     setting("EDTWIN_RESULT_QUEUE"),
     runs.map((run) => ({ body: answerFor(run) })),
   );
+  await sweepImports(store, uploads);
   return { woken: runs.length };
 }

@@ -1,50 +1,129 @@
-/** Imports that go on after the request that started them has been answered. */
+/** Turns uploads into a dataset. Each import has a row with a lease, so that a sweep can clean up if its process dies. */
 
+import type { Export, Preview, ReadOptions } from "@edtwin/records";
+import { checkName, Refusal } from "../errors.ts";
 import type { Log } from "../log.ts";
-import { addImport, claimImport, endImport, type Import } from "../store/imports.ts";
-import { discardUploads, findUpload, type ImportRequest, importDataset } from "./datasets.ts";
+import { countDatasets, type Dataset, saveDataset } from "../store/datasets.ts";
+import { lockHospital } from "../store/hospitals.ts";
+import {
+  addImport,
+  claimImport,
+  endImport,
+  IMPORT_LEASE_SECONDS,
+  type Import,
+  removeImport,
+  renewImportLease,
+  type StoredRequest,
+  uploadIdsOf,
+} from "../store/imports.ts";
+import type { PackedDataset } from "../store/packed-dataset.ts";
+import type { Tenant } from "../store/store.ts";
 import { publicError } from "./public-error.ts";
 import { type Backend, type ImportJob, Scope } from "./scope.ts";
+import { discardUploads, findUpload, withUploadedFiles } from "./uploads.ts";
 
-/** Twice the longest that a function can run. */
-const GIVEN_UP_MILLISECONDS = 30 * 60_000;
+const RENEWAL_MILLISECONDS = (1000 * IMPORT_LEASE_SECONDS) / 12;
 
-export async function startImport(scope: Scope, request: ImportRequest): Promise<Import> {
+export interface ImportRequest extends Omit<StoredRequest, "options"> {
+  /** A function, so that an import with faulty options can still delete its uploads. */
+  options(): ReadOptions;
+}
+
+export function previewUpload(scope: Scope, request: ImportRequest): Promise<Preview> {
+  return withUploadedFiles(scope, request, (file) =>
+    scope.backend.readers.run(scope, "previewExport", { file, options: request.options() }),
+  );
+}
+
+/** Checks that the uploads exist. If `record` or the options then fail, the uploads are deleted. */
+async function accept<Value>(
+  scope: Scope,
+  request: ImportRequest,
+  record: (stored: StoredRequest) => Promise<Value>,
+): Promise<Value> {
   const { uploadId, joinUploadId, name } = request;
-  for (const id of [uploadId, joinUploadId]) if (id) await findUpload(scope, id);
+  for (const id of uploadIdsOf(request)) await findUpload(scope, id);
   try {
-    const stored = { uploadId, joinUploadId, name, options: request.options() };
-    const started = await scope.audited("startImport", (tenant) => addImport(tenant, stored));
-    await scope.backend.beginImport({ hospitalId: scope.hospitalId, keyId: scope.caller.keyId, importId: started.id });
-    return started;
+    return await record({ uploadId, joinUploadId, name, options: request.options() });
   } catch (error) {
-    await discardUploads(scope, request);
+    await discardUploads(scope, uploadIdsOf(request));
     throw error;
   }
 }
 
-/** A job that comes twice is done once. */
+/** Returns at once; the client polls the import. */
+export function startImport(scope: Scope, request: ImportRequest): Promise<Import> {
+  const { backend, hospitalId, caller } = scope;
+  return accept(scope, request, async (stored) => {
+    const started = await scope.audited("startImport", (tenant) => addImport(tenant, stored, backend.importOwner));
+    await backend.beginImport({ hospitalId, keyId: caller.keyId, importId: started.id });
+    return started;
+  });
+}
+
+/** Does the work of `startImport`. A job that is delivered twice is done once. */
 export async function carryOutImport(backend: Backend, job: ImportJob, log: Log): Promise<void> {
   const scope = new Scope(backend, job);
   const request = await scope.ask(claimImport, job.importId);
   if (!request) return;
-  const end = await importDataset(scope, { ...request, options: () => request.options }).then(
-    ({ id }) => ({ datasetId: id }),
-    (error) => {
-      const { message, extensions } = publicError(error, log);
-      return { error: message, errorCode: extensions.code };
-    },
-  );
-  await scope.ask(endImport, job.importId, end);
+  await readAndStore(scope, job.importId, request).catch((error) => {
+    const { message, extensions } = publicError(error, log);
+    return scope.ask(endImport, job.importId, { error: message, errorCode: extensions.code });
+  });
 }
 
-export function errorOf({
-  datasetId,
-  error,
-  errorCode,
-  createdAt,
-}: Import): { message: string; code: string } | undefined {
-  if (error !== null) return { message: error, code: errorCode as string };
-  if (datasetId !== null || Date.now() - createdAt.getTime() < GIVEN_UP_MILLISECONDS) return undefined;
-  return { message: "The import was interrupted. Start it again.", code: "INTERNAL_SERVER_ERROR" };
+/** Imports within the request. It goes on if the client leaves, since the uploads are deleted either way. */
+export async function importDataset(scope: Scope, request: ImportRequest): Promise<Dataset> {
+  const { id, stored } = await accept(scope, request, (stored) =>
+    scope.ask(async (tenant) => {
+      const { id } = await addImport(tenant, stored, scope.backend.importOwner);
+      await claimImport(tenant, id);
+      return { id, stored };
+    }),
+  );
+  return readAndStore(scope, id, stored).catch(async (error) => {
+    await scope.ask(removeImport, id);
+    throw error;
+  });
+}
+
+/** The uploads are deleted whether or not they can be read. The dataset and the import's end are stored together. */
+async function readAndStore(scope: Scope, id: string, request: StoredRequest): Promise<Dataset> {
+  // A renewal that fails is made up for by the next.
+  const renewal = setInterval(() => scope.ask(renewImportLease, id).catch(() => {}), RENEWAL_MILLISECONDS).unref();
+  try {
+    const { name, packed } = await withUploadedFiles(scope, request, (file) =>
+      read(scope, request, file).finally(() => discardUploads(scope, uploadIdsOf(request))),
+    );
+    return await scope.audited("importDataset", async (tenant) => {
+      const dataset = await saveWithinQuota(tenant, name, packed);
+      await endImport(tenant, id, { datasetId: dataset.id });
+      return dataset;
+    });
+  } finally {
+    clearInterval(renewal);
+  }
+}
+
+async function read(
+  { backend, hospitalId }: Scope,
+  request: StoredRequest,
+  file: Export,
+): Promise<{ name: string; packed: PackedDataset }> {
+  const name = checkName(request.name ?? file.name);
+  return { name, packed: await backend.readers.run({ hospitalId }, "readExport", { file, options: request.options }) };
+}
+
+async function saveWithinQuota(tenant: Tenant, name: string, packed: PackedDataset): Promise<Dataset> {
+  const { maxDatasets } = await lockHospital(tenant);
+  const before = await countDatasets(tenant);
+  const dataset = await saveDataset(tenant, name, packed);
+  if ((await countDatasets(tenant)) > Math.max(before, maxDatasets)) {
+    throw new Refusal("QUOTA_EXCEEDED", `This hospital may store ${maxDatasets} dataset(s). Delete one.`);
+  }
+  return dataset;
+}
+
+export function errorOf({ error, errorCode }: Import): { message: string; code: string } | undefined {
+  return error === null ? undefined : { message: error, code: errorCode as string };
 }

@@ -1,12 +1,12 @@
 import { askForVisitsPerDay, visitsHeader } from "@edtwin/records";
-import { InputError, withValues } from "@edtwin/sim";
+import { InputError } from "@edtwin/sim";
 import type { CalibrationSetup, StatedOptions } from "@edtwin/twin";
 import { procedureFor, seedsOf, withCap } from "@edtwin/twin";
 import { required } from "../errors.ts";
 import { loadBundle } from "../store/bundles.ts";
 import type { Candidate } from "../store/candidates.ts";
 import { findCandidate, setChosen } from "../store/candidates.ts";
-import { findDataset, loadVisits } from "../store/datasets.ts";
+import { findDataset, loadEncodedVisits } from "../store/datasets.ts";
 import { type Hospital, lockHospital } from "../store/hospitals.ts";
 import { findModel, saveModel } from "../store/models.ts";
 import * as runs from "../store/runs.ts";
@@ -29,17 +29,17 @@ async function prepare(
   scope: Scope,
   { datasetId, model, options }: CalibrationRequest,
 ): Promise<TaskOutput<"prepareCalibration">> {
-  const { requestWorkers, prices } = scope.backend;
+  const { prices } = scope.backend;
   const dataset = required(await scope.ask(findDataset, datasetId), "dataset", datasetId);
   const { name, sample, quality } = dataset;
   if (sample && !sample.generated) throw new InputError(`${name}: ${askForVisitsPerDay(sample)}`);
   const chosen = "id" in model ? required(await scope.ask(findModel, model.id), "model", model.id) : model.builtIn;
-  return requestWorkers.run("prepareCalibration", {
+  return scope.compute("prepareCalibration", async () => ({
     dataset: { ...dataset, unusualMonths: quality.unusualMonths, sample: sample?.generated?.periods },
-    visits: await scope.ask(loadVisits, dataset),
+    visits: await scope.ask(loadEncodedVisits, dataset),
     model: chosen,
     options: { ...options, prices },
-  });
+  }));
 }
 
 export interface Estimate {
@@ -129,7 +129,7 @@ export async function chooseCandidate(scope: Scope, id: string): Promise<runs.Ru
 
 export async function downloadModel(scope: Scope, candidateId: string): Promise<string> {
   const { runId, values } = await scope.audited("downloadModel", (tenant) => candidateById(tenant, candidateId));
-  return withValues((await runById(scope, runId)).setup.fittedSource, values);
+  return scope.compute("modelWithValues", { source: (await runById(scope, runId)).setup.fittedSource, values });
 }
 
 /** The visits behind a candidate's validation figures, simulated again from the same seeds, a replication at a time. */
@@ -143,7 +143,7 @@ export async function downloadVisits(scope: Scope, candidateId: string): Promise
     yield counts ? `date,replication,${counts}\n` : visitsHeader(true);
     for (let index = 0; index < (counts ? BED_REPLICATIONS : replications); index++) {
       const request = { parameters: values, seed, firstReplication: firstReplication + index, replications: 1 };
-      yield await scope.backend.requestWorkers.run("evaluatedVisits", { bytes, request, replication: index + 1 });
+      yield await scope.compute("evaluatedVisits", { bytes, request, replication: index + 1 });
     }
   })();
 }

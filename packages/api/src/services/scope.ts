@@ -4,7 +4,9 @@ import { audit } from "../store/audit.ts";
 import type { HospitalCaller } from "../store/keys.ts";
 import type { Store, Tenant } from "../store/store.ts";
 import type { Downloads, Uploads } from "../uploads.ts";
-import type { WorkerPool } from "../workers/pool.ts";
+import type { FairScheduler, Requester } from "../workers/scheduler.ts";
+import type { TaskSource, Workers } from "../workers/shared-threads.ts";
+import type { TaskName, TaskOutput } from "../workers/tasks.ts";
 
 export interface ImportJob extends Pick<HospitalCaller, "hospitalId" | "keyId"> {
   readonly importId: string;
@@ -15,27 +17,33 @@ export interface Backend {
   readonly runner: RunDriver;
   readonly uploads: Uploads;
   readonly downloads?: Downloads;
-  /** For a request's own heavy work, which would otherwise hold up every other request. */
-  readonly requestWorkers: Pick<WorkerPool, "run">;
-  /** Likewise, for reading uploads. */
-  readonly readers: Pick<WorkerPool, "run">;
+  /** Do a request's heavy work, which would otherwise hold up every other request. Reach them by `Scope.compute`. */
+  readonly requestWorkers: Workers;
+  /** Read uploads. */
+  readonly readers: Workers;
+  /** Shares out heavy work that cannot move to a thread. */
+  readonly eventLoop: Pick<FairScheduler, "run">;
   readonly prices: Prices;
+  /** This process's name, if it carries out the imports that it starts. */
+  readonly importOwner?: string;
   /** Has the import carried out somewhere, and does not wait for it. */
   beginImport(job: ImportJob): Promise<void>;
 }
 
-/** One hospital's way into the backend. The modules beside this one say what it can do; routes only translate. */
-export class Scope {
+/** One hospital's access to the backend. The other services take one; resolvers and routes only pass it on. */
+export class Scope implements Requester {
   readonly hospitalId: string;
 
   constructor(
     readonly backend: Backend,
     readonly caller: Pick<HospitalCaller, "hospitalId" | "keyId">,
+    /** Aborts when the client no longer waits for an answer. */
+    readonly signal?: AbortSignal,
   ) {
     this.hospitalId = caller.hospitalId;
   }
 
-  /** Runs a verb of the store for this hospital. */
+  /** Runs a function of the store in a transaction for this hospital. */
   ask<Args extends unknown[], Value>(
     verb: (tenant: Tenant, ...args: Args) => Promise<Value>,
     ...args: Args
@@ -43,7 +51,7 @@ export class Scope {
     return this.backend.store.forHospital(this.hospitalId, (tenant) => verb(tenant, ...args));
   }
 
-  /** As `ask`, and in the same transaction it enters the action, on what the work returns, in the audit log. */
+  /** As `ask`. The same transaction writes the action to the audit log, with the id that the work returns. */
   audited<Subject extends { readonly id: string }>(
     action: string,
     work: (tenant: Tenant) => Promise<Subject>,
@@ -53,5 +61,23 @@ export class Scope {
       await audit(tenant, this.caller.keyId, action, subject.id);
       return subject;
     });
+  }
+
+  /** Runs a heavy task on a thread when it is this hospital's turn. It is stopped if the client leaves. */
+  compute<Name extends TaskName>(name: Name, source: TaskSource<Name>): Promise<TaskOutput<Name>> {
+    return this.backend.requestWorkers.run(this, name, source);
+  }
+
+  /** Makes each part on the event loop when it is this hospital's turn. A slow reader holds no slot between parts. */
+  async *inTurns<Part>(parts: AsyncGenerator<Part>): AsyncGenerator<Part> {
+    try {
+      for (;;) {
+        const next = await this.backend.eventLoop.run(this, () => parts.next());
+        if (next.done) return;
+        yield next.value;
+      }
+    } finally {
+      await parts.return(undefined);
+    }
   }
 }

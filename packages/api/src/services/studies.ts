@@ -16,7 +16,7 @@ export interface StudyRequest {
 }
 
 export async function offerStudy(scope: Scope, { runId, question }: StudyRequest): Promise<Offer> {
-  const { requestWorkers, prices, runner } = scope.backend;
+  const { prices, runner } = scope.backend;
   const run = await runById(scope, runId);
   const candidate = (await scope.ask(listCandidates, [runId])).find(({ rank }) => rank === run.chosenRank);
   if (!candidate) throw new InputError("The calibration has not finished. Wait for it, or resume it.");
@@ -26,7 +26,7 @@ export async function offerStudy(scope: Scope, { runId, question }: StudyRequest
     );
   const { datasetId, modelVersionId, engineVersion: calibratedOnEngine } = run;
   const study = { run: run.setup, calibratedOnEngine, candidate, prices, request: question };
-  const { prepared: setup, bundles } = await requestWorkers.run("prepareStudy", { datasetId, study });
+  const { prepared: setup, bundles } = await scope.compute("prepareStudy", { datasetId, study });
   return {
     ...studyQuote(setup),
     create: (tenant, origin, cap) =>

@@ -54,13 +54,21 @@ export async function removeDataset({ db, hospitalId }: Tenant, id: string): Pro
   await db.dataset.deleteMany({ where: { id, hospitalId } });
 }
 
-export async function loadVisits({ db, hospitalId }: Tenant, dataset: Dataset): Promise<VisitTable> {
-  const chunks = await db.datasetChunk.findMany({
+/** Visits as they are stored. Decoding them takes long enough to be left to a thread. */
+export interface EncodedVisits {
+  readonly chunks: readonly Uint8Array[];
+  readonly length: number;
+}
+
+export async function loadEncodedVisits({ db, hospitalId }: Tenant, dataset: Dataset): Promise<EncodedVisits> {
+  const rows = await db.datasetChunk.findMany({
     where: { hospitalId, datasetId: dataset.id },
     orderBy: { position: "asc" },
   });
-  return decodeChunks(
-    chunks.map(({ bytes }) => bytes),
-    dataset.sample?.generated?.arrivals ?? dataset.visits,
-  );
+  return { chunks: rows.map(({ bytes }) => bytes), length: dataset.sample?.generated?.arrivals ?? dataset.visits };
+}
+
+export async function loadVisits(tenant: Tenant, dataset: Dataset): Promise<VisitTable> {
+  const { chunks, length } = await loadEncodedVisits(tenant, dataset);
+  return decodeChunks(chunks, length);
 }

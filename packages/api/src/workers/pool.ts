@@ -3,7 +3,7 @@ import { InputError } from "@edtwin/sim";
 import { packagePath } from "../package-root.ts";
 import type { TaskAnswer, TaskInput, TaskName, TaskOutput } from "./tasks.ts";
 
-interface Member {
+interface Thread {
   readonly worker: Worker;
   /** A worker answers in the order in which it was asked. */
   readonly awaited: ((answer: TaskAnswer) => void)[];
@@ -20,7 +20,7 @@ export interface PoolOptions {
 
 /** Worker threads that start when first needed. One that dies fails its tasks and is replaced. */
 export class WorkerPool {
-  private members: Member[] = [];
+  private threads: Thread[] = [];
   isClosed = false;
 
   constructor(
@@ -28,65 +28,66 @@ export class WorkerPool {
     private readonly options: PoolOptions = {},
   ) {}
 
-  /** Hands the task at once to the worker that has fewest. */
+  /** Sends the task at once to the worker that has the fewest tasks. */
   async run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>> {
     if (this.isClosed) throw new Error("The workers have been stopped.");
-    const [idlest] = [...this.members].sort((a, b) => a.awaited.length - b.awaited.length);
-    const member = idlest && (idlest.awaited.length === 0 || this.members.length === this.size) ? idlest : this.hire();
-    const answer = await this.ask(member, name, input);
+    const [idlest] = [...this.threads].sort((a, b) => a.awaited.length - b.awaited.length);
+    const thread =
+      idlest && (idlest.awaited.length === 0 || this.threads.length === this.size) ? idlest : this.startThread();
+    const answer = await this.ask(thread, name, input);
     if ("output" in answer) return answer.output as TaskOutput<Name>;
     throw answer.isInput ? new InputError(answer.message) : new Error(answer.message);
   }
 
-  /** Each worker does the task once it has done those that it has. */
+  /** Queues the task on every worker that has started. */
   tellAll<Name extends TaskName>(name: Name, input: TaskInput<Name>): void {
-    for (const member of this.members) void this.ask(member, name, input);
+    for (const thread of this.threads) void this.ask(thread, name, input);
   }
 
   async close(): Promise<void> {
     this.isClosed = true;
-    await Promise.all(this.members.map(({ worker }) => worker.terminate()));
+    await Promise.all(this.threads.map(({ worker }) => worker.terminate()));
   }
 
-  private ask(member: Member, name: TaskName, input: unknown): Promise<TaskAnswer> {
+  private ask(thread: Thread, name: TaskName, input: unknown): Promise<TaskAnswer> {
     return new Promise((resolve) => {
-      member.worker.postMessage({ name, input });
-      if (member.awaited.push(resolve) === 1) this.watch(member);
+      thread.worker.postMessage({ name, input });
+      if (thread.awaited.push(resolve) === 1) this.restartTimer(thread);
     });
   }
 
-  /** Times the task that the worker has in hand. */
-  private watch(member: Member): void {
-    clearTimeout(member.timer);
+  /** Applies the time limit to the task that the worker is running. */
+  private restartTimer(thread: Thread): void {
+    clearTimeout(thread.timer);
     const { limitSeconds } = this.options;
-    if (limitSeconds === undefined || member.awaited.length === 0) return;
-    member.timer = setTimeout(() => {
+    if (limitSeconds === undefined || thread.awaited.length === 0) return;
+    thread.timer = setTimeout(() => {
       const message = `The work was stopped after ${limitSeconds} seconds. Use a simpler model or a shorter period.`;
-      this.members = this.members.filter((other) => other !== member);
-      member.worker.removeAllListeners("message");
-      member.awaited.shift()?.({ message, isInput: true });
-      void member.worker.terminate();
+      this.threads = this.threads.filter((other) => other !== thread);
+      thread.worker.removeAllListeners("message");
+      thread.awaited.shift()?.({ message, isInput: true });
+      void thread.worker.terminate();
     }, 1000 * limitSeconds);
   }
 
-  private hire(): Member {
+  private startThread(): Thread {
     const { resourceLimits, givesWay } = this.options;
     const worker = new Worker(packagePath("dist", "worker.js"), { resourceLimits, workerData: { givesWay } });
-    const member: Member = { worker, awaited: [] };
+    const thread: Thread = { worker, awaited: [] };
     let message = "A worker thread ended.";
-    member.worker.on("message", (answer: TaskAnswer) => {
-      member.awaited.shift()?.(answer);
-      this.watch(member);
+    thread.worker.on("message", (answer: TaskAnswer) => {
+      thread.awaited.shift()?.(answer);
+      this.restartTimer(thread);
     });
-    member.worker.on("error", (error: Error) => {
+    thread.worker.on("error", (error: Error) => {
       message = `A worker thread failed: ${error.message}`;
     });
-    member.worker.on("exit", () => {
-      clearTimeout(member.timer);
-      this.members = this.members.filter((other) => other !== member);
-      for (const resolve of member.awaited) resolve({ message, isInput: false });
+    thread.worker.on("exit", () => {
+      clearTimeout(thread.timer);
+      this.threads = this.threads.filter((other) => other !== thread);
+      for (const resolve of thread.awaited) resolve({ message, isInput: false });
     });
-    this.members.push(member);
-    return member;
+    this.threads.push(thread);
+    return thread;
   }
 }

@@ -6,7 +6,9 @@ import {
   checkModel,
   type EvaluationRequest,
   type Evaluator,
+  isFree,
   type ModelFile,
+  type Parameter,
   type ParameterValues,
   type Playback,
   parseModel,
@@ -15,16 +17,19 @@ import {
   type SimulationSettings,
   simulateReplication,
   UTC,
-  type VisitTable,
+  withValues,
+  type Zone,
 } from "@edtwin/sim";
 import type { DatasetFacts, Prepared, StatedOptions, StudyInput, StudySetup } from "@edtwin/twin";
-import { makeForecast, prepareForDataset, prepareStudy } from "@edtwin/twin";
+import { type ArrivalPattern, arrivalPattern, makeForecast, prepareForDataset, prepareStudy } from "@edtwin/twin";
 import { evaluate, evaluatorFor, forgetBundles, unpackBundle } from "../evaluation/evaluate.ts";
 import type { Evaluated, JobRequest } from "../evaluation/executor.ts";
 import type { PackedBundle } from "../store/bundles.ts";
 import { withPackedBundles } from "../store/bundles.ts";
+import type { EncodedVisits } from "../store/datasets.ts";
 import type { NamedModel } from "../store/models.ts";
 import type { PackedDataset } from "../store/packed-dataset.ts";
+import { decodeChunks } from "../store/visit-chunks.ts";
 import { bedLines, visitLines } from "./lines.ts";
 
 export const TASKS = {
@@ -64,13 +69,29 @@ export const TASKS = {
     return { name: model.definition.name, source, fileName };
   },
 
+  /** Parsing a large model takes seconds, so even these two are kept off the event loop. */
+  outlineModel({ source }: { source: string }): { parameters: Parameter[]; resources: string[]; durations: string[] } {
+    const { parameters, definition } = parseModel(source);
+    const [resources, durations] = [Object.keys(definition.resources ?? {}), Object.keys(definition.durations ?? {})];
+    return { parameters: parameters.filter(isFree), resources, durations };
+  },
+
+  modelWithValues({ source, values }: { source: string; values: ParameterValues }): string {
+    return withValues(source, values);
+  },
+
+  arrivalPattern({ visits, zone }: { visits: EncodedVisits; zone: Zone }): ArrivalPattern {
+    return arrivalPattern(decodeChunks(visits.chunks, visits.length), zone);
+  },
+
   prepareCalibration(input: {
     dataset: DatasetFacts & { id: string };
-    visits: VisitTable;
+    visits: EncodedVisits;
     model: ModelFile | string;
     options: StatedOptions;
   }): { prepared: Prepared; bundles: PackedBundle[] } {
-    const { dataset, visits, model, options } = input;
+    const { dataset, model, options } = input;
+    const visits = decodeChunks(input.visits.chunks, input.visits.length);
     const chosen = typeof model === "string" ? model : parseModel(model.source, model.fileName);
     return withPackedBundles(dataset.id, (keep) => prepareForDataset(dataset, visits, chosen, options, keep));
   },

@@ -5,7 +5,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { InputError } from "@edtwin/sim";
 import { TASKS, type TaskAnswer, type TaskName } from "./tasks.ts";
 
-/** Enough for requests to go first. With much more, any other work on the machine would starve the evaluations. */
+/** High enough for requests to be served first. If it were much higher, any other work on the machine would starve the evaluations. */
 const NICENESS = 5;
 
 // On Linux a priority belongs to the thread. Elsewhere it would slow the whole server.
@@ -19,7 +19,7 @@ async function answer(name: TaskName, input: never): Promise<TaskAnswer> {
   }
 }
 
-// The pool counts on answers in the order of its questions.
+// The pool expects the answers in the order in which it sent the tasks.
 let earlier: Promise<void> = Promise.resolve();
 parentPort?.on("message", ({ name, input }) => {
   earlier = earlier.then(async () => parentPort?.postMessage(await answer(name, input as never)));
