@@ -1,4 +1,5 @@
-export { buildReplay, labelsByAcuity, type Replay, WARM_UP_DAYS } from "./arrivals/replay.ts";
+export { FIRST_GENERATED_DAY } from "./arrivals/dates.ts";
+export { buildReplay, type ExtraColumn, labelsByAcuity, type Replay, WARM_UP_DAYS } from "./arrivals/replay.ts";
 export { allValues, type BedBundle, type BedEvaluation, BedEvaluator, logError, pairsOf } from "./beds/evaluation.ts";
 export {
   BED_COUNTS,
@@ -15,6 +16,7 @@ export { Scope } from "./compile/scope.ts";
 export { ENGINE_VERSION } from "./engine/version.ts";
 export { noiseFloor } from "./fitness/blocks.ts";
 export { type Bundle, buildBundle } from "./fitness/bundle.ts";
+export { CURVE_AXES, type CurveTarget } from "./fitness/curve-targets.ts";
 export {
   type Evaluation,
   type EvaluationRequest,
@@ -38,8 +40,10 @@ export {
   VisitStatistics,
 } from "./indicators/visit-statistics.ts";
 export { InputError, suggest } from "./input-error.ts";
+export { findLevelShift, type LevelShift } from "./level-shift.ts";
 export * from "./local-time.ts";
 export { checkBounds, checkModel } from "./model/check.ts";
+export { type OptionalField, recordedFields, replayedColumns } from "./model/fields.ts";
 export { type Model, type ModelFile, parseModel } from "./model/model.ts";
 export {
   INTERVAL_NAMES,
@@ -53,6 +57,8 @@ export { bindParameters, isFree, type Parameter, type ParameterValues } from "./
 export { MAX_MODEL_CHARACTERS } from "./model/read.ts";
 export {
   BED_DEMAND,
+  type Distribution,
+  type Lists,
   MODEL_VERSION,
   type ModelDefinition,
   modelJsonSchema,
@@ -68,7 +74,6 @@ export { logGamma } from "./portable/special.ts";
 export { recordedDays, Sample } from "./sample.ts";
 export {
   DEFAULT_DAYS,
-  FIRST_GENERATED_DAY,
   type ReplicationIndicators,
   type SimulationSettings,
   simulate,
