@@ -1,8 +1,7 @@
 /** Reads and writes the files that the user names, with messages that name the path. */
-import { constants, createWriteStream, existsSync } from "node:fs";
-import { access, mkdir, readFile, rename, rm, stat } from "node:fs/promises";
+import { constants, existsSync } from "node:fs";
+import { access, readFile, stat } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
-import { pipeline } from "node:stream/promises";
 import {
   BUILT_IN_MODELS,
   builtInModel,
@@ -12,6 +11,7 @@ import {
   parseModel,
   suggest,
 } from "@edtwin/sim";
+import { writeAsProduced } from "./output-file.ts";
 
 export async function checkReadable(path: string): Promise<number> {
   const file = await access(path, constants.R_OK).then(
@@ -71,20 +71,9 @@ export function refuseToOverwrite(output: string | undefined, ...inputs: readonl
   }
 }
 
-/** The file appears whole or not at all. A device such as /dev/stdout is written directly. */
-export async function writeWhole(
-  path: string,
-  parts: Iterable<string> | AsyncIterable<string | Uint8Array>,
-): Promise<void> {
-  const existing = await stat(path).catch(() => undefined);
-  const draft = existing && !existing.isFile() ? path : `${path}.${process.pid}.part`;
-  try {
-    await mkdir(dirname(path), { recursive: true });
-    await pipeline(parts, createWriteStream(draft));
-    if (draft !== path) await rename(draft, path);
-  } catch (error) {
-    if (draft !== path) await rm(draft, { force: true }).catch(() => {});
-    const { syscall, code } = error as NodeJS.ErrnoException;
-    throw syscall ? new InputError(`${path} cannot be written (${code}). Name another place.`) : error;
-  }
+/** As `writeAsProduced`, from parts. */
+export function writeWhole(path: string, parts: Iterable<string> | AsyncIterable<string | Uint8Array>): Promise<void> {
+  return writeAsProduced(path, async (write) => {
+    for await (const part of parts) write(part);
+  });
 }

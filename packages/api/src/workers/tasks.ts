@@ -17,6 +17,7 @@ import {
   type SimulationSettings,
   simulateReplication,
   UTC,
+  type Visit,
   withValues,
   type Zone,
 } from "@edtwin/sim";
@@ -31,6 +32,7 @@ import type { NamedModel } from "../store/models.ts";
 import type { PackedDataset } from "../store/packed-dataset.ts";
 import { decodeChunks } from "../store/visit-chunks.ts";
 import { bedLines, visitLines } from "./lines.ts";
+import { DisorderMeter } from "./visit-order.ts";
 
 export const TASKS = {
   /** Undefined if this thread needs the bundle's bytes. */
@@ -39,14 +41,24 @@ export const TASKS = {
     return evaluator && evaluate(evaluator, input.request);
   },
 
-  simulate(input: { model: ModelFile; settings: SimulationSettings; replication: number; withVisits: boolean }): {
-    indicators: ReplicationIndicators;
-    visits: string;
-  } {
-    const { model, settings, replication, withVisits } = input;
+  /** Beyond `maxVisits` it gives no visits, but the `disorderMinutes` with which `orderedVisitWriter` can stream them. */
+  simulate(input: {
+    model: ModelFile;
+    settings: SimulationSettings;
+    replication: number;
+    withVisits: boolean;
+    maxVisits?: number;
+  }): { indicators: ReplicationIndicators; visits: string; disorderMinutes?: number } {
+    const { model, settings, replication, withVisits, maxVisits = Number.POSITIVE_INFINITY } = input;
     const lines = visitLines(settings.replays?.[0].zone ?? UTC, replication + 1);
-    const listeners = withVisits ? { visit: lines.visit } : {};
+    const disorder = new DisorderMeter();
+    const visit = (ended: Visit): void => {
+      disorder.visit(ended);
+      if (disorder.visits <= maxVisits) lines.visit(ended);
+    };
+    const listeners = withVisits ? { visit } : {};
     const indicators = simulateReplication(parseModel(model.source, model.fileName), settings, replication, listeners);
+    if (disorder.visits > maxVisits) return { indicators, visits: "", disorderMinutes: disorder.minutes };
     return { indicators, visits: lines.text() };
   },
 

@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { TASKS, type TaskOutput, WorkerPool } from "@edtwin/api/workers";
+import { orderedVisitWriter, TASKS, type TaskOutput, WorkerPool } from "@edtwin/api/workers";
 import { csvCell, instantWriter, visitsHeader } from "@edtwin/records/writing";
 import {
   buildReplay,
@@ -21,9 +21,13 @@ import {
 } from "@edtwin/sim";
 import { figure, percent } from "@edtwin/web";
 import { type FileOptions, readRecords } from "../file-options.ts";
-import { loadModel, refuseToOverwrite, writeWhole } from "../files.ts";
+import { loadModel, refuseToOverwrite } from "../files.ts";
+import { type Write, writeAsProduced } from "../output-file.ts";
 import { mappingText, qualityText } from "../quality-text.ts";
 import { print, printJson, say, table } from "../terminal.ts";
+
+/** A replication with more is not held in memory, but simulated a second time while it is written. */
+const MAX_VISITS_IN_MEMORY = 200_000;
 
 export interface SimulateOptions extends FileOptions {
   readonly days?: number;
@@ -56,7 +60,7 @@ async function readReplays(file: string, model: Model, options: SimulateOptions)
   );
 }
 
-/** In order, with a few under way ahead so that no worker idles. */
+/** Yields the replications in order. A few are started ahead, so that no worker idles. */
 async function* replicate(
   model: Model,
   settings: SimulationSettings,
@@ -68,7 +72,13 @@ async function* replicate(
   const underWay: Promise<TaskOutput<"simulate">>[] = [];
   try {
     for (let replication = 0; replication < options.replications; replication++) {
-      const input = { model: { source, fileName }, settings, replication, withVisits: options.out !== undefined };
+      const input = {
+        model: { source, fileName },
+        settings,
+        replication,
+        withVisits: options.out !== undefined,
+        maxVisits: MAX_VISITS_IN_MEMORY,
+      };
       const output = workers === 1 ? Promise.resolve(TASKS.simulate(input)) : pool.run("simulate", input);
       output.catch(() => {});
       if (underWay.push(output) >= 2 * workers) yield underWay.shift() as Promise<TaskOutput<"simulate">>;
@@ -79,16 +89,29 @@ async function* replicate(
   }
 }
 
-function traceLines(model: Model, settings: SimulationSettings): string[] {
+function writeTrace(model: Model, settings: SimulationSettings, write: Write): void {
   const time = instantWriter(settings.replays?.[0].zone ?? UTC);
-  const lines = ["time,patient,step,event,resources\n"];
+  write("time,patient,step,event,resources\n");
   simulateReplication(model, settings, 0, {
     trace: (entry) =>
-      lines.push(
+      write(
         `${time(entry.time)},${entry.patient},${csvCell(entry.step)},${entry.event},${entry.resources.join(" ")}\n`,
       ),
   });
-  return lines;
+}
+
+function writeVisits(
+  model: Model,
+  settings: SimulationSettings,
+  replication: number,
+  { visits, disorderMinutes }: TaskOutput<"simulate">,
+  write: Write,
+): void {
+  write(visits);
+  if (disorderMinutes === undefined) return;
+  const writer = orderedVisitWriter(settings.replays?.[0].zone ?? UTC, replication + 1, disorderMinutes, write);
+  simulateReplication(model, settings, replication, { visit: writer.visit });
+  writer.end();
 }
 
 export async function simulate(name: string, options: SimulateOptions): Promise<void> {
@@ -104,16 +127,15 @@ export async function simulate(name: string, options: SimulateOptions): Promise<
     targets: { seenWithinMinutes: options.seenWithin, goneWithinMinutes: options.goneWithin },
   };
   const runs: ReplicationIndicators[] = [];
-  async function* lines(): AsyncGenerator<string> {
-    yield visitsHeader(true);
-    for await (const { indicators, visits } of replicate(model, settings, options)) {
-      runs.push(indicators);
-      yield visits;
+  const runAll = async (write: Write): Promise<void> => {
+    write(visitsHeader(true));
+    for await (const output of replicate(model, settings, options)) {
+      writeVisits(model, settings, runs.length, output, write);
+      runs.push(output.indicators);
     }
-  }
-  if (options.out) await writeWhole(options.out, lines());
-  else for await (const _ of lines());
-  if (options.trace) await writeWhole(options.trace, traceLines(model, settings));
+  };
+  await (options.out ? writeAsProduced(options.out, runAll) : runAll(() => {}));
+  if (options.trace) await writeAsProduced(options.trace, (write) => writeTrace(model, settings, write));
 
   const summary = summarise(runs);
   if (summary.saturated > 0) {
