@@ -1,5 +1,6 @@
 /** Lays a program out as a flat list of numbers, in the order in which the core's classes read their fields. */
 import { dateFactor } from "../arrivals/dates.ts";
+import { endOfArrivals, type Period } from "../arrivals/period.ts";
 import { labelsByAcuity, type Replay } from "../arrivals/replay.ts";
 import { saltOf } from "../compile/assembler.ts";
 import type { ClaimSpec, DurationSpec, Preset, Program, ResourceSpec, ShiftSpec } from "../compile/program.ts";
@@ -95,6 +96,7 @@ function encodeClaim(out: Writer, claim: ClaimSpec, index: number, all: readonly
   const { priority, ageing, watches, kind, preempts, ifInterrupted, interruptedAt, exclusive } = claim;
   out.put(priority, ageing, watches, kind, preempts, ifInterrupted === "resume", interruptedAt, exclusive);
   out.numbers(claim.resources.filter((resource) => hasOverflow(all[resource])));
+  out.numbers(claim.resources.filter((resource) => all[resource].strictOrder));
 }
 
 function encodeResource(
@@ -105,17 +107,15 @@ function encodeResource(
   marks: number[],
 ): void {
   const { name, headcount, shifts, peak, carries, individual, dispatched, usualColumn, external } = resource;
-  out.put(index, saltOf(`roster ${name}`));
+  out.put(index, saltOf(`roster ${name}`), resource.kind !== "staff");
   out.numbers(headcount ?? []);
   out.list(shifts, (shift) => encodeShift(out, shift, marks));
   const members = headcount ? peak : sum(shifts.map(({ staff }) => Math.ceil(staff)));
   out.put(peak, carries, individual, individual ? members : 0, dispatched);
   out.numbers([...claims.keys()].filter((claim) => claims[claim].resources.includes(index)));
   out.put(usualColumn, external?.callIn ?? NONE, external?.staysOn ?? NONE);
-  out.put(
-    resource.overflow ?? NONE,
-    hasOverflow(resource) ? 1 << resources.slice(0, index).filter(hasOverflow).length : 0,
-  );
+  const overflowBit = hasOverflow(resource) ? 1 << resources.slice(0, index).filter(hasOverflow).length : 0;
+  out.put(resource.overflow ?? NONE, overflowBit, resource.strictOrder);
 }
 
 function encodeShift(out: Writer, { staff, spans, breaks }: ShiftSpec, marks: number[]): void {
@@ -156,8 +156,8 @@ export function encodeReplay(out: Writer, replay: Replay, program: Program): Flo
   ];
 }
 
-/** Nobody arrives after `minutes`, which lie within the local `days`. */
-export function encodeArrivals(out: Writer, { arrivals, where }: Program, minutes: number, days: DayRange): void {
+/** The local `days` cover the period with its margins. */
+export function encodeArrivals(out: Writer, { arrivals, where }: Program, period: Period, days: DayRange): void {
   const presets = (pairs: readonly Preset[]): void =>
     out.numbers(pairs.flatMap(({ column, value }) => [column, value]));
   if (arrivals.kind === "none") {
@@ -178,6 +178,6 @@ export function encodeArrivals(out: Writer, { arrivals, where }: Program, minute
     out.put(daySd, weekSd);
     out.numbers(dayFactors);
     out.numbers(dateFactors ? Array.from(daysIn([days]), (day) => dateFactor(dateFactors, day)) : []);
-    out.put(days.first, minutes);
+    out.put(days.first, endOfArrivals(period) - period.start, (period.hourZero ?? period.start) - period.start);
   }
 }
