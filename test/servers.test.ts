@@ -83,10 +83,12 @@ test("the example in docs/api.md goes from a key to a plot, and its other querie
   expect(readFileSync(place.path("stays.svg"), "utf8").match(/<rect|<polyline/g).length).toBeGreaterThan(8);
 
   const client = clientOf(server, apiKey);
-  const { nodes } = await client.query("{ runs { nodes { id reportUrl } } }");
+  const { nodes } = await client.query("{ runs { nodes { id reportUrl dataset { id } } } }");
   expect(await (await client.send(nodes[0].reportUrl)).text()).toContain("Observed against simulated");
   for (const query of blocks("graphql").filter((text) => !/^subscription|setQuota/.test(text))) {
-    expect((await client.post(query.replace("RUN", nodes[0].id))).errors).toBeUndefined();
+    expect(
+      (await client.post(query.replace("RUN", nodes[0].id).replace("DATASET", nodes[0].dataset.id))).errors,
+    ).toBeUndefined();
   }
   const operator = clientOf(server, (await place.json("operator", "key")).apiKey);
   const { id } = await client.query("{ hospital { id } }");

@@ -51,7 +51,7 @@ export function censusChart(observed: Curve["observed"], simulated: Curve["simul
 }
 
 export function meansChart(
-  { observed, simulated, by }: Omit<Curve, "interval">,
+  { observed, simulated, by }: Omit<Curve, "interval" | "queue">,
   across: string,
   up: string,
 ): Plot.PlotOptions {

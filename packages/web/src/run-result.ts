@@ -1,5 +1,6 @@
 /** A finished run as the report and the CLI read it. */
 import type { Client } from "./client.ts";
+import type { Effect, TrustLevel } from "./study.ts";
 
 export interface BedFit {
   readonly name: string;
@@ -12,6 +13,8 @@ export interface BedFit {
 export interface Histogram {
   readonly interval: string;
   readonly acuity: number | null;
+  /** If it is set, the histogram holds every acuity. */
+  readonly outcome: string | null;
   readonly visits: number;
   readonly binMinutes: number;
   readonly observed: number[];
@@ -23,7 +26,8 @@ export interface Histogram {
 
 export interface Curve {
   readonly interval: string;
-  readonly by: "HOUR" | "CROWDING";
+  readonly by: "HOUR" | "CROWDING" | "QUEUE" | "CENSUS";
+  readonly queue: { interval: string; thresholds: number[] } | null;
   readonly observed: (number | null)[];
   readonly simulated: (number | null)[];
 }
@@ -49,6 +53,31 @@ export interface Verdict {
   readonly findings: string[];
   readonly evidence: string[];
   readonly warnings: string[];
+  readonly crowding: "MATCHES" | "TOO_WEAK" | "TOO_STRONG" | "ABSENT" | "UNKNOWN" | null;
+  readonly levers: { kind: string; level: TrustLevel; reason: string }[];
+}
+
+export interface TimeShare {
+  readonly label: string;
+  readonly owner: string;
+  readonly isWait: boolean;
+  readonly isExplained: boolean;
+  readonly minutes: number;
+}
+
+export interface Lever {
+  readonly name: string;
+  readonly changes: string[];
+  /** On the mean stay. */
+  readonly effect: Effect;
+  readonly trust: TrustLevel;
+  readonly notes: string[];
+}
+
+export interface Advice {
+  readonly meanStay: number;
+  readonly timeUse: TimeShare[];
+  readonly levers: Lever[];
 }
 
 export interface Indicators {
@@ -112,7 +141,11 @@ export interface RunResult {
     prices: { currency: string };
     fixed: { name: string; value: number }[];
     splits: SplitSettings[];
+    facts: { doctors: string | null; beds: number | null; fastTrack: string | null; triageNurses: string | null };
+    baseline: { periods: { from: string; to: string }[]; visits: number; days: number; notes: string[] } | null;
   };
+  /** That of the best candidate, whichever is chosen. */
+  readonly advice: Advice | null;
   readonly progress: { searches: Search[]; optimumDistances: number[] };
   readonly evaluations: { simulated: number; cached: number };
   readonly checks: { simulated: number; cached: number };
@@ -131,6 +164,13 @@ const QUERY = `
         protocol solver seed budget engineVersion prices { currency }
         fixed { name value }
         splits { split periods { from to } visits replications threshold }
+        facts { doctors beds fastTrack triageNurses }
+        baseline { periods { from to } visits days notes }
+      }
+      advice {
+        meanStay
+        timeUse { label owner isWait isExplained minutes }
+        levers { name changes trust notes effect { indicator { name label unit } value difference low high noise isDistinct } }
       }
       progress { searches { number trials improvements { trials fitness } } optimumDistances }
       evaluations { simulated cached }
@@ -140,14 +180,14 @@ const QUERY = `
         ...candidate
         uncalibratedFitness noiseFloor modelSource validationVisitsUrl
         beds { name dates observed simulated error }
-        verdict { level headline findings evidence warnings }
+        verdict { level headline findings evidence warnings crowding levers { kind level reason } }
         tradeOffs { parameters correlation }
         ensemble { values { name value } }
         observedIndicators { censusByHour }
         simulatedIndicators { censusByHour }
         fit {
-          histograms { interval acuity visits binMinutes observed simulated observedMean simulatedMean distance }
-          curves { interval by observed simulated }
+          histograms { interval acuity outcome visits binMinutes observed simulated observedMean simulatedMean distance }
+          curves { interval by queue { interval thresholds } observed simulated }
           observedShareLeft simulatedShareLeft
         }
       }

@@ -41,16 +41,22 @@ export function effectRows({ baseline }: Comparison, { effects }: Scenario): Tab
 export function rosterRows({ shifts, indicator, curve, baseline }: RosterSearch): Table {
   const cells = ({ value, low, high }: RosterOutcome): string[] =>
     value === null ? ["saturates", ""] : [shown(indicator, value), intervalCell(indicator, low, high)];
-  const rows = curve.map(({ staff, cost, isRecommended, outcome }) => [
+  const rows = curve.map(({ staff, cost, isRecommended, outcome, farFromToday }) => [
     ...staff.map(String),
     figure(cost),
     ...cells(outcome),
-    isRecommended ? "recommended" : outcome.shareSaturated > 0 ? "saturates at times" : "",
+    [
+      isRecommended && "recommended",
+      outcome.shareSaturated > 0 && "saturates at times",
+      farFromToday && "far from today's",
+    ]
+      .filter(Boolean)
+      .join(", "),
   ]);
   if (baseline) rows.push([...shifts.map(() => ""), "", ...cells(baseline), "today's staffing"]);
   return [
     [
-      ...shifts.map(({ from, to }) => `>${from}-${to} h`),
+      ...shifts.map(({ from, to, days }) => `>${days ? `${days} ` : ""}${from}-${to} h`),
       ">Cost a day",
       `>${withUnit(indicator)}`,
       ">95% interval",

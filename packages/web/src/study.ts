@@ -1,6 +1,8 @@
 /** A study as the dashboard and the CLI read it. */
 import type { Client } from "./client.ts";
 
+export type TrustLevel = "GOOD" | "ROUGH" | "NONE";
+
 export interface Indicator {
   readonly name: string;
   readonly label: string;
@@ -22,6 +24,7 @@ export interface Scenario {
   readonly name: string;
   readonly sweepValue: number | null;
   readonly headline: string;
+  readonly trust: TrustLevel | null;
   readonly notes: string[];
   readonly bottleneck: string | null;
   readonly shareSaturated: number;
@@ -48,15 +51,22 @@ export interface RosterOutcome {
 
 export interface RosterSearch {
   readonly resource: string;
-  readonly shifts: { from: number; to: number; cost: number; max: number }[];
+  readonly shifts: { from: number; to: number; days: string | null; cost: number; max: number }[];
   readonly indicator: Indicator;
   readonly target: number | null;
   readonly budget: number | null;
   readonly rostersTried: number;
   readonly isExhaustive: boolean;
+  readonly refusesCuts: boolean;
   readonly headline: string | null;
   readonly baseline: RosterOutcome | null;
-  readonly curve: { staff: number[]; cost: number; isRecommended: boolean; outcome: RosterOutcome }[];
+  readonly curve: {
+    staff: number[];
+    cost: number;
+    isRecommended: boolean;
+    outcome: RosterOutcome;
+    farFromToday: { day: string; hour: number; staff: number; staffToday: number } | null;
+  }[];
 }
 
 export interface Study {
@@ -79,15 +89,16 @@ const QUERY = `
         indicator { ...indicator } precision isPrecise replications baseline { ...scenario } scenarios { ...scenario }
       }
       rosterSearch {
-        resource shifts { from to cost max } indicator { ...indicator } target budget rostersTried isExhaustive headline
-        baseline { ...outcome } curve { staff cost isRecommended outcome { ...outcome } }
+        resource shifts { from to days cost max } indicator { ...indicator } target budget rostersTried isExhaustive
+        refusesCuts headline baseline { ...outcome }
+        curve { staff cost isRecommended outcome { ...outcome } farFromToday { day hour staff staffToday } }
       }
     }
   }
   fragment indicator on IndicatorDescription { name label unit }
   fragment outcome on RosterOutcome { value low high shareSaturated }
   fragment scenario on Scenario {
-    name sweepValue headline notes bottleneck shareSaturated utilisation { name value } doorToDoctorByHour
+    name sweepValue headline trust notes bottleneck shareSaturated utilisation { name value } doorToDoctorByHour
     effects { indicator { ...indicator } value difference low high noise isDistinct }
   }`;
 

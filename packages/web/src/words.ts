@@ -1,5 +1,5 @@
 /** How numbers and the API's names are put to people. */
-import type { CalibratedParameter, ChosenCandidate } from "./run-result.ts";
+import type { CalibratedParameter, ChosenCandidate, Histogram } from "./run-result.ts";
 
 const INTERVALS: Record<string, string> = {
   STAY: "Stay",
@@ -8,6 +8,12 @@ const INTERVALS: Record<string, string> = {
   TRIAGE_TO_DOCTOR: "Triage to doctor",
   TRIAGE_TO_DEPARTURE: "Triage to departure",
   DOCTOR_TO_DEPARTURE: "Doctor to departure",
+  DOOR_TO_ROOMED: "Door to bed",
+  TRIAGE_TO_ROOMED: "Triage to bed",
+  ROOMED_TO_DOCTOR: "Bed to doctor",
+  ROOMED_TO_DEPARTURE: "Bed to departure",
+  DOCTOR_TO_DECISION: "Doctor to decision",
+  DECISION_TO_DEPARTURE: "Decision to departure",
 };
 
 export function intervalName(interval: string): string {
@@ -16,6 +22,11 @@ export function intervalName(interval: string): string {
 
 export function acuityName(acuity: number | null): string {
   return acuity === null ? "No acuity" : `Acuity ${acuity}`;
+}
+
+/** Whose visits a histogram holds. */
+export function groupName({ acuity, outcome }: Pick<Histogram, "acuity" | "outcome">): string {
+  return outcome ? `All ${outcome}` : acuityName(acuity);
 }
 
 /** Three significant digits, and never fewer than the whole number has. */

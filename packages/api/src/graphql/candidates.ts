@@ -3,6 +3,7 @@ import { type ParameterValues, UTC, VisitStatistics } from "@edtwin/sim";
 import { describeFit } from "@edtwin/twin";
 import type { Candidate } from "../store/candidates.ts";
 import type { Run } from "../store/runs.ts";
+import { AdviceType } from "./advice.ts";
 import { builder, COSTLY, enumOf } from "./builder.ts";
 import { FitType } from "./fit.ts";
 import { CalibratedParameter, IndicatorsType, TradeOff, VerdictType } from "./trust.ts";
@@ -50,6 +51,11 @@ export const CandidateType = builder.objectRef<RunCandidate>("Candidate").implem
       resolve: ({ run: { setup } }) => (setup.kind === "CALIBRATION" ? setup.basis.noiseFloor : null),
     }),
     verdict: t.expose("verdict", { type: VerdictType }),
+    advice: t.expose("advice", {
+      type: AdviceType,
+      nullable: true,
+      description: "Only the candidate of rank 1 can have it. See Run.advice.",
+    }),
     tradeOffs: t.field({
       type: [TradeOff],
       description: "The strongest first.",

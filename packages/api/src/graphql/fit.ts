@@ -13,13 +13,14 @@ const QueueType = builder.objectRef<NonNullable<CurveFit["queue"]>>("CurveQueue"
 });
 
 const HistogramType = builder.objectRef<HistogramFit>("HistogramFit").implement({
-  description: "The distribution of one interval for one acuity. Patients who left without being seen are not in it.",
+  description:
+    "The distribution of one interval for one acuity or one outcome. Patients who left without being seen are not in it.",
   fields: (t) => ({
     interval: t.expose("interval", { type: Interval }),
     acuity: t.exposeInt("acuity", { nullable: true }),
     outcome: t.exposeString("outcome", {
       nullable: true,
-      description: "If it is only of the admitted or the discharged, of every acuity.",
+      description: '"admitted" or "discharged", if it holds only those patients, of every acuity.',
     }),
     visits: t.exposeInt("visits", { description: "How many were observed." }),
     binMinutes: t.exposeFloat("binMinutes"),

@@ -1,13 +1,15 @@
 import { distance, PROTOCOLS, SOLVER_NAMES, SPLITS, type Split } from "@edtwin/optimizer";
 import type { Tally } from "@edtwin/sim";
-import type { DateRange, SearchProgress, SplitSetup } from "@edtwin/twin";
+import type { DateRange, SearchProgress, SplitSetup, VerdictBasis } from "@edtwin/twin";
 import { cancelRun, chooseCandidate, resumeRun } from "../services/runs.ts";
 import type { Scope } from "../services/scope.ts";
 import { findRun, listRuns, type Run } from "../store/runs.ts";
+import { AdviceType } from "./advice.ts";
 import { builder, enumOf } from "./builder.ts";
 import { CandidateType, ParameterValue, type RunCandidate, SplitEnum } from "./candidates.ts";
 import type { Context } from "./context.ts";
 import { DatasetType } from "./datasets.ts";
+import { FactsType } from "./facts.ts";
 import { ModelType } from "./models.ts";
 import { addQueries } from "./pages.ts";
 import { PricesType, UsageType } from "./usage.ts";
@@ -38,7 +40,17 @@ const SplitSettings = builder
     }),
   });
 
-export const RunSettings = builder.objectRef<Pick<Run, "setup" | "engineVersion">>("RunSettings").implement({
+const BaselinePeriod = builder.objectRef<NonNullable<VerdictBasis["baseline"]>>("BaselinePeriod").implement({
+  description: "The days whose arrivals and boarding stand for today. The advice and all studies start from them.",
+  fields: (t) => ({
+    periods: t.field({ type: [DateRangeType], resolve: ({ periods }) => periods }),
+    visits: t.exposeInt("visits"),
+    days: t.exposeInt("days"),
+    notes: t.exposeStringList("notes", { description: "Shifts in the data that bear on the choice of these days." }),
+  }),
+});
+
+export const RunSettings = builder.objectRef<Pick<Run, "setup" | "facts" | "engineVersion">>("RunSettings").implement({
   description: "With the dataset and the model, all that decides a run's result.",
   fields: (t) => ({
     protocol: t.field({ type: ProtocolEnum, resolve: ({ setup }) => setup.protocol }),
@@ -54,6 +66,16 @@ export const RunSettings = builder.objectRef<Pick<Run, "setup" | "engineVersion"
     prices: t.field({ type: PricesType, resolve: ({ setup }) => setup.prices }),
     engineVersion: t.exposeInt("engineVersion"),
     fixed: t.field({ type: [ParameterValue], resolve: ({ setup }) => Object.entries(setup.fixed) }),
+    facts: t.expose("facts", {
+      type: FactsType,
+      description: "`doctorsByHour` shows here as a roster. A run of release 0.1 shows no facts.",
+    }),
+    baseline: t.field({
+      type: BaselinePeriod,
+      nullable: true,
+      description: "Null for a daily series, and for a run of release 0.1.",
+      resolve: ({ setup }) => (setup.kind === "CALIBRATION" ? setup.basis.baseline : null),
+    }),
     splits: t.field({
       type: [SplitSettings],
       resolve: ({ setup: { splits, plan } }) =>
@@ -177,6 +199,13 @@ export const RunType = builder.objectRef<Run>("Run").implement({
       type: [CandidateType],
       description: "Empty until the run has finished.",
       resolve: (run, _, context) => candidatesOf(run, context),
+    }),
+    advice: t.field({
+      type: AdviceType,
+      nullable: true,
+      description:
+        "That of the best candidate, whichever is chosen. Null until the run has finished, if its cap left no room, if the department saturates, for a daily series, and for a run of release 0.1.",
+      resolve: async (run, _, context) => (await candidatesOf(run, context))[0]?.advice,
     }),
     chosen: t.field({
       type: CandidateType,

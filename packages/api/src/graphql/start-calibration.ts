@@ -2,6 +2,7 @@ import { ENGINE_VERSION, GENERAL, InputError, MEASURES, TARGETS } from "@edtwin/
 import { within } from "../errors.ts";
 import { type CalibrationRequest, type Estimate, estimateCalibration, startCalibration } from "../services/runs.ts";
 import { builder, enumOf, HEAVY } from "./builder.ts";
+import { FactsInput, statedFacts } from "./facts.ts";
 import { ProtocolEnum, RunSettings, RunType, SolverEnum } from "./runs.ts";
 
 const MAX_BUDGET = 1_000_000;
@@ -39,6 +40,12 @@ const CalibrationInput = builder.inputType("CalibrationInput", {
     validation: t.field({ type: [DateRangeInput] }),
     exclude: t.field({ type: [DateRangeInput], description: "Days to leave out of every set." }),
     excludeUnusual: t.boolean({ description: "Also leaves out the months that the quality report calls unusual." }),
+    baseline: t.field({
+      type: [DateRangeInput],
+      description:
+        "The days that what-ifs start from. The default is the latest year, or the days since a lasting shift in arrivals or boarding.",
+    }),
+    facts: t.field({ type: FactsInput, description: "For `general`." }),
     protocol: t.field({ type: ProtocolEnum }),
     solver: t.field({ type: SolverEnum }),
     seed: t.int({ description: "The default is 1." }),
@@ -50,13 +57,15 @@ const CalibrationInput = builder.inputType("CalibrationInput", {
     threshold: t.float({ description: "The highest fitness that passes on the test and the validation data." }),
     fixed: t.field({ type: [ParameterValueInput], description: "Parameters that are known, and so not calibrated." }),
     doctorsByHour: t.floatList({
-      description: "For `general`: how many are on duty in each of the 24 hours from midnight.",
+      description:
+        "For `general`: how many are on duty in each of the 24 hours from midnight. Give this or `facts.doctors`.",
     }),
     targets: t.field({ type: [TargetInput], description: "In place of the model's own, or of the default ones." }),
     measure: t.field({ type: Measure }),
   }),
 });
 
+/** An idempotency key is stored with a hash of the request, so an input that is left out must add nothing to its JSON. */
 function requestOf(input: typeof CalibrationInput.$inferInput): CalibrationRequest {
   const { modelId, builtInModel, doctorsByHour, targets, measure, train, test, validation, exclude } = input;
   if (modelId && builtInModel) throw new InputError("Give either modelId or builtInModel.");
@@ -69,7 +78,7 @@ function requestOf(input: typeof CalibrationInput.$inferInput): CalibrationReque
     model: typeof modelId === "string" ? { id: modelId } : { builtIn: builtInModel ?? GENERAL },
     maxCost: within("maxCost", input.maxCost, 0, 1e12),
     options: {
-      periods: { train, test, validation, exclude },
+      periods: { train, test, validation, exclude, baseline: input.baseline?.length ? input.baseline : undefined },
       excludeUnusual: input.excludeUnusual ?? false,
       protocol: input.protocol ?? "default",
       solver: input.solver ?? undefined,
@@ -79,6 +88,7 @@ function requestOf(input: typeof CalibrationInput.$inferInput): CalibrationReque
       threshold: within("threshold", input.threshold, 0, 10),
       fixed: Object.fromEntries((input.fixed ?? []).map(({ name, value }) => [name, value])),
       doctors: doctorsByHour?.map((doctors) => within("number of doctors", doctors, 0, 1000) ?? 0),
+      facts: statedFacts(input.facts),
       objective: { ...(weights && { targets: Object.fromEntries(weights) }), ...(measure && { measure }) },
     },
   };
@@ -90,7 +100,10 @@ const CalibrationEstimate = builder.objectRef<Estimate>("CalibrationEstimate").i
       description: "If nothing is cached and the whole budget is used. Most runs cost less.",
     }),
     leastCap: t.exposeFloat("leastCost", { description: "The lowest maxCost that is accepted." }),
-    settings: t.field({ type: RunSettings, resolve: ({ setup }) => ({ setup, engineVersion: ENGINE_VERSION }) }),
+    settings: t.field({
+      type: RunSettings,
+      resolve: ({ setup, facts }) => ({ setup, facts, engineVersion: ENGINE_VERSION }),
+    }),
   }),
 });
 

@@ -3,7 +3,8 @@ import type { Quote } from "@edtwin/twin";
 import { checkName, within } from "../errors.ts";
 import { offerStudy, type StudyRequest, startStudy } from "../services/studies.ts";
 import { builder, HEAVY } from "./builder.ts";
-import { IndicatorEnum, StudyType } from "./studies.ts";
+import { IndicatorEnum } from "./effects.ts";
+import { StudyType } from "./studies.ts";
 
 const MAX_SHIFTS = 8;
 const MAX_CHANGES = 20;
@@ -24,6 +25,9 @@ const ComparisonInput = builder.inputType("ComparisonInput", {
   fields: (t) => ({
     scenarios: t.field({ type: [ScenarioInput] }),
     sweep: t.string({ description: 'A change over a range, such as "resources.bed=2..10".' }),
+    levers: t.boolean({
+      description: "Adds the usual levers that the data can judge, after any other scenarios. There need be no others.",
+    }),
     indicator: t.field({
       type: IndicatorEnum,
       description: "For the headlines and the precision. The default is MEAN_STAY.",
@@ -39,7 +43,10 @@ const ShiftInput = builder.inputType("ShiftInput", {
   fields: (t) => ({
     from: t.int({ required: true, description: "An hour of the day." }),
     to: t.int({ required: true }),
-    cost: t.float({ description: "Of one person. The default is the shift's hours." }),
+    days: t.string({
+      description: 'Those on which it starts, such as "mon-fri", "weekends" or "mon,wed". The default is every day.',
+    }),
+    cost: t.float({ description: "Of one person for one shift. The default is the shift's hours." }),
     max: t.int({ description: "The most people. The default is well above today's." }),
   }),
 });
@@ -67,7 +74,14 @@ const StudyInput = builder.inputType("StudyInput", {
   }),
 });
 
-function comparisonOf({ scenarios, sweep, indicator, precision, maxReplications }: typeof ComparisonInput.$inferInput) {
+function comparisonOf({
+  scenarios,
+  sweep,
+  levers,
+  indicator,
+  precision,
+  maxReplications,
+}: typeof ComparisonInput.$inferInput) {
   return {
     kind: "COMPARISON" as const,
     scenarios: (scenarios ?? []).map(({ name, changes, modelSource }) => {
@@ -79,6 +93,7 @@ function comparisonOf({ scenarios, sweep, indicator, precision, maxReplications 
       };
     }),
     sweep: sweep ?? undefined,
+    levers: levers || undefined,
     indicator: indicator ?? "meanStay",
     precision: within("precision", precision, 1e-6, 1e6),
     maxReplications: within("maxReplications", maxReplications, 32, 2048) ?? 128,
@@ -90,9 +105,10 @@ function rosterSearchOf({ resource, shifts, indicator, target, budget }: typeof 
   return {
     kind: "ROSTER_SEARCH" as const,
     resource,
-    shifts: shifts.map(({ from, to, cost, max }) => ({
+    shifts: shifts.map(({ from, to, days, cost, max }) => ({
       from: within("start of a shift", from, 0, 23) ?? 0,
       to: within("end of a shift", to, 0, 24) ?? 0,
+      days: days ?? undefined,
       cost: within("cost of a shift", cost, 1e-6, 1e9),
       max: within("most staff of a shift", max, 1, 200),
     })),

@@ -1,4 +1,4 @@
-import { INDICATORS, type Indicator, type TimeTargets } from "@edtwin/sim";
+import { WEEKDAYS } from "@edtwin/sim";
 import type {
   AllowedShift,
   ComparisonFindings,
@@ -10,55 +10,22 @@ import type {
 } from "@edtwin/twin";
 import {
   bottleneckText,
-  type Effect,
   engineNotes,
-  indicatorLabel,
-  isDistinct,
+  furthestHour,
   isPrecise,
   type Outlook,
   rosterHeadline,
   saturationNotes,
   scenarioHeadline,
-  UNITS,
-  unitOf,
 } from "@edtwin/twin";
 import { cancelStudy, resumeStudy } from "../services/studies.ts";
 import { findStudy, listStudies, type Study } from "../store/studies.ts";
-import { builder, enumOf } from "./builder.ts";
+import { builder } from "./builder.ts";
+import { EffectType, Measured } from "./effects.ts";
 import { addQueries } from "./pages.ts";
 import { RunError, RunStatus } from "./runs.ts";
+import { TrustLevelEnum } from "./trust.ts";
 import { UsageType } from "./usage.ts";
-
-export const IndicatorEnum = enumOf("Indicator", INDICATORS, "A figure by which scenarios and rosters are judged.");
-const IndicatorUnit = enumOf("IndicatorUnit", UNITS, "A share runs from 0 to 1.");
-
-const Measured = builder.objectRef<{ indicator: Indicator; targets: TimeTargets }>("IndicatorDescription").implement({
-  fields: (t) => ({
-    name: t.expose("indicator", { type: IndicatorEnum }),
-    label: t.string({ resolve: ({ indicator, targets }) => indicatorLabel(indicator, targets) }),
-    unit: t.field({ type: IndicatorUnit, resolve: ({ indicator }) => unitOf(indicator) }),
-  }),
-});
-
-const EffectType = builder.objectRef<Effect & { targets: TimeTargets }>("Effect").implement({
-  description: "For the baseline itself, the difference is from zero, so that the interval is the value's.",
-  fields: (t) => ({
-    indicator: t.field({ type: Measured, resolve: (effect) => effect }),
-    value: t.exposeFloat("value"),
-    difference: t.exposeFloat("difference", { description: "From the baseline, on the same random numbers." }),
-    low: t.exposeFloat("low", {
-      nullable: true,
-      description:
-        "Of the difference's 95% interval, which includes what the data left open. Null if saturation leaves this end open.",
-    }),
-    high: t.exposeFloat("high", { nullable: true }),
-    noise: t.exposeFloat("noise", { description: "Half the interval that the simulation's noise alone would give." }),
-    isDistinct: t.boolean({
-      description: "Whether it can be told from zero.",
-      resolve: isDistinct,
-    }),
-  }),
-});
 
 const NamedFigure = builder.objectRef<readonly [string, number]>("NamedFigure").implement({
   fields: (t) => ({ name: t.string({ resolve: ([name]) => name }), value: t.float({ resolve: ([, value]) => value }) }),
@@ -73,7 +40,15 @@ const ScenarioType = builder.objectRef<Scenario>("Scenario").implement({
     headline: t.string({
       resolve: (own) => scenarioHeadline(own, own.isBaseline, own.setup.precision.indicator, own.setup.targets),
     }),
-    notes: t.stringList({ resolve: (own) => [...saturationNotes(own), ...own.notes] }),
+    trust: t.expose("trust", {
+      type: TrustLevelEnum,
+      nullable: true,
+      description: "The least that the verdict has in any of its changes. Null if the verdict says nothing of them.",
+    }),
+    notes: t.stringList({
+      description: "What it assumes, and what limits the trust in it.",
+      resolve: (own) => [...saturationNotes(own), ...own.notes],
+    }),
     bottleneck: t.string({ nullable: true, resolve: bottleneckText }),
     shareSaturated: t.exposeFloat("shareSaturated"),
     effects: t.field({
@@ -112,7 +87,11 @@ const ShiftType = builder.objectRef<AllowedShift>("Shift").implement({
   fields: (t) => ({
     from: t.exposeInt("from"),
     to: t.exposeInt("to"),
-    cost: t.exposeFloat("cost"),
+    days: t.exposeString("days", {
+      nullable: true,
+      description: 'Those on which it starts, such as "mon-fri" or "mon,wed". Null for every day.',
+    }),
+    cost: t.exposeFloat("cost", { description: "Of one person a day, averaged over the seven days of the week." }),
     max: t.exposeInt("max"),
   }),
 });
@@ -127,12 +106,28 @@ const RosterOutcome = builder.objectRef<Confirmed>("RosterOutcome").implement({
   }),
 });
 
-const RosterType = builder.objectRef<RosterFindings["curve"][number]>("Roster").implement({
+const StaffingGap = builder.objectRef<NonNullable<ReturnType<typeof furthestHour>>>("StaffingGap").implement({
+  description: "An hour of the week in which a roster differs from today's.",
+  fields: (t) => ({
+    day: t.string({ description: 'From "mon" to "sun".', resolve: ({ hour }) => WEEKDAYS[Math.floor(hour / 24)] }),
+    hour: t.int({ description: "Of the day.", resolve: ({ hour }) => hour % 24 }),
+    staff: t.exposeInt("staff", { description: "On duty by this roster." }),
+    staffToday: t.exposeFloat("today"),
+  }),
+});
+
+const RosterType = builder.objectRef<RosterFindings["curve"][number] & { setup: RosterSetup }>("Roster").implement({
   fields: (t) => ({
     staff: t.exposeIntList("staff", { description: "For each shift." }),
     cost: t.exposeFloat("cost", { description: "Of a day." }),
     isRecommended: t.exposeBoolean("isRecommended"),
     outcome: t.field({ type: RosterOutcome, resolve: (roster) => roster }),
+    farFromToday: t.field({
+      type: StaffingGap,
+      nullable: true,
+      description: "A warning: the hour in which it lies furthest from the observed staffing. Null if none lies far.",
+      resolve: ({ setup, staff }) => furthestHour(setup, staff),
+    }),
   }),
 });
 
@@ -147,6 +142,10 @@ const RosterSearchType = builder.objectRef<RosterFindings & { setup: RosterSetup
     isExhaustive: t.exposeBoolean("isExhaustive", {
       description: "Whether every better roster was ruled out, given that more staff never harm.",
     }),
+    refusesCuts: t.boolean({
+      description: "A warning: the data cannot show what staff do, so no roster has fewer than today in any hour.",
+      resolve: ({ setup }) => setup.refusesCuts ?? false,
+    }),
     headline: t.string({
       nullable: true,
       description: "Null until the end.",
@@ -157,7 +156,11 @@ const RosterSearchType = builder.objectRef<RosterFindings & { setup: RosterSetup
       nullable: true,
       description: "With the model's own staffing.",
     }),
-    curve: t.expose("curve", { type: [RosterType], description: "What more money buys, the cheapest first." }),
+    curve: t.field({
+      type: [RosterType],
+      description: "What more money buys, the cheapest first.",
+      resolve: ({ curve, setup }) => curve.map((roster) => ({ ...roster, setup })),
+    }),
   }),
 });
 

@@ -1,10 +1,32 @@
 import { INDICATORS, type Indicator, type Parameter, type VisitIndicators } from "@edtwin/sim";
 import type { CandidateResult, ParameterTrust } from "@edtwin/twin";
-import { VERDICT_LEVELS, type Verdict } from "@edtwin/twin";
+import {
+  CROWDING_RESPONSES,
+  LEVER_KINDS,
+  type LeverTrust,
+  TRUST_LEVELS,
+  VERDICT_LEVELS,
+  type Verdict,
+} from "@edtwin/twin";
 import { builder, enumOf } from "./builder.ts";
 
 const Bound = enumOf("Bound", ["min", "max"] as const, "One of a parameter's bounds.");
 const VerdictLevel = enumOf("VerdictLevel", VERDICT_LEVELS, "How well a model predicts the validation period.");
+const LeverKind = enumOf(
+  "LeverKind",
+  LEVER_KINDS,
+  "A kind of change. RESOURCES stands for those of a model other than `general`.",
+);
+const CrowdingResponse = enumOf(
+  "CrowdingResponse",
+  CROWDING_RESPONSES,
+  "How the model's waits grow from quiet hours to busy ones, against the validation days'. ABSENT means that the department's own waits do not grow.",
+);
+export const TrustLevelEnum = enumOf(
+  "TrustLevel",
+  TRUST_LEVELS,
+  "How far an effect can be trusted: in its size (GOOD), in its direction (ROUGH), or not at all (NONE).",
+);
 
 const Advice = builder.objectRef<NonNullable<ParameterTrust["advice"]>>("TimestampAdvice").implement({
   fields: (t) => ({
@@ -51,6 +73,14 @@ export const TradeOff = builder.objectRef<CandidateResult["tradeOffs"][number]>(
   }),
 });
 
+const LeverTrustType = builder.objectRef<LeverTrust>("LeverTrust").implement({
+  fields: (t) => ({
+    kind: t.expose("kind", { type: LeverKind }),
+    level: t.expose("level", { type: TrustLevelEnum }),
+    reason: t.exposeString("reason"),
+  }),
+});
+
 export const VerdictType = builder.objectRef<Verdict>("Verdict").implement({
   fields: (t) => ({
     level: t.expose("level", { type: VerdictLevel }),
@@ -58,6 +88,16 @@ export const VerdictType = builder.objectRef<Verdict>("Verdict").implement({
     findings: t.exposeStringList("findings", { description: "Where the model is off, the worst first." }),
     evidence: t.exposeStringList("evidence"),
     warnings: t.exposeStringList("warnings"),
+    crowding: t.expose("crowding", {
+      type: CrowdingResponse,
+      nullable: true,
+      description: "Null for a daily series, a department that saturates, and a run of release 0.1.",
+    }),
+    levers: t.field({
+      type: [LeverTrustType],
+      description: "Which kinds of change the model can be trusted on. Empty where `crowding` is null.",
+      resolve: ({ levers }) => levers ?? [],
+    }),
   }),
 });
 

@@ -1,6 +1,6 @@
 import { askForVisitsPerDay, visitsHeader } from "@edtwin/records";
 import { InputError } from "@edtwin/sim";
-import type { CalibrationSetup, StatedOptions } from "@edtwin/twin";
+import type { CalibrationSetup, StatedFacts, StatedOptions } from "@edtwin/twin";
 import { procedureFor, seedsOf, withCap } from "@edtwin/twin";
 import { required } from "../errors.ts";
 import { loadBundle } from "../store/bundles.ts";
@@ -42,8 +42,17 @@ async function prepare(
   }));
 }
 
+/** Doctors who were given by the hour become a roster, with a span for each stretch of equal hours. */
+function factsOf({ options: { facts = {}, doctors } }: CalibrationRequest): StatedFacts {
+  if (!doctors) return facts;
+  const starts = [...doctors.keys()].filter((hour) => doctors[hour] !== doctors[hour - 1]);
+  const spans = starts.map((hour, index) => `${hour}-${starts[index + 1] ?? 24}=${doctors[hour]}`);
+  return { ...facts, doctors: spans.join(",") };
+}
+
 export interface Estimate {
   readonly setup: CalibrationSetup;
+  readonly facts: StatedFacts;
   readonly leastCost: number;
   readonly mostCost: number;
 }
@@ -53,6 +62,7 @@ export async function estimateCalibration(scope: Scope, request: CalibrationRequ
   const { least, most } = procedureFor(setup).quote;
   return {
     setup,
+    facts: factsOf(request),
     leastCost: least,
     mostCost: Math.min(Math.max(least, most), request.maxCost ?? Number.POSITIVE_INFINITY),
   };
@@ -71,7 +81,7 @@ export async function startCalibration(
       ...procedureFor(setup).quote,
       async create(tenant, origin, cap) {
         const { id: modelVersionId } = await saveModel(tenant, model, isFromData ? datasetId : undefined);
-        const run = { ...origin, datasetId, modelVersionId };
+        const run = { ...origin, datasetId, modelVersionId, facts: factsOf(request) };
         return scope.backend.runner.coordinator.create(tenant, run, withCap(setup, cap), bundles);
       },
     };

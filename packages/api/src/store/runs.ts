@@ -1,4 +1,4 @@
-import type { CalibrationProgress, CalibrationSetup, RunSetup } from "@edtwin/twin";
+import type { CalibrationProgress, CalibrationSetup, RunSetup, StatedFacts } from "@edtwin/twin";
 import { CALIBRATION_KINDS, readCalibrationProgress, readCalibrationSetup, readSetup } from "@edtwin/twin";
 import type { RunRef } from "../evaluation/executor.ts";
 import type { LedgerEntry, Run as RunRow, RunStatus } from "../generated/prisma/client.ts";
@@ -8,7 +8,11 @@ import { asJson, isId, type PageRequest, pageQuery, type Store, type Tenant } fr
 export type RunRecord = Omit<RunRow, "setup" | "state" | "progress"> & { readonly ledger: LedgerEntry };
 
 /** A calibration. */
-export type Run = RunRecord & { readonly setup: CalibrationSetup; readonly progress: CalibrationProgress };
+export type Run = Omit<RunRecord, "facts"> & {
+  readonly setup: CalibrationSetup;
+  readonly progress: CalibrationProgress;
+  readonly facts: StatedFacts;
+};
 
 /** The state is large, and only the coordinator reads it. */
 export const RUN_SHAPE = { omit: { state: true }, include: { ledger: true } } as const;
@@ -16,7 +20,12 @@ export const RUN_SHAPE = { omit: { state: true }, include: { ledger: true } } as
 const CALIBRATIONS = { kind: { in: [...CALIBRATION_KINDS] } };
 
 function fromRow(row: RunRecord & Pick<RunRow, "setup" | "progress">): Run {
-  return { ...row, setup: readCalibrationSetup(row.setup), progress: readCalibrationProgress(row.progress) };
+  return {
+    ...row,
+    facts: (row.facts ?? {}) as StatedFacts,
+    setup: readCalibrationSetup(row.setup),
+    progress: readCalibrationProgress(row.progress),
+  };
 }
 
 export interface RunOrigin {
@@ -28,6 +37,7 @@ export interface RunOrigin {
 export interface NewRun extends RunOrigin {
   readonly modelVersionId: string;
   readonly parentId?: string;
+  readonly facts?: StatedFacts;
 }
 
 export async function createRun(
@@ -35,7 +45,7 @@ export async function createRun(
   run: NewRun & { engineVersion: number; setup: RunSetup; state: object; progress: object },
   billing: { cap?: number; currency: string },
 ): Promise<{ id: string }> {
-  const { setup, state, progress } = run;
+  const { setup, facts, state, progress } = run;
   const { id } = await db.ledgerEntry.create({ data: { hospitalId, ...billing } });
   const data = {
     ...run,
@@ -43,6 +53,7 @@ export async function createRun(
     hospitalId,
     kind: setup.kind,
     setup: asJson(setup),
+    facts: facts && asJson(facts),
     state: asJson(state),
     progress: asJson(progress),
   };
