@@ -11,13 +11,13 @@ import type {
 import {
   bottleneckText,
   engineNotes,
-  furthestHour,
   isPrecise,
   type Outlook,
   rosterHeadline,
   saturationNotes,
   scenarioHeadline,
 } from "@edtwin/twin";
+import { furthestHour } from "../../../twin/src/studies/shifts.ts";
 import { cancelStudy, resumeStudy } from "../services/studies.ts";
 import { findStudy, listStudies, type Study } from "../store/studies.ts";
 import { builder } from "./builder.ts";

@@ -1,13 +1,7 @@
 import { INDICATORS, type Indicator, type Parameter, type VisitIndicators } from "@edtwin/sim";
 import type { CandidateResult, ParameterTrust } from "@edtwin/twin";
-import {
-  CROWDING_RESPONSES,
-  LEVER_KINDS,
-  type LeverTrust,
-  TRUST_LEVELS,
-  VERDICT_LEVELS,
-  type Verdict,
-} from "@edtwin/twin";
+import { VERDICT_LEVELS, type Verdict } from "@edtwin/twin";
+import { CROWDING_RESPONSES, LEVER_KINDS, type LeverTrust, TRUST_LEVELS } from "../../../twin/src/levers/trust.ts";
 import { builder, enumOf } from "./builder.ts";
 
 const Bound = enumOf("Bound", ["min", "max"] as const, "One of a parameter's bounds.");

@@ -1,7 +1,8 @@
 import { askForVisitsPerDay, visitsHeader } from "@edtwin/records";
 import { InputError } from "@edtwin/sim";
-import type { CalibrationSetup, StatedFacts, StatedOptions } from "@edtwin/twin";
+import type { CalibrationSetup, StatedOptions } from "@edtwin/twin";
 import { procedureFor, seedsOf, withCap } from "@edtwin/twin";
+import type { StatedFacts } from "../../../twin/src/facts.ts";
 import { required } from "../errors.ts";
 import { loadBundle } from "../store/bundles.ts";
 import type { Candidate } from "../store/candidates.ts";
