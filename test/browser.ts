@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
+import { expect } from "vitest";
 
 const executablePath =
   process.env.CHROMIUM ??
@@ -19,5 +20,15 @@ export async function withPage(context, work) {
     await work(page, requested);
   } finally {
     await browser.close();
+  }
+}
+
+/** Checks that the page fits a tablet and a laptop. With SCREENSHOTS naming a folder, it is saved there at both widths. */
+export async function look(page, name) {
+  for (const width of [820, 1366]) {
+    await page.setViewportSize({ width, height: 800 });
+    expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBeLessThanOrEqual(width);
+    if (process.env.SCREENSHOTS)
+      await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${width}.png`), fullPage: true });
   }
 }

@@ -3,22 +3,12 @@ import { afterEach, expect, test } from "vitest";
 import { syntheticEpidemic } from "../packages/api/src/testing/epidemic.ts";
 import { CLINIC, syntheticVisits } from "../packages/api/src/testing/fixtures.ts";
 import { clientOf, until } from "../packages/api/src/testing/test-server.ts";
-import { withPage } from "./browser.ts";
+import { look, withPage } from "./browser.ts";
 import { workplace } from "./cli.ts";
 
 const HOSTILE = "<img src=x onerror=alert(1)>";
 const running = [];
 afterEach(() => Promise.all(running.splice(0).map(({ child, ended }) => child.kill("SIGTERM") && ended)));
-
-/** With SCREENSHOTS naming a folder, each page is saved there at the width of a laptop and of a tablet. */
-async function look(page, name) {
-  for (const width of [820, 1366]) {
-    await page.setViewportSize({ width, height: 800 });
-    expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBeLessThanOrEqual(width);
-    if (process.env.SCREENSHOTS)
-      await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${width}.png`), fullPage: true });
-  }
-}
 
 test("from the first link, a file becomes a calibration, a scenario, a roster and a played day", {
   timeout: 600_000,

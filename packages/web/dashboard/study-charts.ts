@@ -14,11 +14,16 @@ const WIDE: Plot.PlotOptions = {
 const across = (label: string): Plot.ScaleOptions => ({ label, labelAnchor: "center", labelArrow: "none" });
 const up = (label: string): Plot.ScaleOptions => ({ label, labelArrow: "none", grid: true, ticks: 5 });
 
+/** Figures that the data cannot support are kept out of the charts, where they would look like answers. */
+export const isAnswered = ({ effects, trust }: Scenario): boolean => effects.length > 0 && trust !== "NONE";
+
 /** An open end of an interval is drawn out beyond everything else. */
 function differences({ indicator, scenarios }: Comparison) {
-  const found = scenarios.flatMap(({ name, sweepValue, effects }, index) =>
-    effects.filter((own) => own.indicator.name === indicator.name).map((own) => ({ ...own, index, name, sweepValue })),
-  );
+  const found = scenarios.flatMap((scenario, index) => {
+    const { name, sweepValue, effects } = scenario;
+    const effect = isAnswered(scenario) && effects.find((own) => own.indicator.name === indicator.name);
+    return effect ? [{ ...effect, index, name, sweepValue }] : [];
+  });
   const all = [0, ...found.flatMap(({ low, difference, high }) => [low ?? 0, difference, high ?? 0])];
   const beyond = (Math.max(...all) - Math.min(...all)) / 4;
   return found.map(({ difference, low, high, ...rest }) => ({
@@ -41,11 +46,12 @@ function openEnds(rows: ReturnType<typeof differences>, along: "x" | "y", at: Pl
 
 export function differenceChart(comparison: Comparison): Plot.PlotOptions {
   const rows = differences(comparison).filter(({ sweepValue }) => sweepValue === null);
-  const shortName = (index: number): string => comparison.scenarios[index].name.replace(/^(.{31}).{2,}/s, "$1…");
+  const shortName = (index: number): string => comparison.scenarios[index].name.replace(/^(.{51}).{2,}/s, "$1…");
   return {
     ...WIDE,
     height: 70 + 34 * rows.length,
-    marginLeft: 210,
+    width: 860,
+    marginLeft: 350,
     x: { ...across(`Change in ${withUnit(comparison.indicator).toLowerCase()}`), grid: true, nice: true },
     y: { type: "point", label: null, tickFormat: shortName, tickSize: 0 },
     marks: [

@@ -114,13 +114,3 @@ export const when = (instant: string): string =>
 
 export const sentenceCase = (name: string): string =>
   name[0].toUpperCase() + name.slice(1).toLowerCase().replaceAll("_", " ");
-
-/** `8-16=7, 16-8=3` as spans of hours, each with its number if it has one. */
-export function readSpans(text: string, example: string): { from: number; to: number; value?: number }[] {
-  return text.split(",").map((part) => {
-    const [, from, to, value] = /^\s*(\d\d?)\s*-\s*(\d\d?)\s*(?:=\s*(\d+(?:\.\d+)?)\s*)?$/.exec(part) ?? [];
-    if (!(Number(from) < 24 && Number(to) <= 24))
-      throw new Error(`"${part.trim()}" is not understood. Write whole hours, as in ${example}.`);
-    return { from: Number(from), to: Number(to), value: value === undefined ? undefined : Number(value) };
-  });
-}

@@ -1,7 +1,7 @@
 /** Each function describes a chart; the report draws it on the server, and the dashboard in the browser. */
 import * as Plot from "@observablehq/plot";
 import type { Curve, Histogram, Search } from "./run-result.ts";
-import { intervalName } from "./words.ts";
+import { intervalName, queueName } from "./words.ts";
 
 /** Grey bars against a blue line: they differ in form as well as in colour. */
 export const OBSERVED = "#b9c2cb";
@@ -41,30 +41,47 @@ export function histogramChart({ observed, simulated, binMinutes, interval }: Hi
 
 const CROWDING_LABELS = ["quietest", "quiet", "usual", "busy", "busiest"];
 
+/** `[0, 3]` gives "0", "1–3" and "4+". */
+export function queueLabels(thresholds: readonly number[]): string[] {
+  return [0, ...thresholds.map((longest) => longest + 1)].map((shortest, group) => {
+    if (group === thresholds.length) return `${shortest}+`;
+    return shortest === thresholds[group] ? String(shortest) : `${shortest}–${thresholds[group]}`;
+  });
+}
+
+type Means = Pick<Curve, "observed" | "simulated">;
+
 export function curveChart(curve: Curve): Plot.PlotOptions {
-  const across = curve.by === "HOUR" ? "Hour of arrival" : "Arrivals in the six hours before";
-  return meansChart(curve, across, `Mean ${intervalName(curve.interval).toLowerCase()} (minutes)`);
+  const { by, interval, queue } = curve;
+  const up = `Mean ${intervalName(interval).toLowerCase()} (minutes)`;
+  if (queue) return meansChart(curve, queueLabels(queue.thresholds), queueName(queue.interval), up);
+  if (by === "CROWDING") return meansChart(curve, CROWDING_LABELS, "Arrivals in the six hours before", up);
+  return by === "CENSUS"
+    ? hourlyChart(curve, "Hour of the day", "Patients present")
+    : hourlyChart(curve, "Hour of arrival", up);
 }
 
-export function censusChart(observed: Curve["observed"], simulated: Curve["simulated"]): Plot.PlotOptions {
-  return meansChart({ observed, simulated, by: "HOUR" }, "Hour of the day", "Patients present");
+export function hourlyChart(means: Means, across: string, up: string): Plot.PlotOptions {
+  return meansChart(
+    means,
+    Array.from({ length: 24 }, (_, hour) => String(hour)),
+    across,
+    up,
+    3,
+  );
 }
 
-export function meansChart(
-  { observed, simulated, by }: Omit<Curve, "interval" | "queue">,
+function meansChart(
+  { observed, simulated }: Means,
+  labels: readonly string[],
   across: string,
   up: string,
+  tickEvery = 1,
 ): Plot.PlotOptions {
-  const labels = by === "HOUR" ? observed.map((_, hour) => String(hour)) : CROWDING_LABELS;
   const x = (_: unknown, index: number): string => labels[index];
   return {
     ...SMALL,
-    x: {
-      type: "band",
-      domain: labels,
-      label: across,
-      ticks: labels.filter((_, index) => by !== "HOUR" || index % 3 === 0),
-    },
+    x: { type: "band", domain: labels, label: across, ticks: labels.filter((_, index) => index % tickEvery === 0) },
     y: { label: up, labelArrow: "none", grid: true, ticks: 4 },
     marks: [
       Plot.barY(observed, { x, y: (mean) => mean, fill: OBSERVED }),

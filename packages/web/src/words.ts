@@ -20,6 +20,23 @@ export function intervalName(interval: string): string {
   return INTERVALS[interval] ?? interval;
 }
 
+const QUEUES: Record<string, string> = {
+  STAY: "Patients present",
+  DOOR_TO_TRIAGE: "Patients waiting for triage",
+  DOOR_TO_ROOMED: "Patients waiting for a bed",
+  TRIAGE_TO_ROOMED: "Patients waiting for a bed",
+  DOOR_TO_DOCTOR: "Patients waiting for a doctor",
+  TRIAGE_TO_DOCTOR: "Patients waiting for a doctor",
+  ROOMED_TO_DOCTOR: "Patients in a bed, waiting for a doctor",
+  DOCTOR_TO_DECISION: "Patients awaiting a decision",
+  DOCTOR_TO_DEPARTURE: "Patients in treatment",
+};
+
+/** The patients who are within an interval at some moment. */
+export function queueName(interval: string): string {
+  return QUEUES[interval] ?? `Patients from ${intervalName(interval).toLowerCase()}`;
+}
+
 export function acuityName(acuity: number | null): string {
   return acuity === null ? "No acuity" : `Acuity ${acuity}`;
 }

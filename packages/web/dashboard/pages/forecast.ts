@@ -1,7 +1,7 @@
 import { forecastChart } from "../../src/bed-charts.ts";
 import { bedName, fetchForecast, peakText } from "../../src/beds.ts";
 import { html } from "../../src/report/html.ts";
-import { chart } from "../../src/report/sections.ts";
+import { chart, list } from "../../src/report/sections.ts";
 import { card, found, type Page } from "../view.ts";
 import { finishedRun, runHeading } from "./run.ts";
 
@@ -26,10 +26,10 @@ ${names.map((name) => html`<label>Capacity: ${bedName(name)}<input name="${name}
       weeklyGrowth: Number(fields.growth) / 100,
       capacities,
     };
-    const { dates, beds } = found((await fetchForecast(view.client, id, input)) ?? null, "calibration");
+    const { dates, beds, notes } = found((await fetchForecast(view.client, id, input)) ?? null, "calibration");
     const note = "Grey is the 90% band, if the infections come as assumed.";
     view.show(
-      html`${beds.map((own) => html`<p class="lead">${peakText(own, dates)}</p>${chart(forecastChart(own, dates), bedName(own.name), note)}`)}`,
+      html`${list(notes)}${beds.map((own) => html`<p class="lead">${peakText(own, dates)}</p>${chart(forecastChart(own, dates), bedName(own.name), note)}`)}`,
       "#forecast",
     );
   });

@@ -1,7 +1,9 @@
 /** A calibration: live while it runs, and then its verdict and evidence. */
 import { searchChart } from "../../src/charts.ts";
+import { adviceSections } from "../../src/report/advice.ts";
+import { fit } from "../../src/report/fit.ts";
 import { type Html, html, table } from "../../src/report/html.ts";
-import { chart, fit, parameters, searches, settings, verdict } from "../../src/report/sections.ts";
+import { chart, parameters, searches, settings, verdict } from "../../src/report/sections.ts";
 import { fetchRunResult, type RunResult, type Search } from "../../src/run-result.ts";
 import { figure } from "../../src/words.ts";
 import { card, found, type Page, problem, type View } from "../view.ts";
@@ -65,7 +67,7 @@ function progress({
   const doing =
     stage === "SEARCHING"
       ? `${figure(trials)} of at most ${figure(budget)} evaluations. Best fitness so far: ${figure(bestFitness)}.`
-      : "Validating, and finding the ranges.";
+      : "Validating, finding the ranges, and trying what would help.";
   return html`${error && problem(error.message)}<p>${status === "RUNNING" ? doing : "It has stopped. All that it has done is kept."}</p>
 <progress aria-label="Progress" max="${budget}" value="${stage === "SEARCHING" ? trials : budget}"></progress>
 ${bestFitness !== null && chart(searchChart(all), "The searches", "One line for each starting point.")}`;
@@ -105,7 +107,7 @@ export const runPage: Page = async (view, id) => {
       view.show(html`${runHeading(run, "runs")}${verdict(run.chosen)}
 <div class="row"><button data-url="${live.reportUrl}" data-name="report.html">Download the report</button>
 <button data-url="${live.chosen.modelUrl}" data-name="model.yaml">Download the model</button></div>
-${[fit(run.chosen), parameters(run), searches(run)].map((section) => html`<section class="card">${section}</section>`)}
+${[...adviceSections(run), fit(run.chosen), parameters(run), searches(run)].map((section) => html`<section class="card">${section}</section>`)}
 ${run.candidates.length > 1 && candidates(view, run)}<section class="card">${settings(run)}</section>`);
       return true;
     }

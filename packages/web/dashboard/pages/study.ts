@@ -1,9 +1,11 @@
-import { meansChart } from "../../src/charts.ts";
+import { TRUST_MEANINGS, withoutBaselineFlag } from "../../src/advice-words.ts";
+import { hourlyChart } from "../../src/charts.ts";
+import { trustBadge } from "../../src/report/advice.ts";
 import { type Html, html, table } from "../../src/report/html.ts";
 import { chart, list } from "../../src/report/sections.ts";
 import { type Comparison, fetchStudy, type RosterSearch, type Scenario, studyProgress } from "../../src/study.ts";
 import { effectRows, rosterRows, studyNotes } from "../../src/study-words.ts";
-import { differenceChart, rosterChart, sweepChart, utilisationChart } from "../study-charts.ts";
+import { differenceChart, isAnswered, rosterChart, sweepChart, utilisationChart } from "../study-charts.ts";
 import { card, found, type Page, problem } from "../view.ts";
 import { finishedRun, runHeading } from "./run.ts";
 
@@ -11,15 +13,20 @@ const KEY = "Grey is the baseline, and blue the scenario.";
 
 function scenarioCard(comparison: Comparison, scenario: Scenario): Html {
   const { baseline } = comparison;
-  const waits = { observed: baseline.doorToDoctorByHour, simulated: scenario.doorToDoctorByHour, by: "HOUR" } as const;
+  const { trust } = scenario;
+  const waits = { observed: baseline.doorToDoctorByHour, simulated: scenario.doorToDoctorByHour };
   const details = html`${table(...effectRows(comparison, scenario))}<h3>Where patients wait</h3><p>${scenario.bottleneck}</p><div class="charts">
-${waits.simulated.some((wait) => wait !== null) && chart(meansChart(waits, "Hour of arrival", "Mean door to doctor (minutes)"), "Waits by hour", KEY)}
+${waits.simulated.some((wait) => wait !== null) && chart(hourlyChart(waits, "Hour of arrival", "Mean door to doctor (minutes)"), "Waits by hour", KEY)}
 ${chart(utilisationChart(baseline, scenario), "Resources", KEY)}</div>`;
-  const shown = scenario.sweepValue === null ? details : html`<details><summary>Details</summary>${details}</details>`;
+  const shown =
+    scenario.sweepValue === null && trust !== "NONE"
+      ? details
+      : html`<details><summary>Details</summary>${details}</details>`;
   return card(
     scenario.name,
     html`<p class="lead">${scenario.headline}</p>`,
-    scenario.notes.map((note) => html`<p class="problem">${note}</p>`),
+    trust && html`<p>Trust: ${trustBadge(trust)} <span class="quiet">That is, ${TRUST_MEANINGS[trust]}.</span></p>`,
+    scenario.notes.length > 0 && html`<div class="caution">${list(scenario.notes)}</div>`,
     scenario.effects.length > 0 && shown,
   );
 }
@@ -27,10 +34,10 @@ ${chart(utilisationChart(baseline, scenario), "Resources", KEY)}</div>`;
 function comparisonCards(comparison: Comparison, notes: Html | false): Html {
   const { baseline, scenarios } = comparison;
   const has = (isSwept: boolean): boolean =>
-    scenarios.some(({ sweepValue, effects }) => effects.length > 0 && (sweepValue !== null) === isSwept);
+    scenarios.some((scenario) => isAnswered(scenario) && (scenario.sweepValue !== null) === isSwept);
   const isOpen = scenarios.some(({ effects }) => effects.some(({ low, high }) => low === null || high === null));
   const note = `Grey is the 95% interval, which includes what the data left open.${isOpen ? " An arrowhead marks an open end." : ""}`;
-  const undrawn = scenarios.filter(({ effects }) => effects.length === 0);
+  const undrawn = scenarios.filter((scenario) => !isAnswered(scenario));
   return html`${card(
     "Against the baseline",
     html`<p>${baseline.headline} ${baseline.bottleneck}</p>`,
@@ -70,7 +77,7 @@ export const studyPage: Page = async (view, id) => {
   await view.poll(async () => {
     const study = found(await fetchStudy(view.client, id), "study");
     const { status, error, comparison, rosterSearch } = study;
-    const notes = list(studyNotes(study));
+    const notes = list(studyNotes(study).map(withoutBaselineFlag));
     if (status === "RUNNING") view.show(html`${studyProgress(study)}`, "#live");
     else if (status !== "FINISHED")
       view.show(html`${heading}${card("Stopped", error && problem(error.message), button("resumeStudy", "Resume"))}`);

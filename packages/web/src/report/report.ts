@@ -1,9 +1,11 @@
 /** report.html: one file, with no script and nothing loaded from outside. */
 import type { RunResult } from "../run-result.ts";
 import { figure } from "../words.ts";
+import { adviceSections } from "./advice.ts";
+import { fit } from "./fit.ts";
 import { Html, html } from "./html.ts";
 import style from "./report.css?raw";
-import { fit, parameters, searches, settings, verdict } from "./sections.ts";
+import { parameters, searches, settings, verdict } from "./sections.ts";
 
 export function renderReport(run: RunResult): string {
   const title = `${run.model.name}, calibrated to ${run.dataset.name}`;
@@ -20,6 +22,7 @@ export function renderReport(run: RunResult): string {
 <h1>${title}</h1>
 <p class="quiet">${run.dataset.visits > 0 && `${figure(run.dataset.visits)} visits. `}Run ${run.id}, finished ${run.finishedAt.slice(0, 10)}.</p>
 ${verdict(run.chosen)}
+${adviceSections(run)}
 ${fit(run.chosen)}
 ${parameters(run)}
 ${searches(run)}

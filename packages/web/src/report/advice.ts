@@ -1,0 +1,119 @@
+/** What a calibration tells a manager, for report.html and the dashboard alike. */
+import {
+  CROWDING_WORDS,
+  factRows,
+  leverKindName,
+  leversHeadline,
+  minutesText,
+  rangeText,
+  signedMinutes,
+  TIME_KIND_NAMES,
+  TIME_KINDS,
+  type TimeKind,
+  TRUST_MEANINGS,
+  TRUST_WORDS,
+  timeKindOf,
+  timeUseHeadline,
+} from "../advice-words.ts";
+import { OBSERVED, SIMULATED } from "../charts.ts";
+import type { Advice, Lever, RunResult, Verdict } from "../run-result.ts";
+import type { Effect, TrustLevel } from "../study.ts";
+import { timeUseChart } from "../time-use-chart.ts";
+import { figure, periodsText } from "../words.ts";
+import { type Html, html, table } from "./html.ts";
+import { chart } from "./sections.ts";
+
+export function trustBadge(level: TrustLevel): Html {
+  return html`<span class="trust ${level.toLowerCase()}">${TRUST_WORDS[level]}</span>`;
+}
+
+/** Draws each effect on one scale: its interval as a bar, its value as a dot, and no change as a line. */
+function effectBars(effects: readonly Effect[]): Html[] {
+  const known = [0, ...effects.flatMap(({ low, difference, high }) => [low ?? 0, difference, high ?? 0])];
+  const [least, most] = [Math.min(...known), Math.max(...known)];
+  const at = (minutes: number): string => `${(6 + (88 * (minutes - least)) / (most - least || 1)).toFixed(1)}%`;
+  return effects.map(({ low, difference, high, isDistinct }) => {
+    const [from, to] = [low === null ? "0%" : at(low), high === null ? "100%" : at(high)];
+    return html`<svg class="effect" aria-hidden="true">
+<line x1="${from}" x2="${to}" y1="50%" y2="50%" stroke="${OBSERVED}" stroke-width="10"/>
+<line x1="${at(0)}" x2="${at(0)}" y1="0" y2="100%" stroke="currentColor"/>
+<circle cx="${at(difference)}" cy="50%" r="5" fill="${isDistinct ? SIMULATED : "white"}" stroke="${SIMULATED}" stroke-width="2"/></svg>`;
+  });
+}
+
+/** Levers often share a note, so each is printed once and referred to by its number. */
+function leverTable(levers: readonly Lever[]): Html {
+  const notes = [...new Set(levers.flatMap((lever) => lever.notes))];
+  const bars = effectBars(levers.map(({ effect }) => effect));
+  const rows = levers.map(({ name, effect, trust, notes: own }, index) => [
+    name,
+    bars[index],
+    html`<b>${signedMinutes(effect.difference)}</b>`,
+    rangeText(effect),
+    trustBadge(trust),
+    own.map((note) => notes.indexOf(note) + 1).join(", "),
+  ]);
+  return html`${table(["Change", "← Shorter stay", ">Minutes", ">95% interval", "Trust", "Notes"], rows)}
+<p class="quiet">Each change is tried alone. The dot is its effect on the mean stay, the grey bar the 95% interval, and the line
+no change. A hollow dot cannot be told from no change.</p>
+${notes.length > 0 && html`<ol class="notes">${notes.map((note) => html`<li>${note}</li>`)}</ol>`}`;
+}
+
+function whatWouldHelp({ advice, chosen, settings }: RunResult): Html {
+  const heading = html`<h2>What would help most</h2>`;
+  if (!advice) {
+    const reason = settings.baseline
+      ? "The run ranked no changes: its spending cap left no room, or the simulated department saturates."
+      : "This calibration was made by an earlier edtwin, which ranked no changes. Calibrate again to get them.";
+    return html`${heading}<p>${reason}</p>`;
+  }
+  const doubt = chosen.verdict.level === "DOES_NOT_FIT" && "The model does not fit, so do not act on these figures.";
+  return html`${heading}${doubt && html`<p class="problem">${doubt}</p>`}<p class="lead">${leversHeadline(advice)}</p>
+${advice.levers.length > 0 && leverTable(advice.levers)}
+${chosen.rank > 1 && html`<p class="quiet">These effects, and where the time goes, are those of candidate 1 and not of the chosen one.</p>`}`;
+}
+
+function whereTimeGoes(advice: Advice): Html {
+  const { timeUse } = advice;
+  const key = (kind: TimeKind): Html => html`<span class="key ${kind}"></span> ${TIME_KIND_NAMES[kind]}`;
+  const kinds = TIME_KINDS.filter((kind) => timeUse.some((share) => timeKindOf(share) === kind));
+  const rows = timeUse.map((share) => [share.label, key(timeKindOf(share)), minutesText(share.minutes)]);
+  return html`<h2>Where the time goes</h2><p class="lead">${timeUseHeadline(advice)}</p>
+<div class="pair"><div>${chart(timeUseChart(timeUse), "Who or what the patient waits for, or is with")}
+<p class="legend">${kinds.map((kind) => html`<span>${key(kind)}</span>`)}</p></div>
+${table(["Part of the visit", "Kind", ">Minutes"], rows)}</div>
+<p class="quiet">These are simulated minutes, for patients who are seen. Steps that run at the same time count in full.
+${kinds.includes("unexplained") && "Time that is not explained is in the data, but no queue accounts for it, so more staff or beds do not shorten it in the model."}</p>`;
+}
+
+function whatToTrust({ crowding, levers }: Verdict): Html {
+  const rows = levers.map(({ kind, level, reason }) => [leverKindName(kind), trustBadge(level), reason]);
+  const levels = (Object.keys(TRUST_WORDS) as TrustLevel[]).filter((level) =>
+    levers.some((own) => own.level === level),
+  );
+  return html`<h2>What the model can be trusted on</h2><p>${crowding && CROWDING_WORDS[crowding]}</p>
+${table(["Questions about", "Trust", "Why"], rows)}
+<p class="quiet">${levels.map((level) => `${TRUST_WORDS[level]}: ${TRUST_MEANINGS[level]}. `)}</p>`;
+}
+
+function startingPoint(
+  { periods, visits, days }: NonNullable<RunResult["settings"]["baseline"]>,
+  facts: RunResult["settings"]["facts"],
+): Html {
+  const rows = factRows(facts);
+  return html`<h2>What counts as today</h2>
+<p>All what-ifs start from the baseline: ${figure(days)} days with ${figure(visits / days)} visits a day (${periodsText(periods)}).</p>
+${rows.length > 0 && table(["You stated", "Number, or roster by hours"], rows)}`;
+}
+
+/** The sections that the run has something for. A daily series has none. */
+export function adviceSections(run: RunResult): Html[] {
+  const { advice, chosen, settings } = run;
+  if (chosen.beds) return [];
+  return [
+    whatWouldHelp(run),
+    ...(advice?.timeUse.length ? [whereTimeGoes(advice)] : []),
+    ...(chosen.verdict.levers.length > 0 ? [whatToTrust(chosen.verdict)] : []),
+    ...(settings.baseline ? [startingPoint(settings.baseline, settings.facts)] : []),
+  ];
+}
