@@ -9,7 +9,7 @@ import { CLINIC } from "../packages/api/src/testing/fixtures.ts";
 import { workplace } from "./cli.ts";
 
 const SIMULATE = ["--max-old-space-size=48", packagePath("dist", "edtwin.js"), "simulate", "clinic.yaml"];
-const place = workplace({ "clinic.yaml": CLINIC });
+const place = workplace({ "clinic.yaml": CLINIC.replace("records: doctor", "records: [roomed, doctor]") });
 
 test("--trace streams the same lines to a file and to a slow pipe", async () => {
   const args = [...SIMULATE, "--days", "730", "--trace"];
@@ -26,7 +26,10 @@ test("--trace streams the same lines to a file and to a slow pipe", async () => 
 test("--out streams ten years, in order of arrival", async () => {
   const { status, stdout } = await place.node([...SIMULATE, "--days", "3650", "--out", "visits.csv", "--json"]);
   expect(status).toBe(0);
-  const arrivals = readFileSync(place.path("visits.csv"), "utf8").match(/^\d[^,]+/gm);
+  const text = readFileSync(place.path("visits.csv"), "utf8");
+  const [header, first] = text.split("\n", 2).map((line) => line.split(","));
+  expect([header.at(-1), first.at(-1)]).toEqual(["roomed", first[header.indexOf("doctor")]]);
+  const arrivals = text.match(/^\d[^,]+/gm);
   expect(arrivals.length).toBe(JSON.parse(stdout).patients);
   expect(arrivals.every((arrival, row) => row === 0 || arrivals[row - 1] <= arrival)).toBe(true);
 });

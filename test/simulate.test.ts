@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { workplace } from "./cli.ts";
 
@@ -37,4 +38,32 @@ process: { delay: stay, duration: { fixed: 1, recorded: [arrival, departure], fa
     all: { meanStay: 60 },
     outcomes: { admitted: 0.5 },
   });
+});
+
+test("--out adds the columns that the model records, and the file imports again with them", async () => {
+  const arrivals = "arrivals: { times: [60] }";
+  const place = workplace({
+    "plain.yaml": model(`${arrivals}\nprocess: { delay: stay, duration: 30, records: doctor }`),
+    "beds.yaml": model(`${arrivals}
+patients: { area: { shares: { minors: 1 } } }
+process:
+  - { delay: waiting, duration: 10 }
+  - { delay: treatment, duration: 20, records: [roomed, doctor] }
+  - { delay: boarding, duration: 15, records: decision }`),
+  });
+  const written = async (command: string, file: string, out: string): Promise<string> => {
+    await place.json(command, file, "--out", out);
+    return readFileSync(place.path(out), "utf8").replaceAll(/2024-01-01T|:00\+00:00/g, "");
+  };
+  const usual = "arrival,acuity,mode,triage,doctor,departure,outcome";
+  expect(await written("simulate", "plain.yaml", "plain.csv")).toBe(
+    `${usual},replication\n01:00,,walk-in,,01:00,01:30,discharged,1\n`,
+  );
+  const visit = "01:00,,walk-in,,01:10,01:45,discharged";
+  expect(await written("simulate", "beds.yaml", "beds.csv")).toBe(
+    `${usual},replication,roomed,decision,area\n${visit},1,01:10,01:30,minors\n`,
+  );
+  expect(await written("inspect", "beds.csv", "again.csv")).toBe(
+    `${usual},roomed,decision,area\n${visit},01:10,01:30,minors\n`,
+  );
 });

@@ -1,4 +1,4 @@
-import { askForVisitsPerDay, visitsHeader } from "@edtwin/records";
+import { askForVisitsPerDay } from "@edtwin/records";
 import { InputError } from "@edtwin/sim";
 import type { CalibrationSetup, StatedOptions } from "@edtwin/twin";
 import { procedureFor, seedsOf, withCap } from "@edtwin/twin";
@@ -140,7 +140,7 @@ export async function downloadVisits(scope: Scope, candidateId: string): Promise
   const { seed, firstReplication, replications } = seedsOf(setup, "validation");
   return (async function* lines() {
     const counts = setup.kind === "BED_CALIBRATION" && Object.keys(setup.counted.validation.beds);
-    yield counts ? `date,replication,${counts}\n` : visitsHeader(true);
+    if (counts) yield `date,replication,${counts}\n`;
     for (let index = 0; index < (counts ? BED_REPLICATIONS : replications); index++) {
       const request = { parameters: values, seed, firstReplication: firstReplication + index, replications: 1 };
       yield await scope.compute("evaluatedVisits", { bytes, request, replication: index + 1 });

@@ -1,11 +1,14 @@
 /** Simulated results as lines of CSV. */
-import { visitsInParts } from "@edtwin/records/writing";
+import { ADDED_COLUMNS, type AddedColumn, visitsInParts } from "@edtwin/records/writing";
 import {
   allValues,
   type BedCount,
   type BedEvaluator,
   type EvaluationRequest,
   formatDay,
+  type Model,
+  type ParameterValues,
+  recordedFields,
   simulatedBeds,
   uniformStream,
   type Visit,
@@ -13,12 +16,22 @@ import {
   type Zone,
 } from "@edtwin/sim";
 
+/** The columns that a model's visits have beyond those of every visits file. */
+export function addedColumnsFor(model: Model, parameters?: ParameterValues): AddedColumn[] {
+  const recorded: readonly string[] = recordedFields(model, parameters);
+  return ADDED_COLUMNS.filter((name) => recorded.includes(name));
+}
+
 /** Collects one replication's visits, and gives them as lines of the visits file in order of arrival. */
-export function visitLines(zone: Zone, replication: number): { visit(visit: Visit): void; text(): string } {
+export function visitLines(
+  zone: Zone,
+  replication: number,
+  added: readonly AddedColumn[],
+): { visit(visit: Visit): void; text(): string } {
   const builder = new VisitTableBuilder();
   return {
     visit: (visit) => builder.add(visit),
-    text: () => [...visitsInParts(builder.finish(), zone, replication)].join(""),
+    text: () => [...visitsInParts(builder.finish(), zone, replication, added)].join(""),
   };
 }
 

@@ -1,6 +1,7 @@
 /** The work that runs on worker threads. Inputs and outputs are copied between threads, so they are plain data. */
 
 import type { Export, Preview, ReadOptions } from "@edtwin/records";
+import { type AddedColumn, visitsHeader } from "@edtwin/records/writing";
 import {
   BedEvaluator,
   checkModel,
@@ -31,7 +32,7 @@ import type { EncodedVisits } from "../store/datasets.ts";
 import type { NamedModel } from "../store/models.ts";
 import type { PackedDataset } from "../store/packed-dataset.ts";
 import { decodeChunks } from "../store/visit-chunks.ts";
-import { bedLines, visitLines } from "./lines.ts";
+import { addedColumnsFor, bedLines, visitLines } from "./lines.ts";
 import { DisorderMeter } from "./visit-order.ts";
 
 export const TASKS = {
@@ -47,10 +48,12 @@ export const TASKS = {
     settings: SimulationSettings;
     replication: number;
     withVisits: boolean;
+    /** Those of the header that the visits will stand under. */
+    added?: readonly AddedColumn[];
     maxVisits?: number;
   }): { indicators: ReplicationIndicators; visits: string; disorderMinutes?: number } {
-    const { model, settings, replication, withVisits, maxVisits = Number.POSITIVE_INFINITY } = input;
-    const lines = visitLines(settings.replays?.[0].zone ?? UTC, replication + 1);
+    const { model, settings, replication, withVisits, added = [], maxVisits = Number.POSITIVE_INFINITY } = input;
+    const lines = visitLines(settings.replays?.[0].zone ?? UTC, replication + 1, added);
     const disorder = new DisorderMeter();
     const visit = (ended: Visit): void => {
       disorder.visit(ended);
@@ -62,13 +65,15 @@ export const TASKS = {
     return { indicators, visits: lines.text() };
   },
 
-  /** One replication of an evaluation, as lines of the visits file. */
+  /** One replication of an evaluation, as lines of CSV. The first replication of visits starts with their header. */
   evaluatedVisits(input: { bytes: Uint8Array; request: EvaluationRequest; replication: number }): string {
     const evaluator = unpackBundle(input.bytes) as Evaluator | BedEvaluator;
     if (evaluator instanceof BedEvaluator) return bedLines(evaluator, input.request, input.replication);
-    const lines = visitLines(evaluator.bundle.replays[0].zone, input.replication);
+    const { model, replays } = evaluator.bundle;
+    const added = addedColumnsFor(parseModel(model.source, model.fileName), input.request.parameters);
+    const lines = visitLines(replays[0].zone, input.replication, added);
     evaluator.run(input.request, () => lines);
-    return lines.text();
+    return (input.replication === 1 ? visitsHeader(true, added) : "") + lines.text();
   },
 
   forget: forgetBundles,

@@ -3,7 +3,7 @@
  * sorted in two passes with the same seed: the first measures how far out of order its visits come, and the second
  * holds back only that span.
  */
-import { visitWriter } from "@edtwin/records/writing";
+import { type AddedColumn, visitWriter } from "@edtwin/records/writing";
 import { type Visit, VisitTableBuilder, visitAt, type Zone } from "@edtwin/sim";
 
 const BATCH_VISITS = 10_000;
@@ -28,8 +28,9 @@ export function orderedVisitWriter(
   replication: number,
   disorderMinutes: number,
   write: (line: string) => void,
+  added: readonly AddedColumn[] = [],
 ): { visit(visit: Visit): void; end(): void } {
-  const line = visitWriter(zone, replication);
+  const line = visitWriter(zone, replication, added);
   let held = new VisitTableBuilder();
   let sortAt = BATCH_VISITS;
   const writeOlderThan = (minutes: number): void => {

@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { orderedVisitWriter, TASKS, type TaskOutput, WorkerPool } from "@edtwin/api/workers";
+import { addedColumnsFor, orderedVisitWriter, TASKS, type TaskOutput, WorkerPool } from "@edtwin/api/workers";
 import { csvCell, instantWriter, visitsHeader } from "@edtwin/records/writing";
 import {
   checkModel,
@@ -77,6 +77,7 @@ async function* replicate(
   const workers = Math.min(options.workers ?? availableParallelism(), options.replications);
   const pool = new WorkerPool(workers);
   const { source, fileName } = model;
+  const added = addedColumnsFor(model, settings.parameters);
   const underWay: Promise<TaskOutput<"simulate">>[] = [];
   try {
     for (let replication = 0; replication < options.replications; replication++) {
@@ -85,6 +86,7 @@ async function* replicate(
         settings,
         replication,
         withVisits: options.out !== undefined,
+        added,
         maxVisits: MAX_VISITS_IN_MEMORY,
       };
       const output = workers === 1 ? Promise.resolve(TASKS.simulate(input)) : pool.run("simulate", input);
@@ -117,7 +119,8 @@ function writeVisits(
 ): void {
   write(visits);
   if (disorderMinutes === undefined) return;
-  const writer = orderedVisitWriter(settings.replays?.[0].zone ?? UTC, replication + 1, disorderMinutes, write);
+  const [zone, added] = [settings.replays?.[0].zone ?? UTC, addedColumnsFor(model, settings.parameters)];
+  const writer = orderedVisitWriter(zone, replication + 1, disorderMinutes, write, added);
   simulateReplication(model, settings, replication, { visit: writer.visit });
   writer.end();
 }
@@ -137,7 +140,7 @@ export async function simulate(name: string, options: SimulateOptions): Promise<
   };
   const runs: ReplicationIndicators[] = [];
   const runAll = async (write: Write): Promise<void> => {
-    write(visitsHeader(true));
+    write(visitsHeader(true, addedColumnsFor(model, options.set)));
     for await (const output of replicate(model, settings, options)) {
       writeVisits(model, settings, runs.length, output, write);
       runs.push(output.indicators);
