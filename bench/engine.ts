@@ -5,7 +5,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { builtInModel, DEPARTMENT_MODELS, parseModel, quantile, simulateReplication } from "@edtwin/sim";
-import { cpuSeconds, machine, printTable, whole } from "./support/measure.ts";
+import { cpuSeconds, machine, printTable, pythonWithSimPy, whole } from "./support/measure.ts";
 
 const ROUNDS = 5;
 const PATIENTS_A_ROUND = 1_000_000;
@@ -14,11 +14,8 @@ const script = [process.argv[2], "../shared/reference/reference_ed.py", "bench/s
 ) as string;
 
 function simpy(): number | undefined {
-  for (const python of ["/usr/bin/python3", "python3"]) {
-    const { status, stdout } = spawnSync(python, [script, "--days", "90"], { encoding: "utf8" });
-    if (status === 0) return JSON.parse(stdout).patientsPerCpuSecond;
-  }
-  return undefined;
+  const { status, stdout } = spawnSync(pythonWithSimPy() ?? "python3", [script, "--days", "90"], { encoding: "utf8" });
+  return status === 0 ? JSON.parse(stdout).patientsPerCpuSecond : undefined;
 }
 
 /** Counts all that `edtwin simulate` does: reading the model's text, compiling it, and every indicator. */

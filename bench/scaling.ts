@@ -2,31 +2,15 @@
  * How time and memory grow with the workers, the days and the patients. It runs the built CLI, start-up included.
  * `scaling TEXT` keeps the rows whose name has that text.
  */
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { builtInModel, quantile } from "@edtwin/sim";
 import { changedModel, parseChange } from "@edtwin/twin";
+import { folder, runCommand } from "./support/command.ts";
 import { machine, printTable } from "./support/measure.ts";
 
 const ROUNDS = 3;
-const folder = mkdtempSync(join(tmpdir(), "edtwin-bench-"));
-const REPORT_MEMORY = `data:text/javascript,process.on("exit",()=>console.error("\\n"+process.resourceUsage().maxRSS))`;
-let homes = 0;
-
-/** Each command has a new home, and so an empty cache. */
-function measure(command: string): { seconds: number; megabytes: number } {
-  const options = {
-    cwd: folder,
-    env: { ...process.env, EDTWIN_HOME: join(folder, `home${homes++}`), DATABASE_URL: "" },
-  };
-  const args = ["--import", REPORT_MEMORY, resolve("dist", "edtwin.js"), ...command.split(" ")];
-  const started = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, args, { ...options, encoding: "utf8" });
-  if (status !== 0 || stderr.includes("saturated")) throw new Error(stderr);
-  return { seconds: (performance.now() - started) / 1000, megabytes: Number(stderr.trim().split("\n").at(-1)) / 1024 };
-}
+const measure = (command: string): ReturnType<typeof runCommand> => runCommand(command.split(" "));
 
 const reference = builtInModel("reference");
 const tenfold = ["arrivals", ...Object.keys(reference.definition.resources ?? {}).map((name) => `resources.${name}`)];
@@ -44,23 +28,19 @@ const PAIRS: [name: string, before: string, after: string, rounds: number][] = [
   ["Two workers: `calibrate` on a year", ...onWorkers("calibrate year.csv"), 1],
 ];
 
-try {
-  measure("simulate reference --days 365 --out year.csv");
-  const rows = PAIRS.filter(([name]) => name.includes(process.argv[2] ?? "")).map(([name, before, after, length]) => {
-    const rounds = Array.from({ length }, () => [before, after].map(measure));
-    const [seconds, megabytes] = (["seconds", "megabytes"] as const).map((figure) =>
-      [0, 1].map((side) =>
-        quantile(
-          rounds.map((round) => round[side][figure]),
-          0.5,
-        ),
+measure("simulate reference --days 365 --out year.csv");
+const rows = PAIRS.filter(([name]) => name.includes(process.argv[2] ?? "")).map(([name, before, after, length]) => {
+  const rounds = Array.from({ length }, () => [before, after].map(measure));
+  const [seconds, megabytes] = (["seconds", "megabytes"] as const).map((figure) =>
+    [0, 1].map((side) =>
+      quantile(
+        rounds.map((round) => round[side][figure]),
+        0.5,
       ),
-    );
-    const ratio = (Math.max(...seconds) / Math.min(...seconds)).toFixed(2);
-    return [name, seconds.map((own) => own.toFixed(1)).join(" and "), ratio, megabytes.map(Math.round).join(" and ")];
-  });
-  console.log(`${machine()}.\n`);
-  printTable(["Change", "Seconds", "Ratio", "Peak memory (MB)"], rows);
-} finally {
-  rmSync(folder, { recursive: true, force: true });
-}
+    ),
+  );
+  const ratio = (Math.max(...seconds) / Math.min(...seconds)).toFixed(2);
+  return [name, seconds.map((own) => own.toFixed(1)).join(" and "), ratio, megabytes.map(Math.round).join(" and ")];
+});
+console.log(`${machine()}.\n`);
+printTable(["Change", "Seconds", "Ratio", "Peak memory (MB)"], rows);

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 
 export function cpuSeconds(work: () => void): number {
@@ -19,4 +20,9 @@ export function whole(value: number): string {
 export function printTable(headings: readonly string[], rows: readonly (readonly (string | number)[])[]): void {
   for (const row of [headings, headings.map(() => "---"), ...rows]) console.log(`| ${row.join(" | ")} |`);
   console.log();
+}
+
+/** Debian's packages are seen only by the system's Python. */
+export function pythonWithSimPy(): string | undefined {
+  return ["/usr/bin/python3", "python3"].find((python) => spawnSync(python, ["-c", "import simpy"]).status === 0);
 }

@@ -23,6 +23,7 @@ const leastShare = (...stamps: readonly Timestamp[]): number =>
 /** The visits that arrived on certain days of a dataset. */
 export class Sample {
   readonly rows: readonly number[];
+  private readonly lengths = new Map<Interval, readonly number[]>();
 
   constructor(
     readonly table: VisitTable,
@@ -69,13 +70,16 @@ export class Sample {
   }
 
   /** The interval's lengths, for the visits that have both its ends and did not leave without being seen. */
-  minutes(interval: Interval): number[] {
+  minutes(interval: Interval): readonly number[] {
+    const known = this.lengths.get(interval);
+    if (known) return known;
     const [from, to] = INTERVALS[interval].map((stamp) => this.table[stamp]);
     const lengths: number[] = [];
     for (const row of this.rows) {
       const length = to[row] - from[row];
       if (length >= 0 && this.table.outcome[row] !== LEFT) lengths.push(length);
     }
+    this.lengths.set(interval, lengths);
     return lengths;
   }
 

@@ -186,8 +186,12 @@ function binsFor(minutes: readonly number[], statedMinutes?: number): Pick<Histo
 
 /** Half the step to which the times were rounded: five minutes, one minute or none. */
 function roundingOf(minutes: readonly number[]): number {
-  const fits = (step: number): boolean =>
-    minutes.filter((length) => Math.abs(length - step * Math.round(length / step)) < 1e-6).length >
-    0.98 * minutes.length;
+  const fits = (step: number): boolean => {
+    let allowed = 0.02 * minutes.length;
+    return (
+      allowed > 0 &&
+      minutes.every((length) => Math.abs(length - step * Math.round(length / step)) < 1e-6 || --allowed > 0)
+    );
+  };
   return ([5, 1].find(fits) ?? 0) / 2;
 }

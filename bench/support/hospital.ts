@@ -1,0 +1,69 @@
+/** A server in a temporary home, used through its API as a hospital would. */
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { startServer } from "@edtwin/api";
+import { Client, fetchStudy } from "@edtwin/web";
+
+/** A change's effect on the mean stay. An open end is infinite, and all three are NaN if there is no estimate. */
+export interface Prediction {
+  readonly difference: number;
+  readonly low: number;
+  readonly high: number;
+}
+
+export class Hospital {
+  constructor(readonly client: Client) {}
+
+  /** `input` is the rest of a `CalibrationInput`. Returns the id of the finished run. */
+  async calibrate(file: Blob, input: object): Promise<string> {
+    const uploadId = await this.client.upload("synthetic.csv", file);
+    const dataset = await this.ask("mutation ($id: ID!) { importDataset(input: { uploadId: $id }) { id } }", {
+      id: uploadId,
+    });
+    const { id } = await this.ask("mutation ($input: CalibrationInput!) { startCalibration(input: $input) { id } }", {
+      input: { datasetId: dataset.id, ...input },
+    });
+    while ((await this.ask("query ($id: ID!) { run(id: $id) { status } }", { id })).status === "RUNNING")
+      await sleep(200);
+    return id;
+  }
+
+  /** One comparison with the default settings, and a scenario for each change. */
+  async predict(runId: string, changes: readonly string[]): Promise<Prediction[]> {
+    const { id } = await this.ask("mutation ($input: StudyInput!) { startStudy(input: $input) { id } }", {
+      input: { runId, comparison: { scenarios: changes.map((change) => ({ changes: [change] })) } },
+    });
+    while ((await fetchStudy(this.client, id))?.status === "RUNNING") await sleep(200);
+    const scenarios = (await fetchStudy(this.client, id))?.comparison?.scenarios ?? [];
+    return changes.map((_, index) => {
+      const effect = scenarios[index]?.effects.find(({ indicator }) => indicator.name === "MEAN_STAY");
+      if (!effect) return { difference: Number.NaN, low: Number.NaN, high: Number.NaN };
+      return { difference: effect.difference, low: effect.low ?? -Infinity, high: effect.high ?? Infinity };
+    });
+  }
+
+  private async ask(query: string, variables: object): Promise<{ id: string; status: string }> {
+    return Object.values(await this.client.query<Record<string, { id: string; status: string }>>(query, variables))[0];
+  }
+}
+
+export async function withHospital<Result>(work: (hospital: Hospital) => Promise<Result>): Promise<Result> {
+  const home = await mkdtemp(join(tmpdir(), "edtwin-bench-"));
+  const server = await startServer({ home });
+  try {
+    return await work(new Hospital(new Client(server.url, await server.localKey())));
+  } finally {
+    await server.close();
+    await rm(home, { recursive: true, force: true });
+  }
+}
+
+/** Seeds are written as `1..20` or `6,18`. */
+export function seedsIn(text: string): number[] {
+  return text.split(",").flatMap((span) => {
+    const [first, last = first] = span.split("..").map(Number);
+    return Array.from({ length: last - first + 1 }, (_, index) => first + index);
+  });
+}
