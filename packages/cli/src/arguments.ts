@@ -35,13 +35,28 @@ export function labelMeanings(text: string, earlier: LabelMeanings = {}): LabelM
   const form = "FIELD:LABEL=MEANING, such as acuity:A=1,B=2";
   const all = { ...earlier };
   let field: string | undefined;
-  for (const part of text.split(/(?<==\s*[\w-]+\s*),/)) {
-    const [, named, label, meaning] = /^\s*(?:([a-z]+):)?(.+)=([^=]+)$/s.exec(part) ?? [];
+  for (const part of text.split(/(?<==\s*(?:[\w-]+|fast track)\s*),/)) {
+    const [, named, label, meaning] = /^\s*(?:([a-z]+|outcomeDetail):)?(.+)=([^=]+)$/s.exec(part) ?? [];
     field = named ?? field;
     if (field === undefined || label === undefined) throw new InvalidArgumentError(`Write ${form}.`);
     all[field] = { ...all[field], [label.trim()]: meaning.trim() };
   }
   return all;
+}
+
+/** `site=North,South,class=E`. A value without a column is one more for the column before it. */
+export function rowFilters(text: string, earlier: Record<string, string[]> = {}): Record<string, string[]> {
+  const all = new Map(Object.entries(earlier));
+  let column: string | undefined;
+  for (const part of text.split(",")) {
+    const [name, value] =
+      column === undefined || part.includes("=")
+        ? pair(part, "COLUMN=VALUE, such as site=North")
+        : [column, part.trim()];
+    column = name;
+    all.set(name, [...(all.get(name) ?? []), value]);
+  }
+  return Object.fromEntries(all);
 }
 
 export function assignment(text: string, earlier: Record<string, number> = {}): Record<string, number> {

@@ -7,6 +7,7 @@ import {
   DATE_ORDERS,
   DECIMAL_MARKS,
   DEFAULT_MAX_STAY_HOURS,
+  EPOCH_CLOCKS,
   EQUAL_ROWS,
   mergeOptions,
   parseSavedMapping,
@@ -16,7 +17,7 @@ import {
 } from "@edtwin/records/settings";
 import { CATEGORIES, InputError, TIMESTAMPS } from "@edtwin/sim";
 import { type Command, Option } from "commander";
-import { decimal, labelMeanings, mapping } from "./arguments.ts";
+import { decimal, labelMeanings, mapping, rowFilters } from "./arguments.ts";
 import { checkReadable } from "./files.ts";
 
 export interface FileOptions extends Omit<ReadOptions, "mapping" | "maxStayHours"> {
@@ -35,9 +36,11 @@ export function withFileOptions(command: Command): Command {
     new Option("--map <FIELD=COLUMN,...>", `columns for ${fields}`).argParser(mapping),
     new Option("--mapping <FILE>", "a mapping saved by inspect --save-mapping; other options override it"),
     new Option("--timezone <ZONE>", "the hospital's, such as Europe/Stockholm"),
+    new Option("--where <COLUMN=VALUE,...>", "keep only the rows with these values; * keeps all").argParser(rowFilters),
     new Option("--values <FIELD:LABEL=MEANING,...>", "your own labels, as acuity:A=1,B=2").argParser(labelMeanings),
     new Option("--units <FIELD=UNIT,...>", `what a duration counts: ${UNITS.join(", ")}`).argParser(mapping),
     new Option("--date-order <ORDER>", "for dates such as 01/02/2024").choices(DATE_ORDERS),
+    new Option("--epoch-clock <CLOCK>", "for seconds since 1970 (default: detected, or utc)").choices(EPOCH_CLOCKS),
     new Option("--decimal <MARK>", "for numbers such as 1,234").choices(DECIMAL_MARKS),
     new Option("--encoding <NAME>", "such as windows-1250 (default: detected)"),
     new Option("--sheet <NAME>", "the sheet of a workbook"),
@@ -63,7 +66,8 @@ export async function readOptionsFor(file: string, options: FileOptions): Promis
   for (const path of options.join ? [file, options.join] : [file]) checkFileSize(path, await checkReadable(path));
   const { map, maxStay, values, units, timezone, dateOrder, decimal, encoding, sheet, joinOn, visitsPerDay } = options;
   const plain = { values, units, timezone, dateOrder, decimal, encoding, sheet, joinOn, visitsPerDay };
-  const stated = checkOptions({ ...plain, mapping: map, maxStayHours: maxStay, equalRows: options.equalRows });
+  const { equalRows, where, epochClock } = options;
+  const stated = checkOptions({ ...plain, mapping: map, maxStayHours: maxStay, equalRows, where, epochClock });
   return mergeOptions(options.mapping ? await loadMapping(options.mapping) : {}, stated);
 }
 

@@ -12,6 +12,13 @@ export const LIMITS = {
   rowCharacters: 2 ** 20,
   /** A workbook's shared text is held in memory. */
   workbookTextBytes: 2 ** 28,
+  /** What FHIR resources and HL7 messages say is held in memory until the file's end, since they come in any order. */
+  resources: 2_000_000,
+  messages: 3_000_000,
+  messagesOfVisit: 2000,
+  /** Of one resource or message, which may carry a document. */
+  resourceCharacters: 2 ** 24,
+  resourceDepth: 100,
 } as const;
 
 const BELOW_SUSPICION_BYTES = 2 ** 25;
@@ -30,6 +37,10 @@ export function checkUnpackedSize(name: string, unpacked: number, packed: number
     throw tooLarge(name, `${LIMITS.compressionRatio} times its packed size when unpacked`);
 }
 
-export function checkCount(name: string, what: "rows" | "visits" | "columns", count: number): void {
+export function checkCount(
+  name: string,
+  what: "rows" | "visits" | "columns" | "resources" | "messages",
+  count: number,
+): void {
   if (count > LIMITS[what]) throw tooLarge(name, `${LIMITS[what].toLocaleString("en-US")} ${what}`);
 }

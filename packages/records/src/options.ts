@@ -17,9 +17,15 @@ export type Duration = (typeof DURATION_OF)[LaterTimestamp];
 export const DURATIONS: readonly Duration[] = Object.values(DURATION_OF);
 /** Outcomes that may each have a yes-or-no column. The first that says yes wins. */
 export const FLAGS = ["left", "died", "transferred", "admitted"] as const;
-export const LABELLED = [...CATEGORIES, "weekday", "activity", ...FLAGS] as const;
+/** An event log's `ward` is the move to a ward, and its `discharge` may be the department's or the hospital's. */
+export const ACTIVITIES = [...TIMESTAMPS, "ward", "discharge"] as const;
+export type Activity = (typeof ACTIVITIES)[number];
+/** `outcomeDetail` is a second column of outcomes, which counts where the first says no more than "discharged". */
+export const LABELLED = [...CATEGORIES, "outcomeDetail", "weekday", "activity", ...FLAGS] as const;
 export type Labelled = (typeof LABELLED)[number];
-export const TIMED = [...TIMESTAMPS, "timestamp"] as const;
+/** The field whose column stands in where a timestamp's own is empty. */
+export const FALLBACK_OF = { decision: "decisionIfEmpty", departure: "departureIfEmpty" } as const;
+export const TIMED = [...TIMESTAMPS, ...Object.values(FALLBACK_OF), "timestamp"] as const;
 export type Timed = (typeof TIMED)[number];
 export const FIELDS = [
   ...TIMED.flatMap((field) => [field, `${field}Date` as const]),
@@ -36,6 +42,8 @@ export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 export const UNITS = ["seconds", "minutes", "hours", "days"] as const;
 export type Unit = (typeof UNITS)[number];
+export const EPOCH_CLOCKS = ["utc", "local"] as const;
+export type EpochClock = (typeof EPOCH_CLOCKS)[number];
 export const EQUAL_ROWS = ["keep", "drop"] as const;
 export const DECIMAL_MARKS = ["point", "comma"] as const;
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
@@ -50,8 +58,11 @@ const schema = z.strictObject({
   /** By field, from a label in the file to what it means. */
   values: z.record(z.string(), z.record(text, z.union([text, z.number().transform(String)]))).optional(),
   units: z.record(z.string(), z.enum(UNITS)).optional(),
+  /** From a column to the values of the rows that are kept. */
+  where: z.record(text, z.array(z.union([text, z.number().transform(String)])).min(1)).optional(),
   timezone: text.optional(),
   dateOrder: z.enum(DATE_ORDERS).optional(),
+  epochClock: z.enum(EPOCH_CLOCKS).optional(),
   decimal: z.enum(DECIMAL_MARKS).optional(),
   encoding: text.optional(),
   sheet: text.optional(),
@@ -100,6 +111,7 @@ export function mergeOptions(saved: ReadOptions, stated: ReadOptions): ReadOptio
     ...saved,
     ...Object.fromEntries(Object.entries(stated).filter(([, value]) => value !== undefined)),
     mapping: { ...saved.mapping, ...stated.mapping },
+    ...(saved.where && stated.where && { where: { ...saved.where, ...stated.where } }),
     units: { ...saved.units, ...stated.units },
     values: Object.fromEntries(labelled.map((name) => [name, { ...saved.values?.[name], ...stated.values?.[name] }])),
   };

@@ -34,14 +34,14 @@ test.each([
     result: [12.5],
   },
   {
-    file: `arrival,ed_departure,hospital_discharge\n${times},2024-03-04 10:00\n`,
-    message: /"ed_departure" and "hospital_discharge" could each be the departure.*--map departure=/,
+    file: `arrival,ed_departure,ed_exit\n${times},2024-03-04 10:00\n`,
+    message: /"ed_departure" and "ed_exit" could each be the departure.*--map departure=/,
     options: { mapping: { departure: "ED departure" } },
     result: [60],
   },
   {
     file: "arrival,ed_los_min,discharge\n2024-03-01 08:00,200,2024-03-04 10:00\n",
-    message: /"discharge" gives a median stay of 4440 minutes, and "ed_los_min" one of 200.*--map stay=/,
+    message: /"discharge" gives a mean stay of 4440 minutes, and "ed_los_min" one of 200.*--map stay=/,
     options: { mapping: { stay: "ed_los_min" } },
     result: [200],
   },

@@ -1,20 +1,23 @@
 /** From a hospital's export to visits and a quality report. */
 import { type DailySeries, emptyVisitTable, InputError, sum, UTC, type VisitTable, type Zone } from "@edtwin/sim";
 import { type CalendarReport, reviewCalendar } from "./calendar.ts";
-import { decideDateOrder } from "./columns/date-order.ts";
+import type { Mapping } from "./columns/choices.ts";
 import { type JoinedTable, joinTables } from "./columns/join.ts";
 import { chooseColumns } from "./columns/mapping.ts";
-import { type Column, type ColumnKind, surveyTable } from "./columns/survey.ts";
+import type { Column, ColumnKind } from "./columns/survey.ts";
 import { openTable, type Table } from "./columns/table.ts";
-import type { Mapping } from "./columns/time-columns.ts";
+import { selectVisits } from "./filters/select.ts";
+import { askWhichSite, findSites } from "./filters/sites.ts";
 import type { SourceFile } from "./formats/source.ts";
-import { checkOptions, FIELDS, type ReadOptions, TIMED } from "./options.ts";
+import { FEED_LAYOUT, recogniseLayout } from "./layouts/catalogue.ts";
+import { checkOptions, FIELDS, type ReadOptions } from "./options.ts";
 import { isSeries, readSeries } from "./series.ts";
 import { askForVisitsPerDay, isScattered, onGeneratedArrivals, type StaySample } from "./stay-sample.ts";
 import { type DatasetSummary, summariseVisits } from "./summary.ts";
 import { checkTimeZone } from "./time-zones.ts";
 import { HospitalClock } from "./visits/clock.ts";
 import { collectDrafts } from "./visits/collect.ts";
+import { raiseDoubts } from "./visits/doubts.ts";
 import { type Finding, Findings, type Reason, type Remark } from "./visits/findings.ts";
 import { checkFindings, checkVisits } from "./visits/plausibility.ts";
 import { RowLabels, type UnknownLabel } from "./visits/row-labels.ts";
@@ -34,6 +37,8 @@ export interface QualityReport extends CalendarReport {
 /** All that may be stored about a file, beside its visits. */
 export interface RecordsDescription extends DatasetSummary {
   readonly format: string;
+  /** The national or vendor layout that was recognised, if any. */
+  readonly layout?: string;
   readonly zone: Zone;
   /** From a field to the column that it was read from. */
   readonly mapping: Readonly<Record<string, string>>;
@@ -76,6 +81,9 @@ export interface Preview {
   readonly problem?: string;
 }
 
+/** Rows that are set aside unread, and so say nothing of whether the file is read rightly. */
+const NOT_READ: readonly Reason[] = ["otherActivity", "notSelected", "otherEncounter", "cancelled"];
+
 function columnNames(mapping: Mapping): Record<string, string> {
   return Object.fromEntries(FIELDS.flatMap((field) => (mapping[field] ? [[field, mapping[field].name]] : [])));
 }
@@ -97,31 +105,41 @@ async function read(file: Export, stated: ReadOptions, progress: Progress): Prom
   const { name } = file;
   const { mapping } = progress;
   if (checkOptions(stated).timezone !== undefined) checkTimeZone(stated.timezone ?? "");
-  const table = await openExport(file, stated);
-  const { columns, rows } = await surveyTable(table);
-  progress.columns = columns;
-  if (rows === 0) throw new InputError(`${name} holds no visits.`);
+  const whole = await openExport(file, stated);
+  const layout = whole.isFeed ? FEED_LAYOUT : recogniseLayout(whole.columns);
+  const layoutName = whole.isFeed ? undefined : layout?.name;
+  const selection = await selectVisits(whole, layout, stated, (survey) => {
+    progress.columns = survey.columns;
+  });
+  const { table, columns, rows } = selection;
   if (isSeries(table, stated)) {
     const description = await readSeries(table, columns, stated);
     return { visits: emptyVisitTable(0), zone: UTC, description, replications: 1, unknownLabels: [] };
   }
-  const notes = [...(table.notes?.() ?? []), ...chooseColumns(table, columns, stated, mapping)];
-  const dated = TIMED.flatMap((field) => [mapping[field] ?? [], mapping[`${field}Date`] ?? []].flat());
+  const fileNotes = [
+    ...(layoutName ? [`The layout is that of ${layoutName}.`] : []),
+    ...(table.notes?.() ?? []),
+    ...selection.notes,
+  ];
+  const chosen = chooseColumns(table, columns, layout, stated, mapping);
+  const notes = [...fileNotes, ...chosen.notes];
   const options: ReadOptions = {
     ...stated,
-    mapping: { ...stated.mapping, ...columnNames(mapping) },
-    dateOrder: decideDateOrder(name, dated, stated.dateOrder),
-    joinOn: table.key,
+    // A feed has only the columns that its messages fill, so the next one may have others.
+    mapping: { ...stated.mapping, ...(!table.isFeed && columnNames(mapping)) },
+    ...chosen.settled,
+    joinOn: whole.key,
   };
   const findings = new Findings();
   const clock = new HospitalClock(name, isUndated(mapping) ? undefined : options.timezone, findings);
   const reading: Reading = { file: name, mapping, options, clock, findings };
   const labels = new RowLabels(reading);
   progress.labels = labels;
-  const visits = screenDrafts(await collectDrafts(table, rows, reading, labels), reading);
+  const { drafts, notes: eventNotes } = await collectDrafts(table, rows, reading, labels);
+  const visits = screenDrafts(drafts, reading);
   const setAside = findings.setAside();
   const kept = rows - sum(setAside.map(({ count }) => count));
-  checkFindings(reading, rows - findings.count("otherActivity"), kept);
+  checkFindings(reading, rows - sum(NOT_READ.map((reason) => findings.count(reason))), kept);
   labels.check();
   if (visits.length === 0) throw new InputError(`${name} holds no visits.`);
   const last = visits.departure.reduce(
@@ -132,9 +150,14 @@ async function read(file: Export, stated: ReadOptions, progress: Progress): Prom
   checkVisits(reading, visits, zone);
 
   const sample = sampleOf(visits, reading);
+  const sites = findSites(columns, mapping, layout, selection.stated);
+  if (sites && !sample) throw askWhichSite(name, sites);
+  const doubts = raiseDoubts({ reading, visits, stated, isFeed: Boolean(table.isFeed) });
   const { visitsPerDay } = options;
   const placed = sample && visitsPerDay ? onGeneratedArrivals(name, visits, zone, visitsPerDay) : undefined;
   const caveats = [
+    sites &&
+      `The stays are from several hospitals or units, as "${sites.column.name}" shows. Keep one with --where COLUMN=VALUE.`,
     !mapping.acuity && "No column gives the acuity. If one does, name it with --map acuity=COLUMN.",
     kept === 0 && "No visit has a departure. Check --map departure=COLUMN or --values activity:LABEL=departure.",
     sample?.cause === "undated" && !mapping.weekday && "No column gives the weekday, so all weekdays count alike.",
@@ -147,10 +170,18 @@ async function read(file: Export, stated: ReadOptions, progress: Progress): Prom
     ...summariseVisits(visits, zone),
     ...(placed && { firstDate: placed.generated.periods.train.from, lastDate: placed.generated.periods.validation.to }),
     format: table.format(),
+    layout: layoutName,
     zone: placed ? UTC : zone,
     mapping: columnNames(mapping),
     options,
-    quality: { rows, kept, setAside, remarks: findings.remarks(), ...calendar, notes: [...notes, ...caveats] },
+    quality: {
+      rows,
+      kept,
+      setAside,
+      remarks: findings.remarks(),
+      ...calendar,
+      notes: [...notes, ...eventNotes, ...doubts, ...caveats],
+    },
     sample: sample && { ...sample, generated: placed?.generated },
   };
   return {

@@ -86,7 +86,7 @@ async function readEntries(table: Table, fields: Fields, options: ReadOptions): 
   const mark = options.decimal ?? decimalMarkOf(counted.flatMap((field) => fields[field]?.filled ?? []));
   const [entries, seen] = [[] as Entry[], new Map<string, number>()];
   for await (const rows of table.rows()) {
-    for (const { number: row, cells } of rows.filter((own) => own.cells.some((cell) => cell !== ""))) {
+    for (const { number: row, cells } of rows.filter((own) => !own.setAside && own.cells.some((cell) => cell !== ""))) {
       const cell = (field: Field): string => cells[fields[field]?.index ?? -1] ?? "";
       const refuse = (field: Field, why: string): never => {
         throw new InputError(`${table.name}, row ${row}: ${quoted(cell(field))} in "${fields[field]?.name}" ${why}`);

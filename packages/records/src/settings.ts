@@ -6,6 +6,7 @@ export {
   DECIMAL_MARKS,
   DEFAULT_MAX_STAY_HOURS,
   DURATIONS,
+  EPOCH_CLOCKS,
   EQUAL_ROWS,
   FIELDS,
   mergeOptions,

@@ -17,13 +17,21 @@ export const FIELDS: Record<string, string> = {
   outcome: "Outcome",
   area: "Area",
 };
+const OUTCOMES = ["discharged", "admitted", "transferred", "died", "left"];
 /** What a label of each field may mean. */
 export const MEANINGS: Record<string, string[]> = {
   acuity: ["1", "2", "3", "4", "5"],
   mode: ["walk-in", "ambulance"],
-  outcome: ["discharged", "admitted", "transferred", "died", "left"],
+  outcome: OUTCOMES,
   area: ["main", "minors", "fast track", "resuscitation"],
-  activity: Object.keys(TIMESTAMPS),
+  outcomeDetail: OUTCOMES,
+  activity: [...Object.keys(TIMESTAMPS), "ward", "discharge"],
+};
+/** Shown only for a file that has them. */
+export const OTHER_FIELDS: Record<string, string> = {
+  departureIfEmpty: "Departure, where that is empty",
+  decisionIfEmpty: "Decision, where that is empty",
+  outcomeDetail: "More about the outcome",
 };
 export const SERIES_FIELDS: Record<string, string> = {
   date: "Date",
@@ -38,6 +46,8 @@ export const OPTIONS = {
   units: "Unit of the length of stay",
   decimal: "Decimal mark",
   "equal-rows": "Rows that are equal",
+  where: "Keep only rows with",
+  "epoch-clock": "Clock of seconds since 1970",
   sheet: "Sheet",
   encoding: "Text encoding",
   "visits-per-day": "Visits a day, if it is a sample",
@@ -46,21 +56,44 @@ export const OPTIONS = {
 
 const LABELS = new Map(Object.entries(OPTIONS));
 const COLUMNS = new Map(Object.entries({ ...FIELDS, ...SERIES_FIELDS }));
-const FLAG = /(?<=\s)--([a-z-]+)(?: ([\w:]+=[\w+=]*(?:,\w+=\w+)*|NAME|N\b))?/g;
+const FLAG = /(?<=\s)--([a-z-]+)(?: "([^"]+)"| ([\w:]+=(?:[\w+=:*-]|[.,](?=\w))*|NAME|N\b))?/g;
+const PLACEHOLDER = /^(COLUMN|UNIT|VALUE|MEANING)$/;
+
+/** Undefined if the page has nothing for it. */
+function optionInPageWords(flag: string, argument: string): string | undefined {
+  const pairs = argument.split(",").map((pair) => pair.split("="));
+  const [[field, value]] = pairs;
+  if (flag !== "map") {
+    const label = flag === "units" && field !== "stay" ? undefined : LABELS.get(flag);
+    const isGeneral = value === undefined || PLACEHOLDER.test(value) || argument.includes("LABEL");
+    return label && `“${label}”${isGeneral ? "" : ` ${flag === "units" ? value : argument}`}`;
+  }
+  if (pairs.some(([name, column]) => !COLUMNS.has(name) || column === "DATE+TIME")) return undefined;
+  const settings = pairs.map(([name, column]) => {
+    const setting = PLACEHOLDER.test(column) ? "" : ` set to ${column || "(none)"}`;
+    return `“${COLUMNS.get(name)}”${setting}`;
+  });
+  return settings.join(" and ");
+}
 
 /** An option that the page lacks is left as it is, with a word on where to find it. */
 export function inPageWords(message: string): string {
   let isBeyondPage = false;
-  const text = message.replace(FLAG, (whole, flag: string, argument = "") => {
-    const pairs = argument.split(",").map((pair: string) => pair.split("="));
-    const labels = pairs.map(([field, value]: string[]) => {
-      if (flag === "map") return value === "DATE+TIME" ? undefined : COLUMNS.get(field);
-      return flag === "units" && field !== "stay" ? undefined : LABELS.get(flag);
-    });
-    isBeyondPage ||= labels.includes(undefined);
-    if (labels.includes(undefined)) return whole;
-    const [[, value]] = pairs;
-    return `“${labels.join("” and “")}”${value === "" ? " set to (none)" : /^[a-z]/.test(value ?? "") ? ` ${value}` : ""}`;
+  const text = message.replace(FLAG, (whole, flag: string, quoted?: string, plain?: string) => {
+    const words = optionInPageWords(flag, quoted ?? plain ?? "");
+    isBeyondPage ||= words === undefined;
+    return words ?? whole;
   });
   return isBeyondPage ? `${text} (Options that begin with -- are those of the edtwin command.)` : text;
+}
+
+/** `site=North,South,class=E`, as the command line takes it. */
+export function rowFilters(text: string): { column: string; values: string[] }[] {
+  const filters: { column: string; values: string[] }[] = [];
+  for (const part of text.split(",").filter((one) => one.trim() !== "")) {
+    const [, column = filters.at(-1)?.column, value] = /^(?:([^=]+)=)?(.*)$/s.exec(part) ?? [];
+    if (column === undefined) throw new Error(`Write “${OPTIONS.where}” as COLUMN=VALUE, such as site=North.`);
+    filters.push({ column: column.trim(), values: [value.trim()] });
+  }
+  return filters;
 }

@@ -37,6 +37,10 @@ export const FileContents = builder.interfaceRef<RecordsDescription>("FileConten
     }),
     lastDate: t.exposeString("lastDate"),
     format: t.exposeString("format"),
+    layout: t.exposeString("layout", {
+      nullable: true,
+      description: "The national or vendor layout, if one was recognised.",
+    }),
     timezone: t.string({ nullable: true, resolve: ({ options }) => options.timezone }),
     mapping: t.field({
       type: [ColumnMapping],

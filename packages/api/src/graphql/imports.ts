@@ -5,6 +5,7 @@ import {
   DECIMAL_MARKS,
   DEFAULT_MAX_STAY_HOURS,
   DURATIONS,
+  EPOCH_CLOCKS,
   EQUAL_ROWS,
   FIELDS,
   mergeOptions,
@@ -23,6 +24,7 @@ import { ColumnMapping, DatasetType, FileContents, mappingList } from "./dataset
 
 const DateOrder = enumOf("DateOrder", DATE_ORDERS, "The order of day, month and year in a date such as 01/02/03.");
 const DecimalMark = enumOf("DecimalMark", DECIMAL_MARKS, "What stands before the decimals of a number.");
+const EpochClock = enumOf("EpochClock", EPOCH_CLOCKS, "The clock on which a file counts seconds since 1970.");
 const EqualRows = enumOf("EqualRows", EQUAL_ROWS, "What becomes of rows that are equal and have no id.");
 const Unit = enumOf("DurationUnit", UNITS, "What a column of durations counts.");
 const ColumnKind = enumOf("ColumnKind", COLUMN_KINDS, "What most cells of a column hold.");
@@ -67,6 +69,13 @@ const UnitInput = builder.inputType("UnitInput", {
   }),
 });
 
+const RowFilterInput = builder.inputType("RowFilterInput", {
+  fields: (t) => ({
+    column: t.string({ required: true }),
+    values: t.stringList({ required: true, description: "A row is kept if it has one of these. * keeps every row." }),
+  }),
+});
+
 const ImportDatasetInput = builder.inputType("ImportDatasetInput", {
   description: "Messages name these by the CLI's options, which are given here where the names differ.",
   fields: (t) => ({
@@ -78,6 +87,8 @@ const ImportDatasetInput = builder.inputType("ImportDatasetInput", {
     mapping: t.field({ type: [ColumnMappingInput], description: "--map" }),
     values: t.field({ type: [ValueMappingInput] }),
     units: t.field({ type: [UnitInput] }),
+    where: t.field({ type: [RowFilterInput], description: "A row must pass the filter of every column." }),
+    epochClock: t.field({ type: EpochClock }),
     timezone: t.string({ description: "The hospital's, such as Europe/Stockholm." }),
     dateOrder: t.field({ type: DateOrder }),
     decimal: t.field({ type: DecimalMark }),
@@ -90,9 +101,11 @@ const ImportDatasetInput = builder.inputType("ImportDatasetInput", {
 });
 
 function requestOf(input: typeof ImportDatasetInput.$inferInput): ImportRequest {
-  const { uploadId, joinUploadId, name, savedMapping, mapping, values, units, ...plain } = input;
+  const { uploadId, joinUploadId, name, savedMapping, mapping, values, units, where, ...plain } = input;
   const labelsOf = (field: string): Record<string, string> =>
     Object.fromEntries((values ?? []).filter((value) => value.field === field).map((own) => [own.label, own.meaning]));
+  const valuesOf = (column: string): string[] =>
+    (where ?? []).flatMap((filter) => (filter.column === column ? filter.values : []));
   return {
     uploadId,
     joinUploadId: joinUploadId ?? undefined,
@@ -103,6 +116,7 @@ function requestOf(input: typeof ImportDatasetInput.$inferInput): ImportRequest 
         checkOptions({
           ...Object.fromEntries(Object.entries(plain).filter(([, value]) => value !== null)),
           mapping: Object.fromEntries((mapping ?? []).map(({ field, column }) => [field, column])),
+          ...(where?.length && { where: Object.fromEntries(where.map(({ column }) => [column, valuesOf(column)])) }),
           units: Object.fromEntries((units ?? []).map(({ field, unit }) => [field, unit])),
           values: Object.fromEntries(
             [...new Set(values?.map(({ field }) => field))].map((field) => [field, labelsOf(field)]),

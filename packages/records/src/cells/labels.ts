@@ -1,7 +1,10 @@
-/** What the labels of acuity, mode, outcome, area and weekday mean, in English, Spanish, German, French, Dutch and Italian. */
-import { AREAS, type Area, InputError, MODES, OUTCOMES, suggest, TIMESTAMPS, UNKNOWN, WEEKDAYS } from "@edtwin/sim";
-import { stampOfActivity } from "../columns/names.ts";
-import type { Labelled } from "../options.ts";
+/** What the labels of a file mean, in English, Spanish, Portuguese, German, French, Dutch and Italian. */
+import { AREAS, type Area, InputError, MODES, OUTCOMES, suggest, UNKNOWN, WEEKDAYS } from "@edtwin/sim";
+import { activityOfName } from "../columns/names.ts";
+import { UNIVERSAL_CODES } from "../layouts/catalogue.ts";
+import type { CodeList } from "../layouts/layout.ts";
+import { ACTIVITIES, type Labelled } from "../options.ts";
+import { readOutcome } from "./outcomes.ts";
 import { anyWord, isMissing, nameWords, onlyWord, plainWords } from "./words.ts";
 
 /** An index into the field's meanings, `UNKNOWN` for a label that says there is none, or undefined if not understood. */
@@ -9,21 +12,21 @@ export type LabelReader = (text: string) => number | undefined;
 
 const NOT_RECORDED = onlyWord(
   "unknown unk missing blank other not_recorded not_known not_stated not_applicable not_assigned unassigned",
-  "desconocido otros? unbekannt sonstige* inconnu autres? onbekend overig* sconosciuto altro",
+  "desconocido otros? unbekannt sonstige* inconnu autres? onbekend overig* sconosciuto altro desconhecido outros?",
 );
 const NOT_TRIAGED = anyWord(
-  "not?_triaged? not_conduct_triage untriaged sin_triaje sin_clasificar keine_triage non_trie geen_triage",
+  "not?_triaged? not_conduct_triage untriaged sin_triaje sin_clasificar keine_triage non_trie geen_triage sem_triagem nao_triado",
 );
 const LEVELS = [
-  "red rojo rot rouge rood rosso immediate resus resuscitation inmediat[oa] reanimacion sofort immediat onmiddellijk",
-  "orange naranja oranje arancione emergent emergency very_urgent muy_urgente sehr_dringend tres_urgent (zeer|hoog)_urgent molto_urgente",
-  "yellow amarillo gelb jaune geel giallo azzurro urgente? dringend",
-  "green verde grun gruen vert groen standard standaard normal (semi|less)_urgent (menos|poco)_urgente (peu|moins)_urgent",
-  "blue azul blau bleu blauw blu bianco no[nt]?_urgente? nicht_dringend niet_urgent",
+  "red vermelh[oa] rojo rot rouge rood rosso immediate resus resuscitation inmediat[oa] reanimacion sofort immediat onmiddellijk",
+  "orange laranja naranja oranje arancione emergent emergency very_urgent muy_urgente sehr_dringend tres_urgent (zeer|hoog)_urgent (molto|muito)_urgente",
+  "yellow amarel[oa] amarillo gelb jaune geel giallo azzurro urgente? dringend",
+  "green verde grun gruen vert groen standard standaard normal (semi|less)_urgent (menos|poco|pouco)_urgente (peu|moins)_urgent",
+  "blue azul blau bleu blauw blu bianco (no[nt]?|nao)_urgente? nicht_dringend niet_urgent",
 ].map((words) => onlyWord(words));
 const ROMAN = ["i", "ii", "iii", "iv", "v"];
 const SCALE =
-  /^(?:(?:esi|ctas|ats|ktas|mts|set|triage|acuity|level|category|cat|priority|prio|nivel|prioridad|stufe|kategorie|niveau|tri|categorie|livello|codice|code|[ptul](?=\d)) ?)+/;
+  /^(?:(?:esi|ctas|ats|ktas|mts|set|triage|acuity|level|category|cat|priority|prio|nivel|prioridade?|stufe|kategorie|niveau|tri|categorie|livello|codice|code|[ptul](?=\d)) ?)+/;
 
 function readAcuity(words: string): number | undefined {
   if (NOT_TRIAGED.test(words)) return UNKNOWN;
@@ -38,35 +41,17 @@ function readAcuity(words: string): number | undefined {
   return firstMatch(LEVELS, bare) ?? (level === firstMatch(LEVELS, rest) ? level : undefined);
 }
 
-const YES = onlyWord("yes y true t 1 si ja j oui wahr vrai waar vero verdadero");
-const NO = onlyWord("no n false f 0 nein non nee falsch faux onwaar falso");
+const YES = onlyWord("yes y true t 1 si sim ja j oui wahr vrai waar vero verdadero");
+const NO = onlyWord("no n false f 0 nao nein non nee falsch faux onwaar falso");
 const AMBULANCE = anyWord(
   "amb ambulances? ambulancia ambulanza ems helicopt* paramedic* rtw ktw naw nef rth rettung* notarzt krankenwagen krankentransport",
-  "smur samu vsav pompiers ziekenwagen 118 elisoccorso",
+  "smur samu vsav pompiers ziekenwagen 118 elisoccorso inem bombeiros",
 );
-const NO_AMBULANCE = anyWord("(no[nt]?|sin|sans|ohne|geen|senza)_(by_)?(ambulan*|ems)");
+const NO_AMBULANCE = anyWord("(no[nt]?|sem|sin|sans|ohne|geen|senza)_(by_)?(ambulan*|ems)");
 const WALK_IN = anyWord(
-  "walk* self own private public car taxi bus foot wheelchair ambulant ambulatory propios? particular a_pie",
-  "selbst* fuss* privat* personnels? pied eigen lopend zelf* autonom[oa] propri[oi]?",
+  "walk* police prison self own private public car taxi bus foot wheelchair ambulant ambulatory propios? particular a_pie",
+  "selbst* fuss* privat* personnels? pied eigen lopend zelf* autonom[oa] propri[oi]? proprios",
 );
-/** In the order in which they are tried: "left against advice" was seen, and "discharged to a ward" was admitted. */
-const OUTCOME_WORDS = [
-  ["discharged", "against_*_advice l?ama dama eloped not_admitted voluntaria contre_avis gegen_*_rat"],
-  ["left", "lwbs lwot dnw without_being_seen did_not_wait not_seen walked_out fuga abandono sin_ser ohne_arzt*"],
-  ["left", "parti_sans fugue niet_gezien weggelopen abbandon* allontan* ^left$"],
-  [
-    "died",
-    "died dead death deceased expired exitus fallec* defuncion verstorben tod deces decede* overleden deced* decesso",
-  ],
-  ["admitted", "ward icu"],
-  ["transferred", "transfer* (an)?other_hospital traslad* verleg* overgeplaatst overplaatsing trasferi*"],
-  ["admitted", "admit* admission inpatient ingres* hospitali[sz]* stationa* aufnahme aufgenommen admis"],
-  ["admitted", "mutation opname opgenomen ricover*"],
-  [
-    "discharged",
-    "discharged? home alta domicili[oe] entlass* ambulant hause retour sortie huis ontslag* dimess[oa] dimissione",
-  ],
-].map(([outcome, words]) => [(OUTCOMES as readonly string[]).indexOf(outcome), anyWord(words)] as const);
 const FAST_TRACK = anyWord(
   "fast_track* ft urgent_(care|treatment) ucc utc express_care see_(and_)?treat (circuit|filiere)_courte?",
 );
@@ -78,11 +63,11 @@ const AREA_WORDS: readonly [Area, RegExp][] = [
   ["main", anyWord("main majors? acute high_acuity trolleys? (circuit|filiere)_long(ue)?")],
 ];
 const DAY_NAMES = [
-  "mon monday lunes montag lundi maandag lunedi",
-  "tue tues tuesday martes dienstag mardi dinsdag martedi",
-  "wed wednesday miercoles mittwoch mercredi woensdag mercoledi",
-  "thu thur thurs thursday jueves donnerstag jeudi donderdag giovedi",
-  "fri friday viernes freitag vendredi vrijdag venerdi",
+  "mon monday lunes segunda(_feira)? montag lundi maandag lunedi",
+  "tue tues tuesday martes terca(_feira)? dienstag mardi dinsdag martedi",
+  "wed wednesday miercoles quarta(_feira)? mittwoch mercredi woensdag mercoledi",
+  "thu thur thurs thursday jueves quinta(_feira)? donnerstag jeudi donderdag giovedi",
+  "fri friday viernes sexta(_feira)? freitag vendredi vrijdag venerdi",
   "sat saturday sabado samstag samedi zaterdag sabato",
   "sun sunday domingo sonntag dimanche zondag domenica",
 ].map((names) => onlyWord(names));
@@ -115,13 +100,15 @@ interface Vocabulary {
 }
 
 const FLAG: Vocabulary = { meanings: ["no", "yes"], read: (words) => firstMatch([NO, YES], words) };
+const OUTCOME: Vocabulary = { meanings: OUTCOMES, read: readOutcome };
 export const VOCABULARIES: Record<Labelled, Vocabulary> = {
   acuity: { meanings: ["1", "2", "3", "4", "5"], read: readAcuity },
   mode: { meanings: MODES, read: readMode },
-  outcome: { meanings: OUTCOMES, read: (words) => OUTCOME_WORDS.find(([, pattern]) => pattern.test(words))?.[0] },
+  outcome: OUTCOME,
+  outcomeDetail: OUTCOME,
   area: { meanings: AREAS, read: readArea },
   weekday: { meanings: WEEKDAYS, read: (words) => firstMatch(DAY_NAMES, words) },
-  activity: { meanings: TIMESTAMPS, read: stampOfActivity },
+  activity: { meanings: ACTIVITIES, read: activityOfName },
   left: FLAG,
   died: FLAG,
   transferred: FLAG,
@@ -134,21 +121,47 @@ function labelWords(text: string): string {
   return /^-\d/.test(trimmed) ? trimmed : plainWords(trimmed) || trimmed;
 }
 
-export function labelReader(field: Labelled, column: string, own: Record<string, string> = {}): LabelReader {
+/** A label as codes are compared. Spreadsheets drop leading zeros, and a SNOMED CT term may end in its kind. */
+export function codeOf(text: string): string {
+  return labelWords(text.replace(/ \((finding|procedure|qualifier value|event)\)$/, "")).replace(/^0+(?=\d+$)/, "");
+}
+
+/** From each code of the field, as `codeOf` gives it, to the name of its meaning. */
+export function codeMeanings(
+  field: Labelled,
+  lists: readonly CodeList[],
+  part: "meanings" | "unconfirmed",
+): Map<string, string> {
+  const own = lists.filter((list) => VOCABULARIES[list.field] === VOCABULARIES[field]);
+  return new Map(
+    own
+      .flatMap((list) => Object.entries(list[part]))
+      .flatMap(([meaning, codes]) => codes.map((code) => [codeOf(code), meaning])),
+  );
+}
+
+/** The user's `own` labels come first, then the `codes` of the file's layout, then the usual words. */
+export function labelReader(
+  field: Labelled,
+  column: string,
+  own: Record<string, string> = {},
+  codes: readonly CodeList[] = [],
+): LabelReader {
   const { meanings, read } = VOCABULARIES[field];
   const columnWords = nameWords(column);
-  const stated = new Map<string, number>();
+  const stated = new Map<string, string>();
   for (const [label, meaning] of Object.entries(own)) {
     if (meaning !== "unknown" && !meanings.includes(meaning))
       throw new InputError(`--values: "${meaning}" is no ${field}.${suggest(meaning, [...meanings, "unknown"])}`);
-    stated.set(label, meanings.indexOf(meaning));
-    stated.set(labelWords(label), meanings.indexOf(meaning));
+    stated.set(label, meaning).set(labelWords(label), meaning);
   }
+  const coded = codeMeanings(field, [...UNIVERSAL_CODES, ...codes], "meanings");
   return (text) => {
-    const words = labelWords(text.slice(0, 200));
-    const meaning = stated.get(text) ?? stated.get(words);
-    if (meaning !== undefined) return meaning;
+    const label = text.slice(0, 200);
+    const words = labelWords(label);
+    const meaning = stated.get(text) ?? stated.get(words) ?? coded.get(codeOf(label));
+    if (meaning !== undefined) return meanings.indexOf(meaning);
     if (isMissing(text) || NOT_RECORDED.test(words)) return UNKNOWN;
-    return read(field === "activity" ? nameWords(text.slice(0, 200)) : words, columnWords);
+    return read(field === "activity" ? nameWords(label) : words, columnWords);
   };
 }

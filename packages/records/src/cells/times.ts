@@ -1,6 +1,6 @@
 /** Reads a cell as a date, a time of day, or both. */
 import { DAY, parseDay } from "@edtwin/sim";
-import type { DateOrder } from "../options.ts";
+import type { DateOrder, EpochClock } from "../options.ts";
 import { onlyWord, plainWords } from "./words.ts";
 
 export interface Time {
@@ -16,18 +16,18 @@ export const DAY_SECONDS = 60 * DAY;
 const SERIAL_OF_1970 = 25_569;
 
 const MONTHS = [
-  "jan january januar janner januari janv janvier ene enero gen gennaio",
-  "feb february februar februari fev fevr fevrier febrero febbraio",
-  "mar march marz maerz mrz mrt maart mars marzo",
+  "jan january januar janner januari janv janvier ene enero janeiro gen gennaio",
+  "feb february februar februari fev fevr fevrier febrero fevereiro febbraio",
+  "mar march marz maerz mrz mrt maart mars marzo marco",
   "apr april avr avril abr abril aprile",
-  "may mai mei mayo mag maggio",
-  "jun june juni juin junio giu giugno",
-  "jul july juli juil juillet julio lug luglio",
+  "may mai mei mayo maio mag maggio",
+  "jun june juni juin junio junho giu giugno",
+  "jul july juli juil juillet julio julho lug luglio",
   "aug august augustus aou aout ago agosto",
-  "sep sept september septembre septiembre set settembre",
-  "oct october okt oktober octobre octubre ott ottobre",
-  "nov november novembre noviembre",
-  "dec december dez dezember decembre dic diciembre dicembre",
+  "sep sept september septembre septiembre set setembro settembre",
+  "oct october okt oktober octobre octubre out outubro ott ottobre",
+  "nov november novembre noviembre novembro",
+  "dec december dez dezember decembre dic diciembre dicembre dezembro",
 ].map((names) => onlyWord(names));
 
 /** Abbreviations that mean one offset the world over. */
@@ -42,6 +42,20 @@ const DAY_AND_NAME =
 const NAME_AND_DAY = /^(?:\p{L}{2,10}\.?,? )?(\p{L}{3,10})\.?[-/ ]+(\d\d?)(?:st|nd|rd|th)?[-/, ]+(\d{4}|\d\d(?!:))/u;
 const CLOCK =
   /^(\d\d?)(?:(?:[:.]| ?[hu] ?)?(\d\d)(?:[:.]?(\d\d)(?:[.,:](\d+))?)?)? ?(?:([ap])\.? ?m\.?|h|hrs|uhr|uur)? ?([a-z]{1,4})? ?(?:([-+])(\d\d?):?(\d\d)?)?$/i;
+
+/** Its fifth and sixth digits are a century and so no month, which tells it from a date that starts with the year. */
+const YEAR_LAST = /^(\d\d|\d(?=\d{6}(?:\d{4})?(?!\d)))([0-3]\d)((?:19|20)\d\d)(\d{4}|\d{6}|[ T].+)?$/;
+
+/** Writes 08012024 as 08/01/2024, also with a time after it or without its leading zero. Other text is unchanged. */
+export function withSeparators(text: string): string {
+  const parts = text.charCodeAt(2) <= 57 && text.charCodeAt(2) >= 48 ? YEAR_LAST.exec(text) : null;
+  if (!parts) return text;
+  const [, first, second, year, clock = ""] = parts;
+  // Twelve digits may also be milliseconds since 1970, and eleven or seven an id.
+  return Number(first) > 31 || Math.min(Number(first), Number(second)) > 12
+    ? text
+    : `${first}/${second}/${year} ${clock}`;
+}
 
 /** Undefined if there is no such date. A year of two digits lies in 1970 to 2069. */
 function dayFrom(year: string, month: string, day: string): number | undefined {
@@ -85,11 +99,14 @@ export class TimeReader {
   private readonly days = new Map<string | number, number>();
 
   /** Without an order, any that gives a date will do. That serves to tell what a column holds. */
-  constructor(private readonly order?: DateOrder) {}
+  constructor(
+    private readonly order?: DateOrder,
+    private readonly epochClock: EpochClock = "utc",
+  ) {}
 
   /** Undefined for text that is no time. A placeholder date is left out of the result. */
   read(text: string): Time | undefined {
-    const time = this.readIso(text) ?? (/^\d+([.,]\d+)?$/.test(text) ? this.readNumber(text) : this.readWords(text));
+    const time = this.readIso(text) ?? this.readOther(withSeparators(text));
     return time?.day !== undefined && isPlaceholder(time.day) ? { seconds: time.seconds } : time;
   }
 
@@ -107,13 +124,18 @@ export class TimeReader {
     return { day, seconds, offset: text[end] === "-" ? 0 - east : east };
   }
 
+  private readOther(text: string): Time | undefined {
+    return /^\d+([.,]\d+)?$/.test(text) ? this.readNumber(text) : this.readWords(text);
+  }
+
   /** The sizes of the numeric forms do not overlap, for dates from 1980 on. */
   private readNumber(text: string): Time | undefined {
     const [, date, clock] = /^((?:19|20|21|22)\d{6})(\d{4}|\d{6})?$/.exec(text) ?? [];
     if (date) return this.readWords(`${date} ${clock ?? ""}`);
     const value = Number(text.replace(",", "."));
-    if (value >= 3e11 && value < 2.3e12) return { ...fromSeconds(value / 1000), offset: 0 };
-    if (value >= 3e8 && value < 2.3e9) return { ...fromSeconds(value), offset: 0 };
+    const offset = this.epochClock === "utc" ? 0 : undefined;
+    if (value >= 3e11 && value < 2.3e12) return { ...fromSeconds(value / 1000), offset };
+    if (value >= 3e8 && value < 2.3e9) return { ...fromSeconds(value), offset };
     if (/^(\d{1,4}([.,]0)?|0\d{5}|[12]\d{5})$/.test(text)) return readClock(text.split(/[.,]/)[0].padStart(4, "0"));
     if (value >= 29_000 && value < 80_000) return fromSeconds((value - SERIAL_OF_1970) * DAY_SECONDS);
     return value < 1 ? { seconds: Math.round(value * DAY_SECONDS) } : readClock(text);
@@ -124,7 +146,7 @@ export class TimeReader {
     const text = cell.normalize("NFKC").replace(/\s+/g, " ").replace(/^'/, "");
     const [length, day] = this.leadingDate(text);
     if (length === 0) return readClock(text);
-    const rest = text.slice(length).replace(/^[-.,:_@ ]*(?:T|at |um |om |à |alle |a las )?/, "");
+    const rest = text.slice(length).replace(/^[-.,:_@ ]*(?:T|at |um |om |à |alle |a las |às )?/, "");
     const clock = rest === "" ? {} : readClock(rest);
     return day === undefined || !clock ? undefined : { ...clock, day };
   }

@@ -1,3 +1,5 @@
+import { detached } from "../formats/source.ts";
+
 /** Lower case without accents, with one space for each run of anything but letters and digits. */
 export function plainWords(text: string): string {
   return text
@@ -52,4 +54,18 @@ export function fingerprint(text: string, seed = 0): number {
     low ^= high >>> 15;
   }
   return (high & 0x1fffff) * 2 ** 32 + (low >>> 0);
+}
+
+const MAX_REMEMBERED = 5000;
+
+/** `read`, with its answers kept for the texts that came lately. A file repeats a few labels many times. */
+export function remembering<Answer>(read: (text: string) => Answer): (text: string) => Answer {
+  const answers = new Map<string, Answer>();
+  return (text) => {
+    if (answers.has(text)) return answers.get(text) as Answer;
+    if (answers.size >= MAX_REMEMBERED) answers.clear();
+    const answer = read(text);
+    answers.set(detached(text), answer);
+    return answer;
+  };
 }

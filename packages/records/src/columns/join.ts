@@ -31,6 +31,10 @@ function chooseKey(first: Table, second: Table): string {
 }
 
 export async function joinTables(first: Table, second: Table, options: ReadOptions): Promise<JoinedTable> {
+  if (first.isFeed || second.isFeed)
+    throw new InputError(
+      "The identifiers of a FHIR or HL7 file are dropped on reading, so it cannot be joined. Leave out --join.",
+    );
   const key = options.joinOn ?? chooseKey(first, second);
   const [firstName, secondName = firstName] = key.split("=");
   const firstKey = requireColumn(first, firstName, "--join-on");

@@ -5,9 +5,10 @@ import { TimeReader } from "../cells/times.ts";
 import { nameWords } from "../cells/words.ts";
 import { openSources } from "../formats/open.ts";
 import type { Row, Source, SourceFile } from "../formats/source.ts";
+import { isLayoutName } from "../layouts/catalogue.ts";
 import { checkCount } from "../limits.ts";
-import type { ReadOptions } from "../options.ts";
-import { durationOfName, ID_NAME, LABEL_NAMES, stampOfName } from "./names.ts";
+import { LABELLED, type ReadOptions } from "../options.ts";
+import { CLASS_NAME, durationOfName, ID_NAME, isNamedLike, SITE_NAME, stampOfName } from "./names.ts";
 
 /** Its `rows` are those below the header. */
 export interface Table extends Source {
@@ -18,12 +19,15 @@ export interface Table extends Source {
 
 const HEADER_SEARCH_ROWS = 100;
 
-export function isKnownName(name: string, { mapping = {} }: ReadOptions): boolean {
+export function isKnownName(name: string, { mapping = {}, where = {} }: ReadOptions): boolean {
   const words = nameWords(name.slice(0, 200));
   return (
     (name !== "" && Object.values(mapping).some((column) => column === name || column.split("+").includes(name))) ||
     Boolean(stampOfName(words) ?? durationOfName(words)) ||
-    [ID_NAME, ...Object.values(LABEL_NAMES)].some((pattern) => pattern.test(words))
+    Object.keys(where).some((column) => nameWords(column) === words) ||
+    isLayoutName(name.slice(0, 200)) ||
+    [ID_NAME, CLASS_NAME, SITE_NAME].some((pattern) => pattern.test(words)) ||
+    LABELLED.some((field) => isNamedLike(field, words))
   );
 }
 
@@ -66,7 +70,7 @@ export function distinctNames(cells: readonly string[]): string[] {
 
 export async function openTable(file: SourceFile, options: ReadOptions): Promise<Table> {
   const { name } = file;
-  const sources = await openSources(file, options.encoding);
+  const sources = await openSources(file, options);
   const sheet = sources.has("") ? undefined : options.sheet;
   if (sheet !== undefined && !sources.has(sheet))
     throw new InputError(`${name} has no sheet "${sheet}" for --sheet.${suggest(sheet, sources.keys())}`);
@@ -92,6 +96,8 @@ export async function openTable(file: SourceFile, options: ReadOptions): Promise
     columns: distinctNames(header.cells),
     format: source.format,
     canShift: source.canShift,
+    isFeed: source.isFeed,
+    notes: source.notes,
     async *rows() {
       for await (const rows of source.rows()) {
         checkCount(name, "rows", rows.at(-1)?.number ?? 0);

@@ -1,115 +1,129 @@
-/** Chooses the columns of the timestamps: by their names, and among several by their values. */
-import { DAY, InputError, quantile, TIMESTAMPS, type Timestamp } from "@edtwin/sim";
-import { DAY_SECONDS, TimeReader } from "../cells/times.ts";
-import { type DateOrder, DURATION_OF, type Field, type Timed } from "../options.ts";
-import { decideDateOrder } from "./date-order.ts";
-import { durationOfName, NOT_OF_THE_VISIT, stampOfName } from "./names.ts";
+/** Chooses the columns of the timestamps: by what their names mean, and among equals by their values. */
+import { InputError, TIMESTAMPS, type Timestamp } from "@edtwin/sim";
+import { isAddedColumn } from "../added-columns.ts";
+import { isMissing } from "../cells/words.ts";
+import { DURATION_OF, FALLBACK_OF, type Timed } from "../options.ts";
+import { askWhich, type Choices } from "./choices.ts";
+import { DATE_WORD, durationOfName, NOT_OF_THE_VISIT, stampOfName } from "./names.ts";
+import { chooseByValues } from "./rival-times.ts";
+import { isVagueStanding, OTHER_EVENT, standingOf } from "./standing.ts";
 import { type Column, listNames } from "./survey.ts";
+import { pairedDate, shareOf } from "./surveyed-times.ts";
 
-export type Mapping = Partial<Record<Field, Column>>;
-
-/** A mapping while it is worked out. */
-export interface Choices {
-  readonly file: string;
-  readonly mapping: Mapping;
-  readonly notes: string[];
-  readonly dateOrder?: DateOrder;
-  /** The columns that no field has yet. */
-  free(): Column[];
-  /** Whether the field has no column, and the user has not ruled it out. */
-  isOpen(field: Field): boolean;
-}
-
-/** One column counts as before another if it is so in this share of the rows. */
-const ORDERED_SHARE = 0.95;
-/** Two records of one event lie closer than this. A ward's discharge, days after the department's, does not. */
-const SAME_EVENT_MINUTES = 120;
+/** A second column stands in for empty cells if it fills this share of the rows. A few are only open visits. */
+const FALLBACK_SHARE = 0.1;
+const MIN_FALLBACK_ROWS = 5;
 
 export function holdsTimes({ kind, words }: Column): boolean {
   return (kind === "dateTime" || kind === "time") && !NOT_OF_THE_VISIT.test(words) && !durationOfName(words);
 }
 
-/** How much later `second` is than `first`, row by row. Without dates, the nearer way round the clock. */
-export function minutesBetween(first: Column, second: Column, order: DateOrder | undefined): number[] {
-  const reader = new TimeReader(order);
-  return first.cells.flatMap((cell, row) => {
-    const [from, to] = [reader.read(cell), reader.read(second.cells[row])];
-    if (from?.seconds === undefined || to?.seconds === undefined) return [];
-    const shift = from.offset === undefined || to.offset === undefined ? 0 : to.offset - from.offset;
-    const minutes = (to.seconds - from.seconds) / 60 - shift;
-    const isDated = from.day !== undefined && to.day !== undefined;
-    return [minutes + DAY * (isDated ? (to.day ?? 0) - (from.day ?? 0) : -Math.round((minutes * 60) / DAY_SECONDS))];
-  });
+/** The columns that may be the timestamp, the best name first. */
+export function namedFor(stamp: Timestamp, columns: readonly Column[]): { column: Column; standing: number }[] {
+  return columns
+    .flatMap((column) => {
+      const named = stampOfName(column.words);
+      return named?.stamp === stamp ? [{ column, standing: standingOf(stamp, column.words, named.isVague) }] : [];
+    })
+    .filter(({ standing }) => standing > OTHER_EVENT)
+    .sort((a, b) => b.standing - a.standing);
 }
 
-export function askWhich(file: string, field: string, columns: readonly Column[], why = ""): InputError {
-  return new InputError(
-    `${file}: ${listNames(columns)} could each be the ${field}${why}. Choose with --map ${field}=COLUMN.`,
-  );
+function bestNamed(stamp: Timestamp, columns: readonly Column[]): { best: Column[]; isVague: boolean } {
+  const named = namedFor(stamp, columns);
+  const best = named.filter(({ standing }) => standing === named[0].standing).map(({ column }) => column);
+  return { best, isVague: named.length > 0 && isVagueStanding(named[0].standing) };
 }
 
-/** The departure is the last of its candidates, and any other timestamp the first. */
-function chooseByValues({ file, notes, dateOrder }: Choices, stamp: Timestamp, candidates: Column[]): Column {
-  const order = decideDateOrder(file, candidates, dateOrder);
-  const isLast = stamp === "departure";
-  const limit = isLast || stamp === "arrival" ? SAME_EVENT_MINUTES : Number.POSITIVE_INFINITY;
-  const outranks = (column: Column, other: Column): boolean => {
-    const gaps = isLast ? minutesBetween(other, column, order) : minutesBetween(column, other, order);
-    return (
-      column.filled.length >= 0.9 * other.filled.length &&
-      gaps.filter((gap) => gap >= 0).length >= ORDERED_SHARE * gaps.length &&
-      quantile(gaps, 0.5) <= limit
-    );
-  };
-  const chosen = candidates
-    .toSorted((a, b) => Number(b.kind === "dateTime") - Number(a.kind === "dateTime"))
-    .find((column) => candidates.every((other) => other === column || outranks(column, other)));
-  if (!chosen) throw askWhich(file, stamp, candidates, ", and their values do not settle it");
-  notes.push(
-    `${listNames(candidates)} could each be the ${stamp}. "${chosen.name}" is taken, as the ${isLast ? "latest" : "earliest"}. Change that with --map ${stamp}=COLUMN.`,
-  );
-  return chosen;
+function chooseStamp(choices: Choices, stamp: Timestamp): Column | undefined {
+  const { best, isVague } = bestNamed(stamp, choices.free().filter(holdsTimes));
+  if (best.length > 1 && isVague) throw askWhich(choices.file, stamp, best);
+  if (best.length > 1) return chooseByValues(choices, stamp, best);
+  // A column with the field's very name is read even if it looks wrong, so that its fault is reported.
+  const exact = choices.free().find(({ words, kind }) => words === stamp && (kind === "empty" || kind === "date"));
+  return best[0] ?? (exact?.kind === "empty" || stamp !== "arrival" ? exact : undefined);
 }
 
-function namedFor(stamp: Timestamp, columns: readonly Column[]): { plain: Column[]; vague: Column[] } {
-  const named = columns.filter(({ words }) => stampOfName(words)?.stamp === stamp);
-  const vague = named.filter(({ words }) => stampOfName(words)?.isVague);
-  return { plain: named.filter((column) => !vague.includes(column)), vague };
+/** A ward's bed, or a decision on the ward, is named like the department's own but comes after the departure. */
+function liesInStay({ mapping: { arrival, departure }, times }: Choices, column: Column): boolean {
+  const isMostly = (first: Column | undefined, second: Column | undefined, passes: (gap: number) => boolean): boolean =>
+    !first || !second || !(shareOf(times.minutesBetween(first, second), passes) < 0.5);
+  return isMostly(arrival, column, (gap) => gap >= 0) && isMostly(column, departure, (gap) => gap >= 0);
 }
 
-export function hasPlainColumn(stamp: Timestamp, columns: readonly Column[]): boolean {
-  return namedFor(stamp, columns.filter(holdsTimes)).plain.length > 0;
+/** No import needs these timestamps, so a doubt about them leaves a column unused and never stops it. */
+function chooseAddedStamp(choices: Choices, stamp: Timestamp): Column | undefined {
+  const named = namedFor(stamp, choices.free().filter(holdsTimes)).filter(({ column }) => liesInStay(choices, column));
+  const fullest = named.sort((a, b) => b.standing - a.standing || b.column.filled.length - a.column.filled.length);
+  return choices.free().find(({ words, kind }) => words === stamp && kind === "dateTime") ?? fullest[0]?.column;
 }
 
 export function chooseStamps(choices: Choices): void {
-  for (const stamp of TIMESTAMPS.filter(choices.isOpen)) {
-    if (stamp !== "arrival" && choices.mapping[DURATION_OF[stamp]]) continue;
-    const { plain, vague } = namedFor(stamp, choices.free().filter(holdsTimes));
-    const candidates = plain.length > 0 ? plain : vague;
-    if (plain.length === 0 && vague.length > 1) throw askWhich(choices.file, stamp, vague);
-    // A column with the field's very name is read even if it looks wrong, so that its fault is reported.
-    const exact = choices.free().find(({ words, kind }) => words === stamp && (kind === "empty" || kind === "date"));
-    const sparse = exact?.kind === "empty" || stamp !== "arrival" ? exact : undefined;
-    const chosen = candidates.length > 1 ? chooseByValues(choices, stamp, candidates) : (candidates[0] ?? sparse);
-    if (chosen) choices.mapping[stamp] = chosen;
+  const { mapping } = choices;
+  const added = TIMESTAMPS.filter(isAddedColumn);
+  for (const stamp of [...TIMESTAMPS.filter((name) => !isAddedColumn(name)), ...added]) {
+    if (!choices.isOpen(stamp) || (stamp !== "arrival" && mapping[DURATION_OF[stamp]])) continue;
+    const chosen = (isAddedColumn(stamp) ? chooseAddedStamp : chooseStamp)(choices, stamp);
+    if (chosen) mapping[stamp] = chosen;
+  }
+}
+
+/** Some systems record a departure only for the admitted, or the two kinds of decision in a column each. */
+export function chooseFallbacks(choices: Choices): void {
+  const { mapping, free, isOpen } = choices;
+  for (const [stamp, fallback] of Object.entries(FALLBACK_OF) as [keyof typeof FALLBACK_OF, Timed][]) {
+    const main = mapping[stamp];
+    // In the visits file, an empty cell means that the event has not happened.
+    const isVisitsFile = main?.name === stamp && mapping.decision?.name === "decision";
+    if (!main || isVisitsFile || !isOpen(fallback)) continue;
+    const others = namedFor(stamp, free().filter(holdsTimes)).map(({ column }) => column);
+    const candidates =
+      stamp === "departure"
+        ? [...others, mapping.decision ?? []].flat()
+        : others.filter((column) => liesInStay(choices, column));
+    const chosen = candidates.find(({ cells }) => {
+      const filled = cells.filter((cell, row) => !isMissing(cell) && isMissing(main.cells[row])).length;
+      return filled >= Math.max(MIN_FALLBACK_ROWS, FALLBACK_SHARE * cells.length);
+    });
+    if (chosen) mapping[fallback] = chosen;
   }
 }
 
 /** Finds the date column for a column that holds only times of day. */
-export function chooseDate({ file, mapping, free, isOpen }: Choices, field: Timed): void {
+export function chooseDate({ file, columns, mapping, free, isOpen }: Choices, field: Timed): void {
   const time = mapping[field];
   if (!time || time.kind === "dateTime" || time.kind === "date" || !isOpen(`${field}Date`)) return;
+  const paired = pairedDate(time, columns);
+  const stamp = TIMESTAMPS.find((name) => name === field);
   const dates = free().filter(({ kind, words }) => kind === "date" && !NOT_OF_THE_VISIT.test(words));
-  const { plain, vague } = field === "timestamp" ? { plain: dates, vague: [] } : namedFor(field, dates);
-  const candidates = plain.length > 0 ? plain : vague;
-  if (candidates.length > 1) throw askWhich(file, `${field}Date`, candidates);
+  // A date that has times of its own, such as the hospital's discharge, is not this time's.
+  const single = dates.filter((date) => !free().some((other) => pairedDate(other, columns) === date));
+  const unpaired = stamp
+    ? bestNamed(stamp, stamp === "arrival" ? dates : single).best
+    : field === "timestamp"
+      ? dates
+      : [];
+  const candidates = paired ? [paired] : unpaired;
+  if (candidates.length > 1 && !isAddedColumn(field)) throw askWhich(file, `${field}Date`, candidates);
   if (candidates.length === 1) mapping[`${field}Date`] = candidates[0];
   if (candidates.length > 0 || field !== "arrival") return;
+  const unread = free().find(
+    ({ words, filled }) =>
+      DATE_WORD.test(words) &&
+      stampOfName(words)?.stamp === "arrival" &&
+      !NOT_OF_THE_VISIT.test(words) &&
+      filled.length > 0,
+  );
   const others = [...dates, ...Object.values(mapping), ...free().filter(holdsTimes)].filter(
     ({ kind }) => kind === "date" || kind === "dateTime",
   );
-  if (others.length === 0) return;
+  if (others.length > 0) {
+    throw new InputError(
+      `${file}: "${time.name}" holds times of day, and it is not clear that ${listNames(others)} has their dates. Say so with --map arrivalDate=COLUMN.`,
+    );
+  }
+  if (!unread) return;
   throw new InputError(
-    `${file}: "${time.name}" holds times of day, and it is not clear that ${listNames(others)} has their dates. Say so with --map arrivalDate=COLUMN.`,
+    `${file}: "${unread.name}" does not hold dates such as 2024-03-01. Export them in that form, or read the stays without dates with --map arrivalDate=.`,
   );
 }

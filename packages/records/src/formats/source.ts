@@ -1,3 +1,5 @@
+import type { Reason } from "../visits/findings.ts";
+
 export interface SourceFile {
   readonly path: string;
   /** What messages call it. */
@@ -9,6 +11,8 @@ export interface Row {
   readonly number: number;
   /** Without surrounding spaces. */
   readonly cells: string[];
+  /** Why it is no visit of the department, if that is known before its times are read. */
+  setAside?: Reason;
 }
 
 /** A file as rows of text, whatever its format. */
@@ -17,6 +21,10 @@ export interface Source {
   format(): string;
   /** Whether a delimiter inside a cell can push the cells after it into other columns. */
   readonly canShift?: boolean;
+  /** Whether its rows were put together from FHIR resources or HL7 messages. */
+  readonly isFeed?: boolean;
+  /** For the report, once the rows have been read. */
+  notes?(): string[];
   /** Starts from the top at each call. Rows come in batches, since awaiting each would cost more than reading it. */
   rows(): AsyncGenerator<Row[]>;
 }

@@ -11,7 +11,7 @@ import type { SourceFile } from "./source.ts";
 const BLOCK_BYTES = 2 ** 16;
 /** Windows, DOS and the old Macintosh, for the languages whose words we know. */
 const CODE_PAGES = ["windows-1252", "cp850", "macintosh"];
-const WESTERN_LETTERS = /[a-z][áàâäçéèêëíìîïñóòôöúùûüß]|[ÁÄÉÍÓÖÚÜ][a-z]{2}|[A-Z][ÁÄÉÈÍÑÓÖÚÜ][A-Z]/g;
+const WESTERN_LETTERS = /[a-z][áàâãäçéèêëíìîïñóòôõöúùûüß]|[ÁÄÉÍÓÖÚÜ][a-z]{2}|[A-Z][ÁÄÉÈÍÑÓÖÚÜ][A-Z]/g;
 
 async function* bytesOf({ path, name }: SourceFile, isGzip: boolean): AsyncGenerator<Buffer> {
   const file = createReadStream(path, { highWaterMark: BLOCK_BYTES });

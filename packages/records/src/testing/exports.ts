@@ -1,8 +1,9 @@
 /** Writes the same synthetic visits in the forms that hospitals export. */
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import fc from "fast-check";
 import { strToU8, zipSync } from "fflate";
-import { inject } from "vitest";
+import { expect, inject } from "vitest";
 import { readVisits } from "../read.ts";
 
 export const TIMEZONE = "Europe/Madrid";
@@ -15,6 +16,25 @@ export function saved(content, name = "export") {
 
 export const read = (content, options = {}, second = undefined) =>
   readVisits({ ...saved(content), joined: second && saved(second, "second") }, options);
+
+/** `text` with a few pieces cut out, and some of `signs` put in their place. */
+export const damage = (text, signs) =>
+  fc
+    .array(fc.tuple(fc.nat(text.length), fc.nat(40), fc.constantFrom("", ...signs)), { minLength: 1, maxLength: 4 })
+    .map((cuts) => cuts.reduce((rest, [at, length, sign]) => rest.slice(0, at) + sign + rest.slice(at + length), text));
+
+/** For a damaged file whose only patient is called Roe. */
+export async function expectReadOrRefused(content) {
+  const result = await read(content).catch((error) => error);
+  if (result instanceof Error) {
+    expect(result).toMatchObject({ name: "InputError", message: expect.not.stringContaining("Roe") });
+    return;
+  }
+  const { visits, description } = result;
+  expect(visits.departure.some((end, row) => end < visits.arrival[row])).toBe(false);
+  expect(visits.departure.filter(Number.isFinite).length).toBe(description.quality.kept);
+  expect(JSON.stringify(description)).not.toContain("Roe");
+}
 
 export const csv = (rows, delimiter = ",", end = "\n") =>
   rows

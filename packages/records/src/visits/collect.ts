@@ -1,12 +1,14 @@
 /** The second pass over a file: from its rows to drafts of visits. */
-import { InputError, TIMESTAMPS } from "@edtwin/sim";
+import { InputError, OUTCOMES } from "@edtwin/sim";
 import { fingerprint, isMissing, plainWords } from "../cells/words.ts";
 import { TOTALS } from "../columns/names.ts";
+import { saysLeaving } from "../columns/standing.ts";
 import type { Table } from "../columns/table.ts";
 import type { Row } from "../formats/source.ts";
 import { checkCount, LIMITS } from "../limits.ts";
-import { DURATION_OF, LATER_TIMESTAMPS } from "../options.ts";
+import { DURATION_OF, FALLBACK_OF, LATER_TIMESTAMPS } from "../options.ts";
 import { Drafts, UNREADABLE } from "./drafts.ts";
+import { EventLog } from "./events.ts";
 import type { Reason } from "./findings.ts";
 import type { RowLabels } from "./row-labels.ts";
 import { isUndated, type Reading, RowTimes, UNDATED_MONDAY } from "./row-times.ts";
@@ -14,11 +16,32 @@ import { isUndated, type Reading, RowTimes, UNDATED_MONDAY } from "./row-times.t
 /** Takes a row into the drafts, or says why not. */
 type RowReader = (row: Row) => Reason | undefined;
 
-const ONE_ARRIVAL_SECONDS = 12 * 3600;
+const ADMITTED = OUTCOMES.indexOf("admitted");
+
+/** Fills the empty timestamps of a draft from the columns that stand in for them. */
+function fallbackReader(
+  { mapping, findings }: Reading,
+  times: RowTimes,
+  drafts: Drafts,
+): (at: number, row: Row) => void {
+  const { arrival, decision, departure } = drafts.times;
+  // An admitted patient still boards after the disposition, and is on a ward before the hospital's discharge.
+  const servesAdmitted =
+    mapping.departureIfEmpty !== mapping.decision && saysLeaving(mapping.departureIfEmpty?.words ?? "");
+  return (at, row) => {
+    if (mapping.decisionIfEmpty && Number.isNaN(decision[at]))
+      decision[at] = times.after(FALLBACK_OF.decision, row, arrival[at]);
+    if (!mapping.departureIfEmpty || !Number.isNaN(departure[at])) return;
+    if (drafts.labels.outcome[at] === ADMITTED && !servesAdmitted) return;
+    departure[at] = times.after(FALLBACK_OF.departure, row, arrival[at]);
+    if (!Number.isNaN(departure[at])) findings.add("departureStandIn", row.number);
+  };
+}
 
 function visitRows(reading: Reading, labels: RowLabels, drafts: Drafts): RowReader {
   const { mapping } = reading;
   const times = new RowTimes(reading);
+  const fillEmpty = fallbackReader(reading, times, drafts);
   const hasNoDates = isUndated(mapping);
   const ends = [mapping.departure, mapping.departureDate, mapping.stay].map((column) => column?.index);
   const recorded = LATER_TIMESTAMPS.filter((stamp) => mapping[stamp] ?? mapping[DURATION_OF[stamp]]);
@@ -34,6 +57,7 @@ function visitRows(reading: Reading, labels: RowLabels, drafts: Drafts): RowRead
     drafts.times.arrival[at] = arrival;
     for (const stamp of recorded) drafts.times[stamp][at] = times.after(stamp, row, arrival);
     labels.fill(drafts, at, row);
+    fillEmpty(at, row);
     const id = idIndex === undefined ? "" : (cells[idIndex] ?? "");
     drafts.hasId[at] = Number(!isMissing(id));
     drafts.identity[at] = drafts.hasId[at]
@@ -42,33 +66,6 @@ function visitRows(reading: Reading, labels: RowLabels, drafts: Drafts): RowRead
           (print, cell, index) => (cell && !ends.includes(index) ? fingerprint(cell, print + index) : print),
           0,
         );
-    return undefined;
-  };
-}
-
-/** A case's departure is the last such event, and each other timestamp the first. */
-function eventRows(reading: Reading, labels: RowLabels, drafts: Drafts): RowReader {
-  const times = new RowTimes(reading);
-  const cases = new Map<number, number>();
-  const idIndex = reading.mapping.id?.index ?? -1;
-  return (row) => {
-    const id = row.cells[idIndex] ?? "";
-    if (isMissing(id)) return "noCase";
-    const instant = times.start("timestamp", row);
-    if (!Number.isFinite(instant)) return "unreadableEvent";
-    const identity = fingerprint(id);
-    const at = cases.get(identity) ?? drafts.add(row.number);
-    cases.set(identity, at);
-    drafts.identity[at] = identity;
-    drafts.hasId[at] = 1;
-    labels.fill(drafts, at, row);
-    const stamp = TIMESTAMPS[labels.meaning("activity", row)];
-    if (!stamp) return "otherActivity";
-    const known = drafts.times[stamp][at];
-    if (known === instant) return "duplicate";
-    if (stamp === "arrival" && Math.abs(instant - known) > ONE_ARRIVAL_SECONDS) drafts.hasSeveralArrivals[at] = 1;
-    if (Number.isNaN(known) || instant > known === (stamp === "departure")) drafts.times[stamp][at] = instant;
-    drafts.rowCount[at]++;
     return undefined;
   };
 }
@@ -88,9 +85,10 @@ export async function collectDrafts(
   rowCount: number,
   reading: Reading,
   labels: RowLabels,
-): Promise<Drafts> {
+): Promise<{ drafts: Drafts; notes: string[] }> {
   const drafts = new Drafts(Math.min(rowCount, LIMITS.visits + 1));
-  const read = (reading.mapping.activity ? eventRows : visitRows)(reading, labels, drafts);
+  const log = reading.mapping.activity && new EventLog(reading, labels, drafts);
+  const read: RowReader = log ? (row) => log.read(row) : visitRows(reading, labels, drafts);
   const width = table.columns.length;
   let count = 0;
   for await (const rows of table.rows()) {
@@ -98,12 +96,12 @@ export async function collectDrafts(
       if (row.cells.every((cell) => cell === "")) continue;
       const isShifted =
         table.canShift && row.cells.length > width && row.cells.slice(width).some((cell) => cell !== "");
-      const reason = isShifted ? "malformed" : read(row);
+      const reason = isShifted ? "malformed" : (row.setAside ?? read(row));
       if (reason) reading.findings.add(isFurniture(row, table, reason) ? "notAVisit" : reason, row.number);
       checkCount(table.name, "visits", drafts.length);
       count++;
     }
   }
   if (count !== rowCount) throw new InputError(`${table.name} changed while it was read. Try again.`);
-  return drafts;
+  return { drafts, notes: log?.finish() ?? [] };
 }

@@ -11,6 +11,9 @@ export const SET_ASIDE = {
   noCase: { isArrival: false, text: "is an event without a case" },
   unreadableEvent: { isArrival: false, text: "is an event without a readable time" },
   otherActivity: { isArrival: false, text: "is an event other than arrival, triage, doctor and departure" },
+  notSelected: { isArrival: false, text: "does not have the values that --where asks for" },
+  otherEncounter: { isArrival: false, text: "is not an emergency visit" },
+  cancelled: { isArrival: false, text: "was cancelled, entered in error or only planned" },
   open: { isArrival: true, text: "has no departure" },
   unreadableDeparture: { isArrival: true, text: "has a departure or a stay that cannot be read" },
   departureBeforeArrival: { isArrival: true, text: "has its departure before its arrival" },
@@ -55,6 +58,7 @@ export const REMARKS = {
   repeatedTime: "has a time that the clock showed twice: the first is taken, unless the visit's order needs the second",
   skippedTime: "has a time that the clock skipped: it is read on the clock as it was before the change",
   nextDay: "has a time without a date that is earlier than the arrival: it is put on the next day",
+  departureStandIn: "has an empty departure: the time in departureIfEmpty is taken",
   midnight: "has a date without a time: it is read as midnight",
   ...remarksFor(
     MILESTONES,

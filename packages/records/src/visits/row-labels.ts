@@ -1,6 +1,9 @@
 /** Reads the categories of a row, and keeps count of the labels that are not understood. */
 import { CATEGORIES, InputError, OUTCOMES, UNKNOWN } from "@edtwin/sim";
-import { type LabelReader, labelReader, VOCABULARIES } from "../cells/labels.ts";
+import { codeMeanings, codeOf, type LabelReader, labelReader, VOCABULARIES } from "../cells/labels.ts";
+import { optionText } from "../columns/choices.ts";
+import { LAST_RESORT, outcomeStanding } from "../columns/standing.ts";
+import { listNames } from "../columns/survey.ts";
 import { detached, type Row } from "../formats/source.ts";
 import { FLAGS, LABELLED, type Labelled } from "../options.ts";
 import type { Drafts } from "./drafts.ts";
@@ -13,9 +16,11 @@ export interface UnknownLabel {
   readonly count: number;
 }
 
-const REMARK_OF: Partial<Record<Labelled, Remark>> = Object.fromEntries(
-  CATEGORIES.map((name) => [name, unknownRemark(name)]),
-);
+const REMARK_OF: Partial<Record<Labelled, Remark>> = {
+  ...Object.fromEntries(CATEGORIES.map((name) => [name, unknownRemark(name)])),
+  outcomeDetail: unknownRemark("outcome"),
+};
+const DISCHARGED = OUTCOMES.indexOf("discharged");
 const MAX_REMEMBERED = 5000;
 /** A column with more labels than this may be free text, and none of it is repeated to anyone. */
 const MAX_SHOWN = 40;
@@ -41,11 +46,14 @@ class LabelColumn {
 
 export class RowLabels {
   private readonly columns = new Map<Labelled, LabelColumn>();
+  /** Whether the outcome's column tells how the hospital stay ended, and not the visit. */
+  private readonly isHospitalOutcome: boolean;
 
   constructor(private readonly reading: Reading) {
+    this.isHospitalOutcome = outcomeStanding(reading.mapping.outcome?.words ?? "") === LAST_RESORT;
     for (const field of LABELLED) {
       const column = reading.mapping[field];
-      const read = labelReader(field, column?.name ?? "", reading.options.values?.[field]);
+      const read = labelReader(field, column?.name ?? "", reading.options.values?.[field], column?.codes);
       if (column) this.columns.set(field, new LabelColumn(column.index, read));
     }
   }
@@ -79,6 +87,7 @@ export class RowLabels {
 
   /** A level that we did not understand would vanish from the model, so it stops the import. */
   check(): void {
+    this.askAboutUnconfirmedCodes();
     for (const field of ["acuity", "weekday", ...FLAGS] as const) {
       const labels = [...(this.columns.get(field)?.seen.values() ?? [])];
       const strange = labels.filter(({ meaning }) => meaning === undefined);
@@ -93,12 +102,31 @@ export class RowLabels {
     }
   }
 
+  /** A layout may list meanings that no dictionary has confirmed. They are offered, and never assumed. */
+  private askAboutUnconfirmedCodes(): void {
+    const { file, mapping } = this.reading;
+    const doubts = [...this.columns].flatMap(([field, { seen }]) => {
+      const likely = codeMeanings(field, mapping[field]?.codes ?? [], "unconfirmed");
+      const labels = [...seen].filter(([label, { meaning }]) => meaning === undefined && likely.has(codeOf(label)));
+      const pairs = labels.map(([label]) => `${label}=${likely.get(codeOf(label))}`).sort();
+      return pairs.length === 0 ? [] : [{ name: mapping[field]?.name ?? "", values: `${field}:${pairs.join(",")}` }];
+    });
+    if (doubts.length === 0) return;
+    const answer = optionText("--values", doubts.map(({ values }) => values).join(","));
+    throw new InputError(
+      `${file}: some codes in ${listNames(doubts)} could not be confirmed from a public dictionary. If yours agrees with their likely meanings, give ${answer}. Otherwise give its meanings in that form.`,
+    );
+  }
+
+  /** "Discharged" is also what a file says of anyone who is not admitted, so any other answer overrules it. */
   private outcome(row: Row): number {
-    let outcome = this.meaning("outcome", row);
+    const [main, detail] = [this.meaning("outcome", row), this.meaning("outcomeDetail", row)];
+    let outcome = main > DISCHARGED ? main : Math.max(main, detail);
+    const isOpen = outcome <= DISCHARGED || this.isHospitalOutcome;
     for (const flag of FLAGS) {
       const answer = this.meaning(flag, row);
-      if (answer === 1 && (outcome === UNKNOWN || flag === "left")) return OUTCOMES.indexOf(flag);
-      if (answer === 0 && flag === "admitted" && outcome === UNKNOWN) outcome = OUTCOMES.indexOf("discharged");
+      if (answer === 1 && (isOpen || flag === "left")) return OUTCOMES.indexOf(flag);
+      if (answer === 0 && flag === "admitted" && outcome === UNKNOWN) outcome = DISCHARGED;
     }
     return outcome;
   }

@@ -9,19 +9,11 @@ import {
 } from "../cells/durations.ts";
 import { DAY_SECONDS, type Time, TimeReader } from "../cells/times.ts";
 import { isMissing, quoted } from "../cells/words.ts";
+import type { Mapping } from "../columns/choices.ts";
 import { unitOfName } from "../columns/names.ts";
 import type { Column } from "../columns/survey.ts";
-import type { Mapping } from "../columns/time-columns.ts";
 import type { Row } from "../formats/source.ts";
-import {
-  DURATION_OF,
-  type Duration,
-  LATER_TIMESTAMPS,
-  type LaterTimestamp,
-  type ReadOptions,
-  TIMED,
-  type Timed,
-} from "../options.ts";
+import { DURATION_OF, type Duration, LATER_TIMESTAMPS, type ReadOptions, TIMED, type Timed } from "../options.ts";
 import type { HospitalClock } from "./clock.ts";
 import { UNREADABLE } from "./drafts.ts";
 import type { Findings } from "./findings.ts";
@@ -67,14 +59,14 @@ function durationReader({ file, options }: Reading, field: Duration, column: Col
 
 export class RowTimes {
   private readonly reader: TimeReader;
-  private readonly durations: Partial<Record<LaterTimestamp, (row: Row) => number>> = {};
+  private readonly durations: Partial<Record<Timed, (row: Row) => number>> = {};
   private readonly dateColumns: Partial<Record<Timed, Column>>;
   /** Of the latest arrival read, for the times of its row that have no date. */
   private arrivalOffset: number | undefined;
 
   constructor(private readonly reading: Reading) {
     const { mapping, options } = reading;
-    this.reader = new TimeReader(options.dateOrder);
+    this.reader = new TimeReader(options.dateOrder, options.epochClock);
     this.dateColumns = Object.fromEntries(TIMED.map((field) => [field, mapping[`${field}Date`]]));
     for (const stamp of LATER_TIMESTAMPS) {
       const column = mapping[DURATION_OF[stamp]];
@@ -92,7 +84,7 @@ export class RowTimes {
   }
 
   /** A later timestamp of the row whose arrival was read last. */
-  after(stamp: LaterTimestamp, row: Row, arrival: number): number {
+  after(stamp: Exclude<Timed, "arrival" | "timestamp">, row: Row, arrival: number): number {
     const time = this.written(stamp, row);
     const duration = this.durations[stamp];
     if (typeof time === "number") return duration && Number.isNaN(time) ? arrival + duration(row) : time;

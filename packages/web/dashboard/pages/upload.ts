@@ -1,7 +1,7 @@
 /** Takes a file, shows how it would be read, and imports it once the user agrees. */
 import { type Html, html } from "../../src/report/html.ts";
 import { figure } from "../../src/words.ts";
-import { FIELDS, inPageWords, MEANINGS, OPTIONS, SERIES_FIELDS } from "../reading-options.ts";
+import { FIELDS, inPageWords, MEANINGS, OPTIONS, OTHER_FIELDS, rowFilters, SERIES_FIELDS } from "../reading-options.ts";
 import { card, type Page, select } from "../view.ts";
 
 interface Preview {
@@ -44,7 +44,7 @@ function mappingForm(
   const isSeries = Object.keys(SERIES_FIELDS).some((field) => given[`column ${field}`]) || contents?.visits === 0;
   const columnFor = (field: string): Html =>
     select(
-      FIELDS[field] ?? SERIES_FIELDS[field] ?? field,
+      FIELDS[field] ?? OTHER_FIELDS[field] ?? SERIES_FIELDS[field] ?? field,
       `column ${field}`,
       names,
       given[`column ${field}`] || mapping.find((own) => own.field === field)?.column,
@@ -58,11 +58,23 @@ function mappingForm(
     "Check the columns",
     html`<p class="${problem ? "problem" : "lead"}" role="status">${problem ? inPageWords(problem) : read}</p><form>
 <div class="fields">${[...fields].map(columnFor)}</div>
+${
+  (problem || given.confirmed) &&
+  select(
+    "Columns that edtwin doubts",
+    "confirmed",
+    [
+      ["", "ask about them"],
+      ["yes", "are right as they are set above"],
+    ],
+    given.confirmed,
+  )
+}
 <details${isSeries && " open"}><summary>Or daily counts of infections and beds</summary><div class="fields">${Object.keys(SERIES_FIELDS).map(columnFor)}</div></details>
 ${labels.length > 0 && html`<h3>${OPTIONS.values}</h3>`}
 <div class="fields">${labels.map(({ field, label, count }, index) => select(`${FIELDS[field] ?? field} "${label}" (${figure(count)} rows)`, `label ${index}`, choices("(not stated)", [...(MEANINGS[field] ?? []), "unknown"]), given[`label ${index}`]))}</div>
 <h3>Only if the file leaves it open</h3><div class="fields">
-${text(OPTIONS.timezone, "timezone", "Europe/Stockholm")}
+${text(OPTIONS.timezone, "timezone", "Europe/Stockholm")}${text(OPTIONS.where, "where", "site=North")}
 ${select(
   OPTIONS["date-order"],
   "dateOrder",
@@ -76,6 +88,7 @@ ${select(
 )}
 ${select(OPTIONS.units, "unit", choices("(from the file)", ["seconds", "minutes", "hours", "days"]), given.unit)}
 ${select(OPTIONS.decimal, "decimal", choices("(from the file)", ["point", "comma"]), given.decimal)}
+${select(OPTIONS["epoch-clock"], "epochClock", choices("(from the file)", ["utc", "local"]), given.epochClock)}
 ${select(OPTIONS["equal-rows"], "equalRows", choices("(from the file)", ["keep", "drop"]), given.equalRows)}
 ${text(OPTIONS.sheet, "sheet", "")}${text(OPTIONS.encoding, "encoding", "")}${text(OPTIONS["visits-per-day"], "visitsPerDay", "")}</div>
 <div class="row"><button name="action" value="preview">Read it again</button>${!problem && html`<button class="primary" name="action" value="import">Confirm and import</button>`}</div></form>`,
@@ -84,7 +97,7 @@ ${text(OPTIONS.sheet, "sheet", "")}${text(OPTIONS.encoding, "encoding", "")}${te
 
 export const uploadPage: Page = async (view, uploadId) => {
   view.show(html`<h1>Add a file</h1><section class="card"><label class="drop"><b>Drop an export of visits here, or choose one</b>
-<span class="quiet">CSV, Excel or JSON. Only times, acuity, mode of arrival, outcome and area are kept.</span><input type="file"></label></section>`);
+<span class="quiet">CSV, Excel, JSON, FHIR or HL7. Only times, acuity, mode of arrival, outcome and area are kept.</span><input type="file"></label></section>`);
   const send = async (file: File | undefined): Promise<void> => {
     if (file) view.go(`/upload/${await view.client.upload(file.name, file)}`);
   };
@@ -97,10 +110,10 @@ export const uploadPage: Page = async (view, uploadId) => {
   const stated = new Map<string, string>();
   let shown = new Map<string, string>();
   const inputOf = (given: Record<string, string>): object => {
-    // Only what the user has changed is stated, so that the rest is still worked out around it.
+    // Only what the user has changed or confirmed is stated, so that the rest is still worked out around it.
     for (const [name, column] of Object.entries(given).filter(([key]) => key.startsWith("column "))) {
       const field = name.slice("column ".length);
-      if (column !== (shown.get(field) ?? "")) stated.set(field, column);
+      if (column !== (shown.get(field) ?? "") || (column && given.confirmed)) stated.set(field, column);
     }
     if (given.visitsPerDay && !(Number(given.visitsPerDay) > 0))
       throw new Error("Visits a day must be a number above 0.");
@@ -111,10 +124,11 @@ export const uploadPage: Page = async (view, uploadId) => {
         given[`label ${index}`] ? [{ field, label, meaning: given[`label ${index}`] }] : [],
       ),
       units: given.unit ? [{ field: "stay", unit: given.unit.toUpperCase() }] : [],
+      where: rowFilters(given.where ?? ""),
       visitsPerDay: Number(given.visitsPerDay) || null,
       ...Object.fromEntries(["timezone", "sheet", "encoding"].map((name) => [name, given[name]?.trim() || null])),
       ...Object.fromEntries(
-        ["dateOrder", "decimal", "equalRows"].map((name) => [name, given[name]?.toUpperCase() || null]),
+        ["dateOrder", "decimal", "equalRows", "epochClock"].map((name) => [name, given[name]?.toUpperCase() || null]),
       ),
     };
   };

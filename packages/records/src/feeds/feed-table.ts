@@ -1,0 +1,80 @@
+/** The visits of a FHIR or HL7 file as a table, which is then read like any other. */
+import { CATEGORIES, type Category, MILESTONES, TIMESTAMPS, type Timestamp } from "@edtwin/sim";
+import { type LabelReader, labelReader } from "../cells/labels.ts";
+import { DAY_SECONDS, TimeReader } from "../cells/times.ts";
+import { remembering } from "../cells/words.ts";
+import type { Source } from "../formats/source.ts";
+import { codesOf, FEED_LAYOUT } from "../layouts/catalogue.ts";
+import type { Reason } from "../visits/findings.ts";
+
+export const FEED_COLUMNS = ["id", ...TIMESTAMPS, ...CATEGORIES, "hospital"] as const;
+/** LOINC's codes for the acuity of an emergency visit. */
+export const ACUITY_CODES: readonly string[] = ["11283-9", "56839-4"];
+const BATCH_ROWS = 1000;
+/** A system that stamps a milestone together with the arrival in this share of the visits has not recorded it. */
+const WITH_ARRIVAL_SHARE = 0.9;
+
+/** It holds no identifier. Times are text that `TimeReader` reads, and labels are as the file has them. */
+export interface FeedVisit extends Partial<Record<Timestamp | Category | "hospital", string>> {
+  /** The position in the file of its resource, or of its first message. */
+  readonly number: number;
+  readonly setAside?: Reason;
+  /** Whether its class or its move to a ward shows an admission. */
+  readonly isAdmitted?: boolean;
+}
+
+const times = new TimeReader("ymd");
+
+/** For putting times in order. NaN if there is none. */
+export function secondsOf(text: string | undefined): number {
+  const time = text ? times.read(text) : undefined;
+  return (time?.day ?? Number.NaN) * DAY_SECONDS + (time?.seconds ?? 0) - 60 * (time?.offset ?? 0);
+}
+
+export function earliest(...candidates: (string | undefined)[]): string | undefined {
+  const known = candidates.filter((text) => !Number.isNaN(secondsOf(text)));
+  return known.length < 2 ? known[0] : known.sort((a, b) => secondsOf(a) - secondsOf(b))[0];
+}
+
+const readers = new Map<Category, LabelReader>();
+
+/** A coded value may carry its meaning in its code, its display or its text. */
+export function understood(field: Category, candidates: readonly (string | undefined)[]): string | undefined {
+  const read = readers.get(field) ?? remembering(labelReader(field, field, {}, codesOf(FEED_LAYOUT, field)));
+  readers.set(field, read);
+  return candidates.find((label) => label && (read(label) ?? -1) >= 0);
+}
+
+export function feedSource(format: string, visits: readonly FeedVisit[], notes: readonly string[]): Source {
+  const kept = visits.filter(({ setAside }) => !setAside);
+  const showsAdmissions = kept.some(({ isAdmitted }) => isAdmitted);
+  const cellOf = (visit: FeedVisit, column: (typeof FEED_COLUMNS)[number]): string => {
+    if (column === "id") return String(visit.number);
+    if (column !== "outcome") return visit[column] ?? "";
+    // The disposition of an admitted patient tells how the hospital stay ended.
+    if (visit.isAdmitted) return "admitted";
+    return visit.outcome ?? (showsAdmissions && visit.departure ? "discharged" : "");
+  };
+  const isRecorded = (column: (typeof FEED_COLUMNS)[number]): boolean => {
+    const filled = kept.filter((visit) => cellOf(visit, column) !== "");
+    const milestone = MILESTONES.find((name) => name === column);
+    if (!milestone) return filled.length > 0 || column === "arrival" || column === "departure";
+    return filled.filter((visit) => visit[milestone] === visit.arrival).length < WITH_ARRIVAL_SHARE * filled.length;
+  };
+  const columns = FEED_COLUMNS.filter((column) => column === "id" || isRecorded(column));
+  return {
+    format: () => format,
+    isFeed: true,
+    notes: () => [...notes],
+    async *rows() {
+      yield [{ number: 0, cells: [...columns] }];
+      for (let first = 0; first < visits.length; first += BATCH_ROWS) {
+        yield visits.slice(first, first + BATCH_ROWS).map((visit) => ({
+          number: visit.number,
+          cells: columns.map((column) => cellOf(visit, column)),
+          setAside: visit.setAside,
+        }));
+      }
+    },
+  };
+}

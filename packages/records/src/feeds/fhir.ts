@@ -1,0 +1,128 @@
+/** Reads the Encounters of FHIR R4 JSON: Bundles, bulk NDJSON or a list of resources. */
+import { InputError } from "@edtwin/sim";
+import type { Source } from "../formats/source.ts";
+import type { TextFile } from "../formats/text.ts";
+import { checkCount } from "../limits.ts";
+import { ACUITY_CODES, type FeedVisit, feedSource, secondsOf, understood } from "./feed-table.ts";
+import { type Encounter, isEmergency, isInpatient, neverBegan, readEncounter, visitOf } from "./fhir-encounter.ts";
+import { fhirRecords } from "./fhir-json.ts";
+import { keyOfReference, labelsAt, textAt, textsAt, valuesAt } from "./fhir-values.ts";
+
+interface Version {
+  readonly number: number;
+  /** Of the id, and of the entry's full URL. Identifiers themselves are not kept. */
+  readonly keys: readonly number[];
+  readonly parentKey?: number;
+  readonly updated: number;
+  readonly versionId: number;
+  readonly isInpatient: boolean;
+  readonly encounter: Encounter | "cancelled" | "otherEncounter";
+}
+
+function isNewer(version: Version, other: Version): boolean {
+  return (version.updated - other.updated || version.versionId - other.versionId || 1) > 0;
+}
+
+class Resources {
+  readonly versions: Version[] = [];
+  private readonly newest = new Map<number, Version>();
+  private readonly deleted = new Set<number | undefined>();
+  private readonly placeNames = new Map<number, string>();
+  private readonly acuities = new Map<number, { label: string; time: number }>();
+
+  constructor(private readonly file: string) {}
+
+  add(record: unknown, number: number): void {
+    const [resource = record] = valuesAt(record, "resource");
+    const type = textAt(resource, "resourceType");
+    const keys = [textAt(resource, "id"), textAt(record, "fullUrl")].flatMap((id) => keyOfReference(id) ?? []);
+    const url = textAt(record, "request.url");
+    if (textAt(record, "request.method") === "DELETE" && url?.includes("Encounter/"))
+      this.deleted.add(keyOfReference(url));
+    else if (type === "Encounter") this.addEncounter(resource, keys, number);
+    else if (type === "Observation") this.addAcuity(resource);
+    else if (type === "Location")
+      for (const key of keys) for (const name of textsAt(resource, "name")) this.placeNames.set(key, name);
+    else if (type === "Bundle" && valuesAt(resource, "entry").length > 0)
+      throw new InputError(
+        `${this.file}, resource ${number}: a Bundle inside a Bundle is not read. Put the inner Bundles one after another.`,
+      );
+    checkCount(
+      this.file,
+      "resources",
+      this.versions.length + this.acuities.size + this.placeNames.size + this.deleted.size,
+    );
+  }
+
+  visits(): FeedVisit[] {
+    const current = new Set(
+      this.versions.filter((version) => (this.newest.get(version.keys[0]) ?? version) === version),
+    );
+    const continued = new Set(
+      [...current]
+        .filter((version) => version.isInpatient && version.encounter !== "cancelled")
+        .map(({ parentKey }) => parentKey),
+    );
+    return this.versions.map((version): FeedVisit => {
+      const { number, keys, encounter } = version;
+      if (!current.has(version)) return { number, setAside: "duplicate" };
+      if (keys.some((key) => this.deleted.has(key))) return { number, setAside: "cancelled" };
+      if (typeof encounter === "string") return { number, setAside: encounter };
+      const parent = this.newest.get(version.parentKey ?? -1);
+      if (parent && parent !== version && typeof parent.encounter !== "string")
+        return { number, setAside: "duplicate" };
+      const visit = visitOf(encounter, this.placeNames);
+      const observed = keys.map((key) => this.acuities.get(key)?.label).find(Boolean);
+      const isLinkedToWard =
+        (parent?.isInpatient && parent.encounter !== "cancelled") || keys.some((key) => continued.has(key));
+      return { ...visit, acuity: observed ?? visit.acuity, isAdmitted: visit.isAdmitted || isLinkedToWard };
+    });
+  }
+
+  private addEncounter(resource: unknown, keys: number[], number: number): void {
+    const version: Version = {
+      number,
+      keys,
+      parentKey: keyOfReference(textAt(resource, "partOf.reference")),
+      updated: secondsOf(textAt(resource, "meta.lastUpdated")),
+      versionId: Number(textAt(resource, "meta.versionId")),
+      isInpatient: isInpatient(resource),
+      encounter: neverBegan(resource)
+        ? "cancelled"
+        : isEmergency(resource)
+          ? readEncounter(resource, number)
+          : "otherEncounter",
+    };
+    this.versions.push(version);
+    if (isNewer(version, this.newest.get(keys[0]) ?? version)) for (const key of keys) this.newest.set(key, version);
+  }
+
+  /** The first acuity of a visit is the one that it waited with. */
+  private addAcuity(observation: unknown): void {
+    const key = keyOfReference(textAt(observation, "encounter.reference"));
+    const part = [observation, ...valuesAt(observation, "component")].find((one) =>
+      textsAt(one, "code.coding.code").some((code) => ACUITY_CODES.includes(code)),
+    );
+    if (key === undefined || !part || neverBegan(observation)) return;
+    const labels = [
+      ...labelsAt(part, "valueCodeableConcept"),
+      ...["valueInteger", "valueQuantity.value", "valueString"].flatMap((path) => textsAt(part, path)),
+    ];
+    const [label, time] = [
+      understood("acuity", labels) ?? labels[0],
+      secondsOf(textAt(observation, "effectiveDateTime")),
+    ];
+    if (label && !(time >= (this.acuities.get(key)?.time ?? Number.NaN))) this.acuities.set(key, { label, time });
+  }
+}
+
+export async function fhirSource(text: TextFile): Promise<Source> {
+  const resources = new Resources(text.file.name);
+  for await (const records of fhirRecords(text))
+    for (const { record, number } of records) resources.add(record, number);
+  if (resources.versions.length === 0)
+    throw new InputError(
+      `${text.file.name} holds FHIR resources, but no Encounter. Export the resource type Encounter.`,
+    );
+  return feedSource("FHIR R4 Encounter", resources.visits(), []);
+}

@@ -1,0 +1,53 @@
+/** Sets aside the rows that are not the department's. */
+import { InputError } from "@edtwin/sim";
+import { codeOf } from "../cells/labels.ts";
+import { remembering } from "../cells/words.ts";
+import { requireColumn, type Table } from "../columns/table.ts";
+import type { ReadOptions } from "../options.ts";
+import type { Reason } from "../visits/findings.ts";
+
+/** As a value of `--where`, it keeps every row and so answers a question about that column. */
+export const ANY_VALUE = "*";
+
+export interface RowFilter {
+  readonly index: number;
+  readonly reason: Reason;
+  keeps(cell: string): boolean;
+}
+
+/** Values are compared without regard to case, accents, punctuation and leading zeros. */
+export function isOneOf(values: readonly string[]): (cell: string) => boolean {
+  const codes = new Set(values.map(codeOf));
+  return remembering((cell) => codes.has(codeOf(cell)));
+}
+
+export function statedFilters(table: Table, { where = {} }: ReadOptions): RowFilter[] {
+  return Object.entries(where).map(([name, values]) => ({
+    index: requireColumn(table, name, "--where"),
+    reason: "notSelected",
+    keeps: values.includes(ANY_VALUE) ? () => true : isOneOf(values),
+  }));
+}
+
+export function filtered<Filtered extends Table>(table: Filtered, filters: readonly RowFilter[]): Filtered {
+  if (filters.length === 0) return table;
+  return {
+    ...table,
+    async *rows() {
+      for await (const rows of table.rows()) {
+        for (const row of rows)
+          row.setAside ??= filters.find(({ index, keeps }) => !keeps(row.cells[index] ?? ""))?.reason;
+        yield rows;
+      }
+    },
+  };
+}
+
+export function nothingKept(file: string, options: ReadOptions): InputError {
+  const names = Object.keys(options.where ?? {}).map((name) => `"${name}"`);
+  return new InputError(
+    names.length > 0
+      ? `${file}: no emergency visit has the values that --where gives for ${names.join(" and ")}. Check their spelling.`
+      : `${file} holds no emergency visits: every encounter is of another class, or was cancelled. To keep another class, give --where COLUMN=VALUE.`,
+  );
+}
