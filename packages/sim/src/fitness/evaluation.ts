@@ -1,9 +1,8 @@
 /** The work of a stateless evaluator: a bundle, a point and seeds go in, and a few kilobytes come out. */
-import { COOL_DOWN_DAYS, type Replay } from "../arrivals/replay.ts";
+import { type Replay, shortened } from "../arrivals/replay.ts";
 import { compile } from "../compile/compile.ts";
 import { Engine, type Observer } from "../engine/engine.ts";
 import { type VisitIndicators, VisitStatistics } from "../indicators/visit-statistics.ts";
-import { DAY } from "../local-time.ts";
 import { type Model, parseModel } from "../model/model.ts";
 import type { ParameterValues } from "../model/parameters.ts";
 import { ImpasseError } from "../model/where.ts";
@@ -14,7 +13,7 @@ import { classifyHours } from "./crowding.ts";
 import { measureFit, SATURATION_PENALTY } from "./fitness.ts";
 import { Probes } from "./probes.ts";
 import { Residuals } from "./residuals.ts";
-import { addTallies, type HourClasses, Tallier, type Tally } from "./tally.ts";
+import { addTallies, type HourClasses, type Tally } from "./tally.ts";
 
 export interface EvaluationRequest {
   readonly parameters: ParameterValues;
@@ -56,20 +55,6 @@ export interface Tallied {
 export const MIN_SHORT_PATIENTS = 15_000;
 /** Tracing is several times as slow as simulating. */
 const PROBED_PATIENTS = 6000;
-
-/** The first `share` of the replay's scored days. */
-function shortened(replay: Replay, share: number): Replay {
-  const to = replay.from + DAY * Math.ceil((share * (replay.to - replay.from)) / DAY);
-  if (to >= replay.to) return replay;
-  const end = replay.times.findLastIndex((time) => time < to - replay.start + COOL_DOWN_DAYS * DAY) + 1;
-  return {
-    ...replay,
-    to,
-    times: replay.times.slice(0, end),
-    acuity: replay.acuity.slice(0, end),
-    mode: replay.mode.slice(0, end),
-  };
-}
 
 /** A bundle made ready once, to evaluate many points. */
 export class Evaluator {
@@ -122,16 +107,10 @@ export class Evaluator {
 
   tally(request: EvaluationRequest, span?: ReplicationSpan, also?: Observer): Tallied {
     const { objective, replays, blocks } = this.bundle;
-    const starts = blocks.map(({ from }) => from);
-    const talliers: (Tallier | BlockTallier)[] = [];
+    const starts = blocks.slice(0, request.extra === "jackknife" ? undefined : 1).map(({ from }) => from);
+    const talliers: BlockTallier[] = [];
     const observerOf = (period: number): Observer => {
-      if (period === 0) {
-        talliers.push(
-          request.extra === "jackknife"
-            ? new BlockTallier(objective, "simulated", starts)
-            : new Tallier(objective, "simulated"),
-        );
-      }
+      if (period === 0) talliers.push(new BlockTallier(objective, "simulated", starts));
       const tallier = talliers[talliers.length - 1];
       tallier.enter(replays[period], this.classes[period]);
       if (!also) return tallier;
@@ -143,7 +122,7 @@ export class Evaluator {
       };
     };
     const ran = this.run(request, observerOf, span);
-    return { ...ran, tallies: talliers.map((own) => (own instanceof BlockTallier ? own.tallies() : [own.tally()])) };
+    return { ...ran, tallies: talliers.map((own) => own.tallies()) };
   }
 
   /** Stops at the first saturation. Values at which nobody can get through count as saturated from the start. */
