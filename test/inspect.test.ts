@@ -29,3 +29,18 @@ test("a question is settled by options, which are saved for next month's file", 
     "2024-04-02T08:00:00+02:00,1,,,,2024-04-02T09:30:00+02:00,",
   );
 });
+
+test("--where answers the question about several hospitals, and is saved with the other options", async () => {
+  const rows = ["North,A", "South,B", "East,B"].map((cells, at) => `2024-03-01 0${at}:00,2024-03-01 09:00,${cells}\n`);
+  const place = workplace({ "all.csv": `arrival,departure,site,area\n${rows.join("")}` });
+  expect(await place.run("inspect", "all.csv")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("--where site=North"),
+  });
+  const options = ["--where", "site=North,South", "--values", "area:A=fast track,B=main"];
+  await place.run("inspect", "all.csv", ...options, "--save-mapping", "ours.json");
+  expect(await place.json("inspect", "all.csv", "--mapping", "ours.json", "--out", "visits.csv")).toMatchObject({
+    visits: 2,
+  });
+  expect(readFileSync(place.path("visits.csv"), "utf8")).toMatch(/outcome,area\n.*,fast track\n.*,main\n$/);
+});

@@ -1,13 +1,12 @@
 export { ADDED_COLUMNS, type AddedColumn, addedColumnsOf } from "./added-columns.ts";
-export type { DateSpan, UnusualMonth } from "./calendar.ts";
+export type { DateSpan, UnusualMonth, VolumeShift } from "./calendar.ts";
 export { COLUMN_KINDS } from "./columns/survey.ts";
+export type { QualityReport, RecordsDescription } from "./description.ts";
 export {
   type Export,
   type Preview,
   previewVisits,
-  type QualityReport,
   type Records,
-  type RecordsDescription,
   readVisits,
   requireOneReplication,
 } from "./read.ts";

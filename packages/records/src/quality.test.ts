@@ -111,7 +111,23 @@ test("gaps and unusual months are named", async () => {
   expect(quality.unusualMonths).toMatchObject([
     { from: "2023-08-01", to: "2023-08-31", visitsPerDay: 28, usualVisitsPerDay: 40 },
   ]);
+  expect(quality.levelShift).toBeUndefined();
 });
+
+test.each(["2023-04-10", "2023-07-16", "2023-11-20"])(
+  "a lasting rise on %s is a change of level, and no month is unusual",
+  async (date) => {
+    const rows = [];
+    for (let day = parseDay("2023-01-01"); day <= parseDay("2023-12-31"); day++) {
+      const isGap = day >= parseDay("2023-02-10") && day <= parseDay("2023-02-27");
+      const visits = isGap ? 0 : (day < parseDay(date) ? 30 : 42) + (day % 3) - 1;
+      for (let at = 0; at < visits; at++) rows.push([0, 90].map((after) => iso(day * DAY + 30 * at + after)));
+    }
+    const { quality } = (await read(csv([["arrival", "departure"], ...rows]))).description;
+    expect(quality).toMatchObject({ levelShift: { date }, unusualMonths: [] });
+    expect(quality.notes.join()).toContain(`changed around ${date}, from 30 to 42 visits a day`);
+  },
+);
 
 const WEEKDAYS = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 /** Each stay has a length of its own, by which it can be traced. */

@@ -1,11 +1,12 @@
 /** From a hospital's export to visits and a quality report. */
-import { type DailySeries, emptyVisitTable, InputError, sum, UTC, type VisitTable, type Zone } from "@edtwin/sim";
-import { type CalendarReport, reviewCalendar } from "./calendar.ts";
+import { emptyVisitTable, InputError, sum, UTC, type VisitTable, type Zone } from "@edtwin/sim";
+import { type CalendarReport, levelShiftNote, reviewCalendar } from "./calendar.ts";
 import type { Mapping } from "./columns/choices.ts";
 import { type JoinedTable, joinTables } from "./columns/join.ts";
 import { chooseColumns } from "./columns/mapping.ts";
 import type { Column, ColumnKind } from "./columns/survey.ts";
 import { openTable, type Table } from "./columns/table.ts";
+import type { RecordsDescription } from "./description.ts";
 import { selectVisits } from "./filters/select.ts";
 import { askWhichSite, findSites } from "./filters/sites.ts";
 import type { SourceFile } from "./formats/source.ts";
@@ -13,42 +14,16 @@ import { FEED_LAYOUT, recogniseLayout } from "./layouts/catalogue.ts";
 import { checkOptions, FIELDS, type ReadOptions } from "./options.ts";
 import { isSeries, readSeries } from "./series.ts";
 import { askForVisitsPerDay, isScattered, onGeneratedArrivals, type StaySample } from "./stay-sample.ts";
-import { type DatasetSummary, summariseVisits } from "./summary.ts";
+import { summariseVisits } from "./summary.ts";
 import { checkTimeZone } from "./time-zones.ts";
 import { HospitalClock } from "./visits/clock.ts";
 import { collectDrafts } from "./visits/collect.ts";
 import { raiseDoubts } from "./visits/doubts.ts";
-import { type Finding, Findings, type Reason, type Remark } from "./visits/findings.ts";
+import { Findings, type Reason } from "./visits/findings.ts";
 import { checkFindings, checkVisits } from "./visits/plausibility.ts";
 import { RowLabels, type UnknownLabel } from "./visits/row-labels.ts";
 import { isUndated, type Reading } from "./visits/row-times.ts";
 import { screenDrafts } from "./visits/screen.ts";
-
-/** It holds counts, row numbers and the names of columns, and no cell of the file. */
-export interface QualityReport extends CalendarReport {
-  /** Below the header, empty ones apart. It is `kept` plus the counts of `setAside`. */
-  readonly rows: number;
-  readonly kept: number;
-  readonly setAside: readonly (Finding<Reason> & { readonly isArrival: boolean })[];
-  readonly remarks: readonly Finding<Remark>[];
-  readonly notes: readonly string[];
-}
-
-/** All that may be stored about a file, beside its visits. */
-export interface RecordsDescription extends DatasetSummary {
-  readonly format: string;
-  /** The national or vendor layout that was recognised, if any. */
-  readonly layout?: string;
-  readonly zone: Zone;
-  /** From a field to the column that it was read from. */
-  readonly mapping: Readonly<Record<string, string>>;
-  /** What reads another file of the same kind in the same way. */
-  readonly options: ReadOptions;
-  readonly quality: QualityReport;
-  readonly sample?: StaySample;
-  /** A file of daily counts has this, and no visits. */
-  readonly series?: DailySeries;
-}
 
 export interface Records {
   readonly visits: VisitTable;
@@ -155,7 +130,9 @@ async function read(file: Export, stated: ReadOptions, progress: Progress): Prom
   const doubts = raiseDoubts({ reading, visits, stated, isFeed: Boolean(table.isFeed) });
   const { visitsPerDay } = options;
   const placed = sample && visitsPerDay ? onGeneratedArrivals(name, visits, zone, visitsPerDay) : undefined;
+  const calendar: CalendarReport = sample ? { gaps: [], unusualMonths: [] } : reviewCalendar(visits, zone);
   const caveats = [
+    calendar.levelShift && levelShiftNote(calendar.levelShift),
     sites &&
       `The stays are from several hospitals or units, as "${sites.column.name}" shows. Keep one with --where COLUMN=VALUE.`,
     !mapping.acuity && "No column gives the acuity. If one does, name it with --map acuity=COLUMN.",
@@ -165,7 +142,6 @@ async function read(file: Export, stated: ReadOptions, progress: Progress): Prom
     placed && `The stays are taken as a sample, and placed on ${visitsPerDay} generated arrivals a day.`,
     !sample && clock.caveat(zone),
   ].filter((note) => typeof note === "string");
-  const calendar = sample ? { gaps: [], unusualMonths: [] } : reviewCalendar(visits, zone);
   const description: RecordsDescription = {
     ...summariseVisits(visits, zone),
     ...(placed && { firstDate: placed.generated.periods.train.from, lastDate: placed.generated.periods.validation.to }),

@@ -6,8 +6,8 @@ import { isMissing, plainWords, quoted } from "./cells/words.ts";
 import { decideDateOrder } from "./columns/date-order.ts";
 import type { Column } from "./columns/survey.ts";
 import { findColumn, requireColumn, type Table } from "./columns/table.ts";
+import type { RecordsDescription } from "./description.ts";
 import { type ReadOptions, SERIES_FIELDS } from "./options.ts";
-import type { RecordsDescription } from "./read.ts";
 
 type Field = (typeof SERIES_FIELDS)[number];
 type Fields = Partial<Record<Field, Column>>;

@@ -5,6 +5,7 @@ import {
   SAMPLE_CAUSES,
   type StaySample,
   type UnusualMonth,
+  type VolumeShift,
 } from "@edtwin/records";
 import { builder, enumOf } from "./builder.ts";
 
@@ -43,6 +44,15 @@ const UnusualMonthType = builder.objectRef<UnusualMonth>("UnusualMonth").impleme
   }),
 });
 
+const VolumeShiftType = builder.objectRef<VolumeShift>("VolumeShift").implement({
+  description: "A change in the visits a day that lasts until the file's end.",
+  fields: (t) => ({
+    date: t.exposeString("date", { description: "The first day at the new level." }),
+    visitsPerDayBefore: t.exposeFloat("visitsPerDayBefore"),
+    visitsPerDayAfter: t.exposeFloat("visitsPerDayAfter"),
+  }),
+});
+
 export const QualityType = builder.objectRef<QualityReport>("QualityReport").implement({
   fields: (t) => ({
     rows: t.exposeInt("rows", { description: "Below the header, empty ones apart: `kept` plus all of `setAside`." }),
@@ -51,6 +61,7 @@ export const QualityType = builder.objectRef<QualityReport>("QualityReport").imp
     remarks: t.expose("remarks", { type: [FindingType], description: "About rows that are used all the same." }),
     gaps: t.expose("gaps", { type: [Gap] }),
     unusualMonths: t.expose("unusualMonths", { type: [UnusualMonthType] }),
+    levelShift: t.expose("levelShift", { type: VolumeShiftType, nullable: true }),
     notes: t.exposeStringList("notes", { description: "What was assumed, and how to change it." }),
   }),
 });
