@@ -1,6 +1,6 @@
 /** Imports synthetic exports through the API into Postgres. Each measurement has a process, and so a peak, of its own. */
 import { execFileSync } from "node:child_process";
-import { appendFileSync, chmodSync, createReadStream, mkdtempSync, rmSync, statSync } from "node:fs";
+import { appendFileSync, chmodSync, createReadStream, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -31,6 +31,49 @@ function writeExport(path: string, visits: number): void {
   appendFileSync(path, "visit_id,name,age,arrived,triaged,seen,departed,esi,arrival_mode,disposition,complaint\n");
   for (let row = 0; row < visits; row += 10_000)
     appendFileSync(path, Array.from({ length: 10_000 }, (_, more) => line(row + more)).join(""));
+}
+
+/** For each other kind of file: its first line, and the line of a visit from its number and a writer of its times. */
+const OTHER_FILES: Record<string, [string, (visit: number, time: (after: number) => string) => string]> = {
+  "CSV of all encounters, half of them emergencies": [
+    "Id,START,STOP,ENCOUNTERCLASS\n",
+    (visit, time) => `${visit},${time(0)},${time(200)},${visit % 2 ? "emergency" : "wellness"}\n`,
+  ],
+  "FHIR NDJSON, an Encounter a row": [
+    "",
+    (visit, time) => {
+      const period = { start: time(0), end: time(200) };
+      const more = { class: { code: "EMER" }, priority: { coding: [{ code: String(1 + (visit % 5)) }] } };
+      return `${JSON.stringify({ resourceType: "Encounter", id: `e${visit}`, status: "finished", period, ...more })}\n`;
+    },
+  ],
+  "HL7 v2, an A03 a row": [
+    "",
+    (visit, time) => {
+      const [start, end] = [0, 200].map((after) => time(after).replace(/\D/g, ""));
+      return `MSH|^~\\&|A|B|||${end}||ADT^A03|${visit}|P|2.5\rPV1||E${"|".repeat(17)}${visit}${"|".repeat(25)}${start}|${end}\r`;
+    },
+  ],
+};
+
+function measureInOwnProcess(part: "parse" | "import", path: string): Record<string, number> {
+  return JSON.parse(execFileSync(process.execPath, [process.argv[1], part, path], { encoding: "utf8" }));
+}
+
+function reportOtherFiles(folder: string): void {
+  const rows = Object.entries(OTHER_FILES).map(([name, [header, line]]) => {
+    const path = join(folder, "other");
+    const lines = Array.from({ length: VISITS_A_YEAR }, (_, visit) =>
+      line(
+        visit,
+        (after) => `${new Date(Date.UTC(2024, 0, 1) + 60_000 * (3 * visit + after)).toISOString().slice(0, 19)}Z`,
+      ),
+    );
+    writeFileSync(path, header + lines.join(""));
+    return [name, whole(measureInOwnProcess("parse", path).rowsPerCpuSecond)];
+  });
+  console.log();
+  printTable([`File of ${whole(VISITS_A_YEAR)} rows`, "Rows parsed a CPU second"], rows);
 }
 
 async function measureParsing(path: string): Promise<object> {
@@ -74,8 +117,8 @@ function report(): void {
     const rows = SIZES.map((size) => {
       const path = join(folder, `${size}.csv`);
       writeExport(path, size);
-      const [{ rowsPerCpuSecond }, { visits, seconds, peakBytes, pause }] = ["parse", "import"].map((part) =>
-        JSON.parse(execFileSync(process.execPath, [process.argv[1], part, path], { encoding: "utf8" })),
+      const [{ rowsPerCpuSecond }, { visits, seconds, peakBytes, pause }] = (["parse", "import"] as const).map((part) =>
+        measureInOwnProcess(part, path),
       );
       const figures = [rowsPerCpuSecond, peakBytes / 1e6, pause].map(whole);
       return [
@@ -99,6 +142,7 @@ function report(): void {
       ],
       rows,
     );
+    reportOtherFiles(folder);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -103,3 +103,18 @@ test("unusual months are left out on request", async () => {
   await hospital.query(`mutation { cancelRun(id: "${id}") { id } }`);
   expect((await setupOf(id)).splits.train.periods).toMatchObject([{ to: "2024-01-31" }, { from: "2024-03-01" }]);
 });
+
+test("`where` selects rows and is saved, and a layout is named", async () => {
+  const rows = ["emergency", "wellness", "urgentcare"].map(
+    (kind, at) => `2024-03-01 0${at}:00,2024-03-01 09:00,${kind}\n`,
+  );
+  const uploadId = await upload(`START,STOP,ENCOUNTERCLASS\n${rows.join("")}`);
+  const where = ["emergency", "urgentcare"].map((value) => ({ column: "ENCOUNTERCLASS", values: [value] }));
+  expect((await preview({ uploadId, where: [] })).contents.visits).toBe(1);
+  const dataset = await hospital.query(
+    "mutation ($input: ImportDatasetInput!) { importDataset(input: $input) { visits layout savedMapping quality { levelShift { date } } } }",
+    { input: { uploadId, where } },
+  );
+  expect(dataset).toMatchObject({ visits: 2, layout: "Synthea", quality: { levelShift: null } });
+  expect(JSON.parse(dataset.savedMapping).where).toEqual({ ENCOUNTERCLASS: ["emergency", "urgentcare"] });
+});

@@ -49,6 +49,25 @@ describe("columns are chosen by their meaning", () => {
       "",
     ],
     [
+      "a column for each way of leaving",
+      {
+        arrival: "arrival",
+        discharge_home: onlyIf(isNotAdmitted, "departure"),
+        departure_to_ward: onlyIf(isAdmitted, "departure"),
+        outcome,
+      },
+      "",
+    ],
+    [
+      "observation is an admission",
+      {
+        ...STAY,
+        outcome: (one) => (one.isAdmitted ? "Discharged" : one.outcome),
+        observation: (one) => Number(one.isAdmitted),
+      },
+      "outcome",
+    ],
+    [
       "with dates apart",
       {
         ...split("Arrival date+Arrival time", "arrival"),
@@ -207,9 +226,14 @@ describe("a doubt about meaning is a question", () => {
 
   test.each([
     [
-      /by "discharge", the admitted usually stay more than a day/,
+      /by "discharge", the admitted usually stay more than 24 hours/,
       { arrival: "arrival", discharge: "hospitalEnd", outcome },
       { departure: "discharge" },
+    ],
+    [
+      /more than 12 hours/,
+      { arrival: "arrival", hospital_exit: (one) => clock(one.departure + (one.isAdmitted ? 600 : 0)), outcome },
+      { departure: "hospital_exit" },
     ],
     [
       /32 of 152 stays last more than 36 hours/,

@@ -15,8 +15,8 @@ export const DURATION_OF = {
 } as const satisfies Record<LaterTimestamp, string>;
 export type Duration = (typeof DURATION_OF)[LaterTimestamp];
 export const DURATIONS: readonly Duration[] = Object.values(DURATION_OF);
-/** Outcomes that may each have a yes-or-no column. The first that says yes wins. */
-export const FLAGS = ["left", "died", "transferred", "admitted"] as const;
+/** Outcomes that may each have a yes-or-no column. The first that says yes wins. Observation is an admission. */
+export const FLAGS = ["left", "died", "transferred", "admitted", "underObservation"] as const;
 /** An event log's `ward` is the move to a ward, and its `discharge` may be the department's or the hospital's. */
 export const ACTIVITIES = [...TIMESTAMPS, "ward", "discharge"] as const;
 export type Activity = (typeof ACTIVITIES)[number];

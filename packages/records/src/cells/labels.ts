@@ -113,6 +113,7 @@ export const VOCABULARIES: Record<Labelled, Vocabulary> = {
   died: FLAG,
   transferred: FLAG,
   admitted: FLAG,
+  underObservation: FLAG,
 };
 
 /** A sign is kept, since surveys write -1 and -9 for "unknown". */

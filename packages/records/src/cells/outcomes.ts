@@ -51,15 +51,15 @@ const OUTCOME_WORDS: readonly (readonly [Outcome, RegExp])[] = [
     ),
   ],
   ["discharged", anyWord("police transferred_(to_)?home home_observation observation_at_home observac*_domicilia*")],
-  ["admitted", anyWord(WARD_WORDS, "to_(the_)?(or|floor)$ ^(or|surgery)$ intern interne internal_transfer")],
+  ["admitted", anyWord(WARD_WORDS, "to_(the_)?(or|floor|l_d)$ ^(or|surgery)$ intern interne internal_transfer")],
   ["transferred", anyWord(TRANSFER)],
   ["admitted", anyWord(ADMISSION, "mutation")],
   [
     "discharged",
     anyWord(
       "discharged? home released referred_to_(*_){0,3}(clinic|gp|general_practitioner|outpatients?|professional|department)",
-      "treatment_completed? streamed custody usual_(place_of_)?residence",
-      "alta domicili[oe] entlass* ambulant hause retour sortie huis ontslag* dimess[oa] dimissione",
+      "treatment_completed? streamed follow_up custody usual_(place_of_)?residence",
+      "alta domicil(io|ie|e) entlass* ambulant hause retour sortie huis ontslag* dimess[oa] dimissione",
     ),
   ],
 ];

@@ -32,7 +32,7 @@ const STAMP_WORDS: readonly [Timestamp, RegExp][] = [
   [
     "doctor",
     anyWord(
-      "doctor* physician* provider* clinician md dr seen consult* medic[oa]l? atencion asistencia *arzt* medecin",
+      "doctor* physician* provider* attending clinician md dr seen consult* medic[oa]l? atencion asistencia *arzt* medecin",
       "prise_en_charge pec arts artscontact gezien presa_in_carico atendimento clinical_(exam*|care)",
     ),
   ],
@@ -180,8 +180,9 @@ const LABEL_NAMES: Record<Labelled, RegExp> = {
     "activiteit gebeurtenis attivita atividade",
   ),
   left: anyWord("lwbs left_without_being_seen did_not_wait ^left$"),
-  died: onlyWord("(died|death|deceased)(_in_(ed|department))? died_ed"),
-  transferred: onlyWord("transferred(_out|_to_other_hospital)?"),
+  died: onlyWord("(is_)?(died|death|deceased)(_in_(ed|department))?(_flag)? died_ed"),
+  transferred: onlyWord("(is_)?transferred(_out|_to_other_hospital|_flag)? transfer(_out)?_flag transfer_out"),
+  underObservation: onlyWord("(under_|placed_in_|to_)?(observation|obs)(_(flag|stay|unit|then_hospitali[sz]ed))?"),
   admitted: onlyWord(
     "(is_)?admit(ted)?(_to_hospital|_flag)? admission_flag hospitali[sz]ed ingresado opgenomen ricoverato internado",
   ),

@@ -1,5 +1,6 @@
 /** Decides by their values between columns whose names fit a timestamp equally well. */
 import { DAY, HOUR, quantile, type Timestamp } from "@edtwin/sim";
+import { isMissing } from "../cells/words.ts";
 import { askWhich, type Choices } from "./choices.ts";
 import { admittedRows } from "./outcome-columns.ts";
 import { DEPARTMENT, LEAVING, saysLeaving } from "./standing.ts";
@@ -12,6 +13,9 @@ const ORDERED_SHARE = 0.95;
 const SAME_EVENT_MINUTES = 120;
 /** Columns that part only for the admitted still have equal medians, so the tail is compared. */
 const TAIL = 0.95;
+
+/** A second column stands in for empty cells if it fills this share of the rows. A few are only open visits. */
+export const FALLBACK_SHARE = 0.1;
 
 interface Choice {
   readonly column: Column;
@@ -59,6 +63,13 @@ function chooseDeparture(choices: Choices, candidates: readonly Column[]): Choic
     candidates.some((other) => other !== column && saysLeaving(other.words) && lag(other, column) > DAY);
   const own = candidates.filter((column) => !followsWardStay(column));
   if (own.length === 1) return { column: own[0], why: "the others can be days later, like a hospital's discharge" };
+  if (own.length === 2 && !times.minutesBetween(own[0], own[1]).some(Number.isFinite)) {
+    const admissions = ({ cells }: Column): number =>
+      cells.filter((cell, row) => isAdmitted[row] && !isMissing(cell)).length;
+    const [column] = own.toSorted((a, b) => admissions(b) - admissions(a) || a.filled.length - b.filled.length);
+    if (own.every(({ filled, cells }) => filled.length >= FALLBACK_SHARE * cells.length))
+      return { column, why: "the other only fills its empty cells" };
+  }
   const column = winner(own, (last, other) => {
     // Boarding may put the patient's leaving hours after a discharge that was only written.
     const limit = LEAVING.test(last.words) && !LEAVING.test(other.words) ? 12 * HOUR : SAME_EVENT_MINUTES;

@@ -25,7 +25,9 @@ export const LEAVING = anyWord(
 );
 const BEFORE_LEAVING = anyWord("ready fit plan* letter summary instructions? room bed cdu obs observation");
 const NOT_A_DEPARTURE = anyWord("triage waiting without lwbs");
-const DOCTOR = anyWord("doctor* doc physician* provider* clinician md dr medic[oa]l? medicale *arzt* medecin arts*");
+const DOCTOR = anyWord(
+  "doctor* doc physician* provider* attending clinician md dr medic[oa]l? medicale *arzt* medecin arts*",
+);
 const NURSE = anyWord("nurs* rn enferm* pflege* infirmi* ide verpleeg* infermier*");
 const END = anyWord("end ended ende complete* finish* last fin fim eind* fine sign*");
 const SECOND_DOCTOR = anyWord("special* referr* admitting senior second assign* review*");

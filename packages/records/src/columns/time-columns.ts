@@ -5,13 +5,11 @@ import { isMissing } from "../cells/words.ts";
 import { DURATION_OF, FALLBACK_OF, type Timed } from "../options.ts";
 import { askWhich, type Choices } from "./choices.ts";
 import { DATE_WORD, durationOfName, NOT_OF_THE_VISIT, stampOfName } from "./names.ts";
-import { chooseByValues } from "./rival-times.ts";
+import { chooseByValues, FALLBACK_SHARE } from "./rival-times.ts";
 import { isVagueStanding, OTHER_EVENT, standingOf } from "./standing.ts";
 import { type Column, listNames } from "./survey.ts";
 import { pairedDate, shareOf } from "./surveyed-times.ts";
 
-/** A second column stands in for empty cells if it fills this share of the rows. A few are only open visits. */
-const FALLBACK_SHARE = 0.1;
 const MIN_FALLBACK_ROWS = 5;
 
 export function holdsTimes({ kind, words }: Column): boolean {

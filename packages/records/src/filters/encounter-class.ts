@@ -44,6 +44,7 @@ interface Surveyed {
   readonly file: string;
   readonly columns: readonly Column[];
   readonly options: ReadOptions;
+  readonly layout?: Layout;
 }
 
 function keeping(column: Column, keeps: (cell: string) => boolean): ClassFinding {
@@ -58,7 +59,7 @@ function ask(file: string, column: Column, emergency: readonly string[], doubt: 
     optionText("--where", `${column.name}=${values}`),
   );
   return new InputError(
-    `${file}: "${column.name}" ${doubt}. Keep only the emergency visits with ${own}, or every row with ${all}.`,
+    `${file}: "${column.name}" ${doubt}. If they are other encounters, give ${own}. If all are the department's patients, give ${all}.`,
   );
 }
 
@@ -76,10 +77,12 @@ function layoutClass(
 }
 
 /** Columns that only an emergency department fills: an acuity, a triage time, or a time named after the department. */
-function departmentColumns({ columns, options }: Surveyed): Column[] {
+function departmentColumns({ columns, options, layout }: Surveyed): Column[] {
   return columns.filter((column) =>
     holdsTimes(column)
-      ? DEPARTMENT.test(column.words) || stampOfName(column.words)?.stamp === "triage"
+      ? DEPARTMENT.test(column.words) ||
+        column === columnNamed(columns, layout?.columns.departure ?? []) ||
+        stampOfName(column.words)?.stamp === "triage"
       : isNamedLike("acuity", column.words) && isReadable(labelCandidate(column, "acuity", options)),
   );
 }
@@ -116,7 +119,8 @@ function classOf(surveyed: Surveyed, column: Column): ClassFinding | undefined {
   const usual = recordedShare(emergency);
   if (usual > 0) {
     const recorded = others.filter((label) => recordedShare([label]) >= usual / 2);
-    if (matching(ELSEWHERE, recorded).length > 0)
+    // A column of priorities may be filled for any encounter, while the department's times never are.
+    if (matching(ELSEWHERE, recorded).length > 0 && !signs.some(holdsTimes))
       throw ask(
         surveyed.file,
         column,
@@ -134,21 +138,12 @@ function classOf(surveyed: Surveyed, column: Column): ClassFinding | undefined {
   const isCertain = isFlag || matching(ELSEWHERE, others).length > 0 || lastsDays(surveyed, rowsOf(others));
   if (isCertain) return keeping(column, (cell) => isMissing(cell) || isEmergency(cell));
   if (isClass && matching(ADMITTED, others).length === 0) return undefined;
-  throw ask(
-    surveyed.file,
-    column,
-    emergency,
-    "has values other than emergency, which may be other encounters or the department's own patients",
-  );
+  throw ask(surveyed.file, column, emergency, "has values other than emergency");
 }
 
 /** `stated` are the columns that the user's --where names, which settles the matter for each of them. */
-export function findEncounterClass(
-  surveyed: Surveyed,
-  layout: Layout | undefined,
-  stated: readonly number[],
-): ClassFinding | undefined {
-  const { columns, options } = surveyed;
+export function findEncounterClass(surveyed: Surveyed, stated: readonly number[]): ClassFinding | undefined {
+  const { columns, options, layout } = surveyed;
   const own = layout?.encounters && columnNamed(columns, layout.encounters.columns);
   if (own && layout.encounters)
     return stated.includes(own.index) ? undefined : layoutClass(surveyed, own, layout.encounters);

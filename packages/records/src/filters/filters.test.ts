@@ -32,6 +32,8 @@ test.each([
   { patient_class: byAdmission, acuity },
   { unit: coded("area", { main: "Emergency medicine", minors: "Orthopaedics" }), acuity },
   { unit: coded("area", { main: "ED majors", minors: "ED minors" }), acuity },
+  { admission_type: coded("isAdmitted", { true: "Elective", false: "Emergency" }), ed_triage: "triage" },
+  { hospital_number: (one) => one.id },
   { hospital: () => "North", transfer_hospital: (_, at) => at % 3 },
 ])("the department's own visits in %o are all kept", async (columns) => {
   expect((await read(exportOf({ ...STAY, ...columns }))).visits.length).toBe(152);

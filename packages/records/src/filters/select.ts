@@ -34,7 +34,7 @@ export async function selectVisits(
   const chosen = filtered(whole, filters);
   const survey = await surveyOf(chosen);
   const { filter, note } =
-    findEncounterClass({ file: whole.name, columns: survey.columns, options }, layout, stated) ?? {};
+    findEncounterClass({ file: whole.name, columns: survey.columns, options, layout }, stated) ?? {};
   const table = filtered(chosen, filter ? [filter] : []);
   const isChanged = filter && !survey.columns[filter.index].cells.every(filter.keeps);
   return { ...(isChanged ? await surveyOf(table) : survey), table, stated, notes: note ? [note] : [] };

@@ -28,6 +28,8 @@ function sitesIn(column: Column, labels: readonly string[]): Sites | undefined {
     sites.set(code, { name: sites.get(code)?.name ?? name, rows: (sites.get(code)?.rows ?? 0) + 1 });
   }
   const busiest = [...sites.values()].sort((a, b) => b.rows - a.rows);
+  // A "hospital number" is the patient's, and hardly repeats.
+  if (2 * busiest.length > labels.length && busiest.every(({ name }) => /\d{3}/.test(name))) return undefined;
   const isSeveral = busiest.length > 1 && labels.length - busiest[0].rows > STRAY_SHARE * labels.length;
   return isSeveral ? { column, names: busiest.map(({ name }) => name) } : undefined;
 }

@@ -1,7 +1,7 @@
 /** Figures that show a column to mean something other than its name suggests. The user's own word overrules each. */
 import { DAY, HOUR, InputError, LEFT, OUTCOMES, quantile, UNKNOWN, type VisitTable } from "@edtwin/sim";
 import { optionText } from "../columns/choices.ts";
-import { DEPARTMENT } from "../columns/standing.ts";
+import { DEPARTMENT, isOfHospital } from "../columns/standing.ts";
 import { DEFAULT_MAX_STAY_HOURS, type ReadOptions } from "../options.ts";
 import type { Reading } from "./row-times.ts";
 
@@ -43,13 +43,14 @@ function doubtDeparture({ reading: { file, mapping, findings }, visits, stated, 
   const beyondLimit = stated.maxStayHours === undefined ? findings.rows("implausibleStay").length : 0;
   const long = countRows(visits, (row) => stays[row] > LONG_STAY_MINUTES) + beyondLimit;
   const ofAdmitted = stays.filter((stay, row) => stay >= 0 && visits.outcome[row] === ADMITTED);
-  const admittedStayDays = ofAdmitted.length >= ENOUGH_VISITS / 2 && quantile(ofAdmitted, 0.5) > DAY;
-  if (!admittedStayDays && (long < ENOUGH_VISITS / 2 || long < LONG_STAY_SHARE * visits.length)) return;
+  const limit = isOfHospital(column.words) ? DAY / 2 : DAY;
+  const admittedStayLong = ofAdmitted.length >= ENOUGH_VISITS / 2 && quantile(ofAdmitted, 0.5) > limit;
+  if (!admittedStayLong && (long < ENOUGH_VISITS / 2 || long < LONG_STAY_SHARE * visits.length)) return;
   const answer = mapping.activity
-    ? "Name the event that ends the stay in the department with --values activity:LABEL=departure"
-    : `Name the column of the departure from the department with --map departure=COLUMN, or confirm this one with ${optionText("--map", `departure=${column.name}`)}`;
-  const fault = admittedStayDays
-    ? "the admitted usually stay more than a day"
+    ? "Name the event that ends the stay in the department with --values activity:LABEL=departure, or the move to a ward with --values activity:LABEL=ward"
+    : `Name the column of the departure from the department, or of the move to a ward, with --map departure=COLUMN, or confirm this one with ${optionText("--map", `departure=${column.name}`)}`;
+  const fault = admittedStayLong
+    ? `the admitted usually stay more than ${limit / HOUR} hours`
     : `${long} of ${visits.length} stays last more than 36 hours`;
   throw new InputError(
     `${file}: by "${column.name}", ${fault}, so it may give the discharge from the hospital. ${answer}.`,

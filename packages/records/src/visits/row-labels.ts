@@ -125,7 +125,8 @@ export class RowLabels {
     const isOpen = outcome <= DISCHARGED || this.isHospitalOutcome;
     for (const flag of FLAGS) {
       const answer = this.meaning(flag, row);
-      if (answer === 1 && (isOpen || flag === "left")) return OUTCOMES.indexOf(flag);
+      if (answer === 1 && (isOpen || flag === "left"))
+        return OUTCOMES.indexOf(flag === "underObservation" ? "admitted" : flag);
       if (answer === 0 && flag === "admitted" && outcome === UNKNOWN) outcome = DISCHARGED;
     }
     return outcome;
