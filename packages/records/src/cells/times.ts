@@ -33,7 +33,7 @@ const MONTHS = [
 /** Abbreviations that mean one offset the world over. */
 const ZONE_HOURS: Record<string, number> = { Z: 0, UTC: 0, GMT: 0, CET: 1, CEST: 2, MEZ: 1, MESZ: 2, EDT: -4, PDT: -7 };
 
-const ISO = /^\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d)?(?:[-+][01]\d:[0-5]\d)?$/;
+const ISO = /^\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d)?(?:Z|[-+][01]\d:[0-5]\d)?$/;
 /** A date whose order of day, month and year the cell alone does not give. */
 export const UNORDERED_DATE = /^(?:\p{L}{2,10}\.?,? )?(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)/u;
 const YEAR_FIRST = /^(\d{4})(?:[-/. ] ?(\d\d?|\p{L}{3,10})[-/. ] ?(\d\d?)|(\d\d)(\d\d)(?=[ T]))(?!\d)/u;
@@ -120,6 +120,7 @@ export class TimeReader {
     const end = text[16] === ":" ? 19 : 16;
     const seconds = 3600 * twoDigits(text, 11) + 60 * twoDigits(text, 14) + (end === 19 ? twoDigits(text, 17) : 0);
     if (text.length === end) return { day, seconds, offset: undefined };
+    if (text[end] === "Z") return { day, seconds, offset: 0 };
     const east = 60 * twoDigits(text, end + 1) + twoDigits(text, end + 4);
     return { day, seconds, offset: text[end] === "-" ? 0 - east : east };
   }

@@ -1,6 +1,6 @@
 /** From one FHIR Encounter to a visit. */
 import { earliest, type FeedVisit, secondsOf, understood } from "./feed-table.ts";
-import { keyOfReference, labelsAt, textAt, textsAt, valuesAt } from "./fhir-values.ts";
+import { keyOfReference, labelsAt, labelsOf, textAt, textsAt, valuesAt } from "./fhir-values.ts";
 import { type Place, placeNamed } from "./places.ts";
 
 const EMERGENCY = /^(emer|emergency|e)$/i;
@@ -77,7 +77,7 @@ function acuityOf(resource: unknown): string | undefined {
   const scheduling = codings.filter(
     (one) => SCHEDULING_PRIORITY.test(textAt(one, "code") ?? "") || /snomed/.test(textAt(one, "system") ?? ""),
   );
-  const codes = codings.filter((one) => !scheduling.includes(one)).flatMap((one) => labelsAt({ one }, "one"));
+  const codes = labelsOf(codings.filter((one) => !scheduling.includes(one)));
   const repeated = scheduling.flatMap((one) => textsAt(one, "display"));
   const labels = [...codes, ...textsAt(resource, "priority.text").filter((text) => !repeated.includes(text))];
   // SNOMED CT has codes for both, and only those of triage are known to the reader of labels.

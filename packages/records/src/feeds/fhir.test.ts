@@ -81,6 +81,7 @@ test.each([
     format: "FHIR R4 Encounter",
     quality: { rows: 153, setAside: [{ kind: "otherEncounter", rows: [2] }] },
   });
+  expect(records.description.quality.notes).toContainEqual(expect.stringMatching(/no Encounter.*: 1\.$/));
   expect(JSON.stringify([records.description, records.unknownLabels])).not.toMatch(/Roe|e5\d{3}/);
 });
 

@@ -25,6 +25,8 @@ function isNewer(version: Version, other: Version): boolean {
 
 class Resources {
   readonly versions: Version[] = [];
+  /** Records that are of no type that is read. */
+  others = 0;
   private readonly newest = new Map<number, Version>();
   private readonly deleted = new Set<number | undefined>();
   private readonly placeNames = new Map<number, string>();
@@ -47,6 +49,7 @@ class Resources {
       throw new InputError(
         `${this.file}, resource ${number}: a Bundle inside a Bundle is not read. Put the inner Bundles one after another.`,
       );
+    else this.others++;
     checkCount(
       this.file,
       "resources",
@@ -124,5 +127,9 @@ export async function fhirSource(text: TextFile): Promise<Source> {
     throw new InputError(
       `${text.file.name} holds FHIR resources, but no Encounter. Export the resource type Encounter.`,
     );
-  return feedSource("FHIR R4 Encounter", resources.visits(), []);
+  const notes =
+    resources.others > 0
+      ? [`Records that are no Encounter, Observation or Location, and are not read: ${resources.others}.`]
+      : [];
+  return feedSource("FHIR R4 Encounter", resources.visits(), notes);
 }

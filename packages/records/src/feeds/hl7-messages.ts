@@ -7,6 +7,8 @@ import { checkCount, LIMITS } from "../limits.ts";
 // biome-ignore lint/suspicious/noControlCharactersInRegex: MLLP frames messages with these
 const FRAMING = /[\x0b\x1c\x1a\uFEFF]/g;
 const HEADER = /^MSH[^\w\s]/;
+/** Most fields are, and need no splitting. */
+const ONE_WORD = /^\w+$/;
 const TIME = /^(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)?(?:\.\d+)?)?(?:([-+]\d\d):?(\d\d))?$/;
 
 export class Segment {
@@ -28,9 +30,10 @@ export class Segment {
 
   /** The components of a field's first repetition, without subcomponents. */
   components(field: number): string[] {
-    const [separator, component, repetition, escapeSign, subcomponent] = this.signs;
     const text = this.fields[field]?.slice(0, 1000);
     if (!text) return [];
+    if (ONE_WORD.test(text)) return [text];
+    const [separator, component, repetition, escapeSign, subcomponent] = this.signs;
     const escaped: Record<string, string> = {
       F: separator,
       S: component,

@@ -26,7 +26,7 @@ export async function selectVisits(
     const survey = await surveyTable(table, layout);
     onSurvey(survey);
     if (survey.rows === 0) throw new InputError(`${whole.name} holds no visits.`);
-    if (survey.columns[0].cells.length === 0) throw nothingKept(whole.name, options);
+    if (survey.columns[0].cells.length === 0) throw nothingKept(whole, options);
     return survey;
   };
   const filters = statedFilters(whole, options);

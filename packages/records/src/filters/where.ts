@@ -43,11 +43,16 @@ export function filtered<Filtered extends Table>(table: Filtered, filters: reado
   };
 }
 
-export function nothingKept(file: string, options: ReadOptions): InputError {
-  const names = Object.keys(options.where ?? {}).map((name) => `"${name}"`);
+export function nothingKept({ name, isFeed }: Table, options: ReadOptions): InputError {
+  const columns = Object.keys(options.where ?? {}).map((column) => `"${column}"`);
+  if (columns.length > 0)
+    return new InputError(
+      `${name}: no emergency visit has the values that --where gives for ${columns.join(" and ")}. Check their spelling.`,
+    );
+  const advice = isFeed
+    ? "Export those of class EMER, or with E in PV1-2"
+    : "To keep another class, give --where COLUMN=VALUE";
   return new InputError(
-    names.length > 0
-      ? `${file}: no emergency visit has the values that --where gives for ${names.join(" and ")}. Check their spelling.`
-      : `${file} holds no emergency visits: every encounter is of another class, or was cancelled. To keep another class, give --where COLUMN=VALUE.`,
+    `${name} holds no emergency visits: every encounter is of another class, or was cancelled. ${advice}.`,
   );
 }
