@@ -28,6 +28,8 @@ class Member {
 export class Pool {
   index: i32 = readInt();
   salt: i32 = readInt();
+  /** Rooms and equipment, unlike staff, do not come and go. */
+  permanent: bool = readBool();
   /** By hour of the week; empty for a resource with shifts. */
   headcount: StaticArray<f64> = readFloats();
   shifts: StaticArray<Shift> = readList<Shift>();
@@ -46,6 +48,7 @@ export class Pool {
   /** A condition or NONE, and a bit of its own or 0. */
   overflow: i32 = readInt();
   overflowBit: i32 = readInt();
+  strictOrder: bool = readBool();
 
   onDuty: i32 = 0;
   /** Tasks in hand. It exceeds `places` while staff whose shift has ended finish theirs. */
@@ -53,6 +56,8 @@ export class Pool {
   places: i32 = 0;
   /** The tasks of the members who are on duty. Kept only for a resource with shifts. */
   busyOnDuty: i32 = 0;
+  /** Free places that the thread being matched must leave to those before it. */
+  heldBack: i32 = 0;
   /** Used unless the resource is dispatched. */
   line: WaitLine = new WaitLine();
   /** How many wait with this as their first choice, and the one who has waited longest if that is known. */
@@ -64,6 +69,7 @@ export class Pool {
   /** The times of all releases less those of all takes. */
   balance: f64 = 0;
   busyMinutesAtTick: f64 = 0;
+  takes: i32 = 0;
   /** Within the scored period. */
   busyMinutes: f64 = 0;
   dutyMinutes: f64 = 0;
@@ -76,11 +82,18 @@ export class Pool {
     this.dutyMinutes += f64(this.onDuty) * scoredMinutes;
   }
 
-  /** A fraction of a member is one who comes with that probability, for the hour or for the shift. */
+  /**
+   * A fraction of a member is one who comes with that probability: for the `occasion`, which is an hour or a shift, or
+   * for the whole replication if it is permanent. Below 1 that would leave some replications with none at all.
+   */
+  private present(planned: f64, shift: i32, occasion: i32): i32 {
+    return i32(planned + uniform(replicationKey, this.salt + shift, this.permanent && planned >= 1 ? 0 : occasion));
+  }
+
   followRoster(): void {
     const members = this.members;
     if (this.shifts.length === 0) {
-      this.onDuty = i32(this.headcount[hourOfWeek] + uniform(replicationKey, this.salt, i32(floor(tickLocal / HOUR))));
+      this.onDuty = this.present(this.headcount[hourOfWeek], 0, i32(floor(tickLocal / HOUR)));
       for (let member = 0; member < members.length; member++) {
         members[member].duty = member < this.onDuty ? Duty.On : Duty.Off;
       }
@@ -89,7 +102,7 @@ export class Pool {
       for (let index = 0, member = 0; index < this.shifts.length; index++) {
         const shift = this.shifts[index];
         const began = i32(tickLocal - shift.minutesIn[mark]);
-        const present = i32(shift.staff + uniform(replicationKey, this.salt + index, began));
+        const present = this.present(shift.staff, index, began);
         for (let nth = 0; f64(nth) < shift.staff; nth++)
           members[member++].duty = nth < present ? shift.duty[mark] : Duty.Off;
         if (shift.duty[mark] === Duty.On) this.onDuty += present;

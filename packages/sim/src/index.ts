@@ -1,5 +1,6 @@
 export { FIRST_GENERATED_DAY } from "./arrivals/dates.ts";
-export { buildReplay, type ExtraColumn, labelsByAcuity, type Replay, WARM_UP_DAYS } from "./arrivals/replay.ts";
+export { MAX_MARGIN_DAYS, type Margins, USUAL_MARGINS, WARM_UP_DAYS } from "./arrivals/period.ts";
+export { buildReplay, type ExtraColumn, labelsByAcuity, type Replay } from "./arrivals/replay.ts";
 export { allValues, type BedBundle, type BedEvaluation, BedEvaluator, logError, pairsOf } from "./beds/evaluation.ts";
 export {
   BED_COUNTS,
@@ -28,6 +29,7 @@ export {
 export { curveMeans, type Fit, measureFit, samplingFloor } from "./fitness/fitness.ts";
 export { jensenShannon, momentsOf, sharesOf } from "./fitness/measures.ts";
 export { buildObjective, type Objective, recordsLeaving } from "./fitness/objective.ts";
+export { queueIn } from "./fitness/queues.ts";
 export { type Precision, replicationsFor } from "./fitness/replications.ts";
 export type { Tally } from "./fitness/tally.ts";
 export { type Estimate, estimate, type SimulationSummary, summarise } from "./indicators/summary.ts";
@@ -43,10 +45,11 @@ export { InputError, suggest } from "./input-error.ts";
 export { findLevelShift, type LevelShift } from "./level-shift.ts";
 export * from "./local-time.ts";
 export { checkBounds, checkModel } from "./model/check.ts";
-export { type OptionalField, recordedFields, replayedColumns } from "./model/fields.ts";
+export { type OptionalField, recordedFields } from "./model/fields.ts";
 export { type Model, type ModelFile, parseModel } from "./model/model.ts";
 export {
   INTERVAL_NAMES,
+  INTERVALS,
   type Interval,
   MEASURES,
   type ObjectiveSettings,
@@ -64,8 +67,10 @@ export {
   modelJsonSchema,
   type Shares,
   type Step,
+  type Steps,
   type Value,
 } from "./model/schema.ts";
+export { type ModelWarning, modelWarnings } from "./model/warnings.ts";
 export { ImpasseError } from "./model/where.ts";
 export { formatModel, type ModelPart, withParts, withValues } from "./model/write.ts";
 export { BUILT_IN_MODELS, builtInModel, DEPARTMENT_MODELS, GENERAL } from "./models/built-in.ts";
@@ -74,6 +79,7 @@ export { logGamma } from "./portable/special.ts";
 export { recordedDays, Sample } from "./sample.ts";
 export {
   DEFAULT_DAYS,
+  marginsOf,
   type ReplicationIndicators,
   type SimulationSettings,
   simulate,
@@ -83,6 +89,7 @@ export { clamp, mean, quantile, round, studentT975, sum, variance } from "./stat
 export { uniformStream } from "./uniform-stream.ts";
 export * from "./visits.ts";
 export { acuityLabel } from "./visits.ts";
+export { replaysFor } from "./warm-up/replays.ts";
 export {
   type Figures,
   patientsADay,

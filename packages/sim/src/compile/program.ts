@@ -1,5 +1,6 @@
 /** What the compiler hands to the engine: a model at one set of parameter values, as flat tables. */
 import type { DateFactors } from "../arrivals/dates.ts";
+import type { Margins } from "../arrivals/period.ts";
 import type { ExtraColumn } from "../arrivals/replay.ts";
 import type { Where } from "../model/where.ts";
 import type { ClaimKind, Family, Watch } from "../portable/instructions.ts";
@@ -17,6 +18,8 @@ export interface DurationSpec {
   readonly b: ValueRef;
   readonly c: ValueRef;
   readonly draw: number;
+  /** Roughly how long it is at most: the largest argument in minutes, or an empirical distribution's largest median. */
+  readonly scaleMinutes: number;
   /** The cumulative shares of an empirical distribution. */
   readonly shares?: readonly number[];
   /** What is done to the draw. Without one, the factor is part of `a`, `b` and `c`. `recordedColumn` may be NONE. */
@@ -52,6 +55,8 @@ export interface ResourceSpec {
   dispatched: boolean;
   /** The column in which a patient remembers their own member, or NONE. */
   usualColumn: number;
+  /** Whether free places are held back for a request that needs several things at once. */
+  strictOrder: boolean;
   /** Who may take a place beyond the capacity. */
   overflow?: ValueRef;
   external?: { readonly callIn: number; readonly staysOn: number };
@@ -75,7 +80,7 @@ export interface ClaimSpec {
   readonly priority: ValueRef;
   /** Whether the priority changes during the wait. */
   readonly ageing: boolean;
-  readonly watches: Watch;
+  watches: Watch;
   readonly kind: ClaimKind;
   readonly preempts: ValueRef;
   readonly ifInterrupted?: "resume" | "restart";
@@ -165,6 +170,11 @@ export interface Program {
   /** How many locals, and how many held resources, a thread needs room for. */
   readonly locals: number;
   readonly holdings: number;
+  /** The largest scale that the duration of a task or a delay is known to have, before its factor. */
+  readonly longestScaleMinutes: number;
+  readonly canLeaveUnseen: boolean;
+  /** Those that the model states. */
+  readonly margins: Partial<Margins>;
   readonly saturationLimit?: number;
   readonly where: Where;
 }

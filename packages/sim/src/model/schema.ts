@@ -1,5 +1,6 @@
 /** The shape of a model file. docs/model-format.md gives the meaning; the compiler checks names and numbers. */
 import { z } from "zod";
+import { MAX_MARGIN_DAYS } from "../arrivals/period.ts";
 import { MILESTONES, type Milestone, OUTCOMES, TIMESTAMPS } from "../visits.ts";
 import { objectiveSchema } from "./objective-schema.ts";
 
@@ -58,7 +59,9 @@ const distribution = z
     uniform: z.strictObject({ min: value, max: value }).optional(),
     triangular: z.strictObject({ min: value, mode: value, max: value }).optional(),
     normal: z.strictObject({ mean: value, sd: value }).optional(),
-    empirical: z.strictObject({ shares: z.array(z.number()).min(2).max(201), minutes: lists, scale: value.optional() }).optional(),
+    empirical: z
+      .strictObject({ shares: z.array(z.number()).min(2).max(201), minutes: lists, scale: value.optional() })
+      .optional(),
     recorded: z.array(z.enum(TIMESTAMPS)).length(2, "name two timestamps, such as [decision, departure].").optional(),
     factor: value.optional(),
     offset: value.optional(),
@@ -106,6 +109,7 @@ const resource = z.strictObject({
   priority: value.optional(),
   carries: value.optional(),
   overflow: value.optional(),
+  strictOrder: z.boolean().optional(),
   external: z.strictObject({ callIn: duration, staysOn: duration.optional() }).optional(),
 });
 export type Resource = z.infer<typeof resource>;
@@ -240,6 +244,8 @@ const step: z.ZodType<Step> = z
   )
   .meta({ id: "step" });
 
+const marginDays = z.int().min(0).max(MAX_MARGIN_DAYS);
+
 export const modelSchema = z.strictObject({
   version: z.literal(MODEL_VERSION),
   name: title,
@@ -256,6 +262,7 @@ export const modelSchema = z.strictObject({
   messages: z.record(name, z.strictObject({ at: z.array(clockTime).min(1), days: title.optional() })).optional(),
   durations: z.record(title, z.union([z.number(), distribution])).optional(),
   process: steps,
+  simulation: z.strictObject({ warmUpDays: marginDays, coolDownDays: marginDays }).partial().optional(),
   saturation: z.strictObject({ waiting: z.int().min(1).max(50_000) }).optional(),
   objective: objectiveSchema.optional(),
 });
