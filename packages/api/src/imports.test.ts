@@ -106,7 +106,7 @@ test("unusual months are left out on request", async () => {
 
 test("`where` selects rows and is saved, and a layout is named", async () => {
   const rows = ["emergency", "wellness", "urgentcare"].map(
-    (kind, at) => `2024-03-01 0${at}:00,2024-03-01 09:00,${kind}\n`,
+    (kind, at) => `2024-03-01 0${at}:30,2024-03-01 09:00,${kind}\n`,
   );
   const uploadId = await upload(`START,STOP,ENCOUNTERCLASS\n${rows.join("")}`);
   const where = ["emergency", "urgentcare"].map((value) => ({ column: "ENCOUNTERCLASS", values: [value] }));
