@@ -2,13 +2,14 @@ import { expect, test } from "vitest";
 import { departmentVisits } from "../packages/api/src/testing/department.ts";
 import { sql } from "../packages/api/src/testing/fixtures.ts";
 import { clientOf, newHospital, startTestServer } from "../packages/api/src/testing/test-server.ts";
+import { renderReport } from "../packages/cli/src/render-report.ts";
 import { look, withPage } from "./browser.ts";
 import { restoreRelease, unzipped } from "./releases/restore.ts";
 
 /** Gives `work` a server and a page, and fails if the page logs any fault. */
 async function withDashboard(context, options, work) {
   await withPage(context, async (page) => {
-    const server = await startTestServer(options);
+    const server = await startTestServer({ renderReport, ...options });
     const faults = [];
     page.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()));
     page.on("pageerror", (error) => faults.push(error.message));
@@ -73,7 +74,7 @@ test("a manager states the facts, reads what would help, and asks about boarding
       "28 days with",
       "2024-01-22..2024-02-18",
       "mon-fri=3, sat-sun=3",
-      "Triage to bed by patients waiting for a bed",
+      "Triage to bed, by patients waiting for a bed",
       "All admitted",
       "Decision to departure",
     ])
@@ -92,6 +93,7 @@ test("a manager states the facts, reads what would help, and asks about boarding
     await look(page, "questions");
     await press("Compare");
     await see("Time for boarding at most 120 minutes on mon-fri");
+    await page.getByRole("heading", { name: "A doctor works at triage from 10 to 22 h" }).waitFor();
     await see(/^Mean stay falls by/);
     await see("This assumes that a doctor at triage");
     expect(await page.locator(".trust").count()).toBe(2);

@@ -32,6 +32,11 @@ const QUESTIONS: readonly Option[] = [
   ["durations.tests-20%", "Tests are a fifth faster"],
 ];
 
+/** Undefined for a change that is none of the ready questions. */
+export function questionName(change: string): string | undefined {
+  return new Map(QUESTIONS).get(change.trim());
+}
+
 function targetsOf({ resourceNames, durationNames, parameters, observedIndicators }: ModelParts): Option[] {
   const named = (section: string, label: string, names: readonly (string | number)[]): Option[] =>
     names.map((name) => [`${section}.${name}`, `${label} ${name}`]);

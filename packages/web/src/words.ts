@@ -30,6 +30,7 @@ const QUEUES: Record<string, string> = {
   ROOMED_TO_DOCTOR: "Patients in a bed, waiting for a doctor",
   DOCTOR_TO_DECISION: "Patients awaiting a decision",
   DOCTOR_TO_DEPARTURE: "Patients in treatment",
+  DECISION_TO_DEPARTURE: "Patients waiting to leave",
 };
 
 /** The patients who are within an interval at some moment. */

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { strFromU8, unzipSync } from "fflate";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -184,12 +184,12 @@ describe("a hospital's data", () => {
 
   test("a deleted hospital leaves no row and no file", async () => {
     const hospital = await populatedHospital(server);
-    const upload = join(home, "uploads", hospital.ids.upload);
+    const hasUpload = () => readdirSync(join(home, "uploads")).some((name) => name.startsWith(hospital.ids.upload));
     await expect(hospital.query('mutation { deleteOwnHospital(confirmName: "Test") }')).rejects.toThrow(
       "Nothing was deleted",
     );
-    expect(existsSync(upload)).toBe(true);
+    expect(hasUpload()).toBe(true);
     await hospital.query('mutation { deleteOwnHospital(confirmName: "Test hospital") }');
-    expect([await tablesHolding(hospital), existsSync(upload)]).toEqual([[], false]);
+    expect([await tablesHolding(hospital), hasUpload()]).toEqual([[], false]);
   });
 });

@@ -25,7 +25,7 @@ ${chart(utilisationChart(baseline, scenario), "Resources", KEY)}</div>`;
   return card(
     scenario.name,
     html`<p class="lead">${scenario.headline}</p>`,
-    trust && html`<p>Trust: ${trustBadge(trust)} <span class="quiet">That is, ${TRUST_MEANINGS[trust]}.</span></p>`,
+    trust && html`<p>Trust: ${trustBadge(trust)} <span class="quiet">(${TRUST_MEANINGS[trust]})</span></p>`,
     scenario.notes.length > 0 && html`<div class="caution">${list(scenario.notes)}</div>`,
     scenario.effects.length > 0 && shown,
   );

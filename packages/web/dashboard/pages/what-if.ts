@@ -1,6 +1,6 @@
 /** Forms that start studies, and the list of those that have been made. */
 import { type Html, html, table } from "../../src/report/html.ts";
-import { changeForms, changeText, type ModelParts } from "../change-form.ts";
+import { changeForms, changeText, type ModelParts, questionName } from "../change-form.ts";
 import { readShifts } from "../shift-text.ts";
 import { card, type Page, select, sentenceCase, type View, when } from "../view.ts";
 import { costText } from "./calibration-form.ts";
@@ -99,7 +99,7 @@ ${card("Earlier questions", rows.length > 0 ? table(["Question", "Asked", "State
   view.on("#change", "submit", (fields) => addChange(view, changeText(fields), fields.action === "join"));
   view.on("#compare", "submit", ({ scenarios: text, sweep, levers, indicator, action }) => {
     const parts = (whole: string, mark: string): string[] => whole.split(mark).filter((part) => part.trim());
-    const scenarios = parts(text, "\n").map((line) => ({ changes: parts(line, ";") }));
+    const scenarios = parts(text, "\n").map((line) => ({ name: questionName(line), changes: parts(line, ";") }));
     if (scenarios.length === 0 && !sweep.trim() && !levers) throw new Error("Add a scenario first.");
     return submit("#compare", action, {
       comparison: { scenarios, sweep: sweep.trim() || null, levers: Boolean(levers), indicator },

@@ -54,8 +54,8 @@ function leverTable(levers: readonly Lever[]): Html {
     own.map((note) => notes.indexOf(note) + 1).join(", "),
   ]);
   return html`${table(["Change", "← Shorter stay", ">Minutes", ">95% interval", "Trust", "Notes"], rows)}
-<p class="quiet">Each change is tried alone. The dot is its effect on the mean stay, the grey bar the 95% interval, and the line
-no change. A hollow dot cannot be told from no change.</p>
+<p class="quiet">Each change is simulated alone. The dot is its effect on the mean stay, and the grey bar is the 95% interval.
+The line marks zero, and a hollow dot is an effect that cannot be told from zero.</p>
 ${notes.length > 0 && html`<ol class="notes">${notes.map((note) => html`<li>${note}</li>`)}</ol>`}`;
 }
 
@@ -75,13 +75,13 @@ ${chosen.rank > 1 && html`<p class="quiet">These effects, and where the time goe
 
 function whereTimeGoes(advice: Advice): Html {
   const { timeUse } = advice;
-  const key = (kind: TimeKind): Html => html`<span class="key ${kind}"></span> ${TIME_KIND_NAMES[kind]}`;
+  const key = (kind: TimeKind): Html => html`<span class="key ${kind}" title="${TIME_KIND_NAMES[kind]}"></span>`;
   const kinds = TIME_KINDS.filter((kind) => timeUse.some((share) => timeKindOf(share) === kind));
-  const rows = timeUse.map((share) => [share.label, key(timeKindOf(share)), minutesText(share.minutes)]);
+  const rows = timeUse.map((share) => [html`${key(timeKindOf(share))} ${share.label}`, minutesText(share.minutes)]);
   return html`<h2>Where the time goes</h2><p class="lead">${timeUseHeadline(advice)}</p>
 <div class="pair"><div>${chart(timeUseChart(timeUse), "Who or what the patient waits for, or is with")}
-<p class="legend">${kinds.map((kind) => html`<span>${key(kind)}</span>`)}</p></div>
-${table(["Part of the visit", "Kind", ">Minutes"], rows)}</div>
+<p class="legend">${kinds.map((kind) => html`<span>${key(kind)} ${TIME_KIND_NAMES[kind]}</span>`)}</p></div>
+${table(["Part of the visit", ">Minutes"], rows)}</div>
 <p class="quiet">These are simulated minutes, for patients who are seen. Steps that run at the same time count in full.
 ${kinds.includes("unexplained") && "Time that is not explained is in the data, but no queue accounts for it, so more staff or beds do not shorten it in the model."}</p>`;
 }

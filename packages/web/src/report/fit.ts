@@ -30,7 +30,8 @@ function histogramGroups(histograms: readonly Histogram[]): Html[] {
 
 function curveTitle({ by, interval, queue }: Curve): string {
   if (by === "CENSUS") return "Census by hour";
-  return `${intervalName(interval)} by ${(queue ? queueName(queue.interval) : by).toLowerCase()}`;
+  if (queue) return `${intervalName(interval)}, by ${queueName(queue.interval).toLowerCase()}`;
+  return `${intervalName(interval)} by ${by.toLowerCase()}`;
 }
 
 function curveGroup(heading: string, curves: readonly Curve[]): Html | false {
