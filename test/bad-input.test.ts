@@ -7,6 +7,7 @@ import { workplace } from "./cli.ts";
 const files = {
   "visits.csv": syntheticVisits({ days: 10 }),
   "no-times.csv": "colour,size\nred,1\n",
+  "facts.yaml": "doctors: 3\nbads: 20\n",
   "typo.yaml": CLINIC.replace("needs: doctor", "needs: docter"),
 };
 
@@ -16,7 +17,14 @@ test.each([
   [["calibrate", "visits.csv", "--model", "referense"], 'Did you mean "reference"'],
   [["calibrate", "visits.csv", "--train", "2024-01-01"], "two dates"],
   [["calibrate", "visits.csv", "--budget", "many"], "whole number"],
-  [["calibrate", "visits.csv", "--doctors", "8-16=4"], "says nothing of 0:00"],
+  [["calibrate", "visits.csv", "--doctors", "8-16=4"], "says nothing of mon 0:00"],
+  [["calibrate", "visits.csv", "--doctors", "mon-fry=4"], 'Did you mean "fri"'],
+  [["calibrate", "visits.csv", "--beds", "2.5"], "whole number"],
+  [["calibrate", "visits.csv", "--fast-track", "10-22"], "--fast-track: "],
+  [["calibrate", "visits.csv", "--facts", "facts.yaml"], /facts\.yaml, line 2: .*Did you mean "beds"/],
+  [["calibrate", "visits.csv", "--beds", "20", "--model", "reference"], "Only the model general"],
+  [["calibrate", "visits.csv", "--baseline", "2024"], "two dates"],
+  [["compare"], "--levers"],
   [["calibrate", "visits.csv", "--out", "visits.csv/out"], "Nothing can be written"],
   [["inspect", "visits.csv", "--out", "visits.csv"], "would be lost"],
   [["inspect", "visits.csv", "--timezone", "Mars/Olympus"], "not a time zone"],

@@ -66,22 +66,6 @@ export function dateRanges(text: string, earlier: DateRange[] = []): DateRange[]
   return [...earlier, ...ranges];
 }
 
-/** `5` for all day, or `8-16=7,16-8=3`. */
-export function staffByHour(text: string): number[] {
-  if (!text.includes("=")) return new Array(24).fill(decimal(text));
-  const staff = new Array<number | undefined>(24).fill(undefined);
-  for (const [span, count] of text.split(",").map((part) => pair(part, "FROM-TO=NUMBER, such as 8-16=7,16-8=3"))) {
-    const [, from, to] = (/^(\d\d?)(?::00)?-(\d\d?)(?::00)?$/.exec(span) ?? []).map(Number);
-    if (!(from < 24 && to <= 24))
-      throw new InvalidArgumentError(`"${span}" is not a span of whole hours, such as 8-16.`);
-    for (let hour = from; hour < (to > from ? to : to + 24); hour++)
-      staff[hour % 24] = (staff[hour % 24] ?? 0) + decimal(count);
-  }
-  if (staff.includes(undefined))
-    throw new InvalidArgumentError(`It says nothing of ${staff.indexOf(undefined)}:00. Cover all 24 hours.`);
-  return staff as number[];
-}
-
 /** `stay,doorToDoctor=2`. */
 export function weights(text: string): Record<string, number> {
   const pairs = text.split(",").map((part) => (part.includes("=") ? pair(part, "NAME=WEIGHT") : [part.trim(), "1"]));
@@ -94,11 +78,13 @@ export function origins(text: string, earlier: string[] = []): string[] {
   return [...earlier, new URL(text).origin];
 }
 
-/** `8-16,16-24,0-8=12`. */
-export function shifts(text: string): { from: number; to: number; cost?: number }[] {
-  return text.split(",").map((part) => {
-    const [, from, to, cost] = /^(\d\d?)(?::00)?-(\d\d?)(?::00)?(?:=(.+))?$/.exec(part.trim()) ?? [];
-    if (from === undefined) throw new InvalidArgumentError(`"${part}" is not a span of whole hours, such as 8-16.`);
-    return { from: Number(from), to: Number(to), cost: cost === undefined ? undefined : decimal(cost) };
+/** `8-16,16-24,0-8=12`, or with days: `mon-fri 8-16,sat,sun 8-20`. The server reads the days. */
+export function shifts(text: string): { from: number; to: number; days?: string; cost?: number }[] {
+  const form = /^(?:([a-z][a-z+,-]*)[\s:@]*)?(\d\d?)(?::00)?-(\d\d?)(?::00)?(?:=(.+))?$/i;
+  return text.split(/(?<![a-z]),/i).map((part) => {
+    const [, days, from, to, cost] = form.exec(part.trim()) ?? [];
+    if (from === undefined)
+      throw new InvalidArgumentError(`"${part}" is not a span of whole hours, such as 8-16 or sat-sun 8-16.`);
+    return { from: Number(from), to: Number(to), days, cost: cost === undefined ? undefined : decimal(cost) };
   });
 }

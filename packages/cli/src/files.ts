@@ -33,12 +33,13 @@ export async function loadModel(nameOrPath: string): Promise<Model> {
       `"${nameOrPath}" is neither a file nor a built-in model.${suggest(nameOrPath, BUILT_IN_MODELS)}`,
     );
   }
-  if ((await checkReadable(nameOrPath)) > 4 * MAX_MODEL_CHARACTERS)
-    throw new InputError(`${nameOrPath} is too large to be a model.`);
-  return parseModel(decodeModel(await readFile(nameOrPath), nameOrPath), nameOrPath);
+  return parseModel(await readText(nameOrPath, "a model", 4 * MAX_MODEL_CHARACTERS), nameOrPath);
 }
 
-function decodeModel(bytes: Buffer, path: string): string {
+/** Reads a small file in UTF-8 or UTF-16. `what` says what it should be, as in "a model". */
+export async function readText(path: string, what: string, maxBytes: number): Promise<string> {
+  if ((await checkReadable(path)) > maxBytes) throw new InputError(`${path} is too large to be ${what}.`);
+  const bytes = await readFile(path);
   const mark = bytes.subarray(0, 2).toString("hex");
   const encoding =
     mark === "fffe" || (bytes[1] === 0 && bytes[0] !== 0)

@@ -12,7 +12,7 @@ import {
 } from "@edtwin/sim";
 import { Command, Option } from "commander";
 import { version } from "../../../package.json";
-import { assignment, dateRanges, decimal, origins, shifts, staffByHour, weights, wholeNumber } from "./arguments.ts";
+import { assignment, dateRanges, decimal, origins, shifts, weights, wholeNumber } from "./arguments.ts";
 import { withFileOptions } from "./file-options.ts";
 
 const FIRST_STEPS = `
@@ -20,11 +20,32 @@ Start with "edtwin demo", or with "edtwin inspect FILE" and "edtwin calibrate FI
 EDTWIN_HOME holds the database and files (default: ~/.edtwin). DATABASE_URL names another Postgres.
 The manual is in ${fileURLToPath(new URL("../docs", import.meta.url))}`;
 
+const FACTS = `
+The doctors, beds, fast track and triage nurses are facts for the model ${GENERAL}. State those that you know.
+A roster is a number for all hours, or spans such as "mon-fri 8-16=7,sat-sun 8-16=5,16-8=3".
+Spans that overlap add up. A file for --facts looks like this:
+  doctors:
+    mon-fri 8-16: 7
+    sat-sun 8-16: 5
+    16-8: 3
+  beds: 24
+  fastTrack: { 10-22: 1 }
+  triageNurses: 2`;
+
 const CHANGES = `
-Changes name the parts of the calibrated model.yaml:
-  arrivals+10%               acuity.2+50%
-  resources.doctor+1@16-24   resources.bed=30
-  durations.imaging-20%      parameters.lab=12`;
+Changes name the parts of the calibrated model.yaml. Put each scenario in quotes. For ${GENERAL}:
+  arrivals+10%                       more arrivals
+  acuity.2+50%                       more arrivals of one acuity
+  durations.boarding-25%             boarding a quarter shorter
+  durations.boarding-60              boarding 60 minutes shorter
+  durations.boarding<=240            nobody boards for more than 240 minutes
+  resources.bed+4                    four more beds; resources.bed=30 sets their number
+  resources.doctor+1@16-24           one more doctor from 16 to 24 h
+  resources.doctor+1@sat-sun 10-18   the same by weekday
+  resources.fastTrack+1@10-22        open a fast track, or add a doctor to it
+  resources.triageDoctor+1@10-22     a doctor at triage
+  durations.tests-20%                faster tests
+For any model, also: durations.NAME*0.8, resources.NAME+1 and parameters.NAME=12.`;
 
 const json = (): Option => new Option("--json", "print one JSON value");
 const seed = (): Option =>
@@ -62,7 +83,8 @@ export function createProgram(): Command {
 function addCalibration(program: Command): void {
   program
     .command("demo")
-    .description("calibrate a synthetic example")
+    .description("calibrate a synthetic department, and rank what would shorten its stays")
+    .option("--recover-parameters", "instead, calibrate a known model and compare its parameters with the true ones")
     .addOption(workers())
     .addOption(resultFolder())
     .addOption(json())
@@ -83,8 +105,17 @@ function addCalibration(program: Command): void {
     .option("--validate <A..B>", "the days that judge the result (default: the latest weeks)", dateRanges)
     .option("--exclude <A..B>", "days to leave out; may be repeated", dateRanges)
     .option("--exclude-unusual", "leave out the months that inspect calls unusual")
+    .option(
+      "--baseline <A..B>",
+      "the days that what-ifs start from (default: the latest year, or since a lasting shift)",
+      dateRanges,
+    )
     .option("--set <NAME=VALUE>", "state a parameter instead of calibrating it; may be repeated", assignment)
-    .option("--doctors <ROSTER>", `for ${GENERAL}: the doctors on duty, as 5 or as 8-16=7,16-8=3`, staffByHour)
+    .option("--doctors <ROSTER>", "the doctors on duty, apart from a fast track's, as 5 or as 8-16=7,16-8=3")
+    .option("--beds <N>", "how many patients can have a bed at once")
+    .option("--fast-track <ROSTER>", "the fast track's own doctors, such as 10-22=1; it is closed in other hours")
+    .option("--triage-nurses <ROSTER>", "the triage nurses on duty")
+    .option("--facts <FILE>", "these four facts as YAML or JSON; an option overrides the file")
     .addOption(
       new Option("--protocol <NAME>", "paper has the settings of Liu et al., and costs far more").choices(PROTOCOLS),
     )
@@ -96,7 +127,8 @@ function addCalibration(program: Command): void {
     .option("--targets <NAME[=WEIGHT],...>", `what to match: ${TARGETS.join(", ")}`, weights)
     .addOption(new Option("--measure <NAME>", "how histograms are compared").choices(MEASURES))
     .option("--threshold <FITNESS>", "the highest fitness that passes", decimal)
-    .addOption(seed());
+    .addOption(seed())
+    .addHelpText("after", FACTS);
   withRunOptions(calibrate).action(async (file, options) =>
     (await import("./commands/calibrate.ts")).calibrate(file, options),
   );
@@ -109,7 +141,9 @@ function addCalibration(program: Command): void {
     .addOption(json())
     .action(async (options) => (await runs()).listRuns(options));
   withRunOptions(
-    program.command("resume [RUN]").description("go on with a run (default: the latest unfinished one)"),
+    program
+      .command("resume [RUN]")
+      .description("go on with a run (default: the latest unfinished one), or show a finished one"),
   ).action(async (id, options) => (await runs()).resume(id, options));
   program
     .command("choose")
@@ -141,6 +175,7 @@ function addStudies(program: Command): void {
     .description("compare scenarios with the calibrated department")
     .argument("[SCENARIO...]", 'changes such as "arrivals+10%" or "resources.doctor+1@16-24", joined by ";"')
     .option("--model <FILE>", "a scenario as an edited copy of the calibrated model; may be repeated", repeated)
+    .option("--levers", "add the usual levers: doctors, beds, boarding, tests and a fast track")
     .option("--sweep <CHANGE>", "a change over a range, such as resources.bed=2..10")
     .option("--precision <NOISE>", "replicate until the noise is this small (default: 0.5 minutes)", decimal)
     .option("--max-replications <N>", "of each scenario (default: 128)", wholeNumber(32, 2048))
@@ -151,10 +186,14 @@ function addStudies(program: Command): void {
   const staff = program
     .command("staff <RESOURCE>")
     .description("find the cheapest roster for a target, or the best for a budget")
-    .requiredOption("--shifts <FROM-TO[=COST],...>", "such as 8-16,16-24,0-8=12 (default cost: the hours)", shifts)
+    .requiredOption(
+      "--shifts <[DAYS ]FROM-TO[=COST],...>",
+      'such as 8-16,16-24,0-8=12 or "mon-fri 8-20,sat-sun 8-20,20-8" (default cost: the hours)',
+      shifts,
+    )
     .option("--max-staff <N>", "on any one shift", wholeNumber(1, 200))
     .option("--target <VALUE>", "for the indicator, such as 0.9", decimal)
-    .option("--budget <COST>", "of a day's shifts", decimal);
+    .option("--budget <COST>", "of a day's shifts, averaged over the week", decimal);
   withStudyOptions(staff, "shareSeenWithin").action(async (resource, options) =>
     (await studies()).staff(resource, options),
   );

@@ -3,20 +3,23 @@ import { BUILT_IN_MODELS, bindParameters, checkModel, GENERAL, InputError, sugge
 import { type Client, figure } from "@edtwin/web";
 import type { DateRange } from "../arguments.ts";
 import { toEnum } from "../enums.ts";
+import type { Truth } from "../example/truth.ts";
+import { type FactOptions, factsText, readFacts } from "../facts.ts";
 import { type FileOptions, readOptionsFor } from "../file-options.ts";
 import { checkWritableFolder, loadModel } from "../files.ts";
 import { importFile } from "../import-file.ts";
 import { deliverRun, type OutputOptions } from "../run-output.ts";
 import { type SessionOptions, withClient } from "../session.ts";
-import { print, printJson } from "../terminal.ts";
+import { print, printJson, say } from "../terminal.ts";
 import { watchRun } from "../watch-run.ts";
 
-export interface CalibrateOptions extends FileOptions, SessionOptions, OutputOptions {
+export interface CalibrateOptions extends FileOptions, FactOptions, SessionOptions, OutputOptions {
   readonly model: string;
   readonly train?: DateRange[];
   readonly test?: DateRange[];
   readonly validate?: DateRange[];
   readonly exclude?: DateRange[];
+  readonly baseline?: DateRange[];
   readonly excludeUnusual?: boolean;
   readonly protocol?: string;
   readonly solver?: string;
@@ -27,24 +30,26 @@ export interface CalibrateOptions extends FileOptions, SessionOptions, OutputOpt
   readonly estimate?: boolean;
   readonly threshold?: number;
   readonly set?: Record<string, number>;
-  readonly doctors?: number[];
   readonly targets?: Record<string, number>;
   readonly measure?: string;
 }
 
-export async function calibrate(
-  file: string,
-  options: CalibrateOptions,
-  truth?: Record<string, number>,
-): Promise<void> {
+export async function calibrate(file: string, options: CalibrateOptions, truth?: Truth): Promise<void> {
   // What can be refused without the data is refused before anything is stored.
   const readOptions = await readOptionsFor(file, options);
   if (options.out) await checkWritableFolder(options.out);
   const model = options.model === GENERAL ? undefined : await loadModel(options.model);
+  const facts = await readFacts(options);
+  const hasFacts = Object.keys(facts).length > 0;
+  if (model && hasFacts)
+    throw new InputError(
+      `Only the model ${GENERAL} takes a number of doctors, beds or nurses. State those of another in its file.`,
+    );
   if (model) bindParameters(model.parameters, options.set ?? {});
   if (model) checkModel(model, options.set);
   const unknown = Object.keys(options.targets ?? {}).find((name) => !(TARGETS as readonly string[]).includes(name));
   if (unknown !== undefined) throw new InputError(`There is no target "${unknown}".${suggest(unknown, TARGETS)}`);
+  if (hasFacts) say(factsText(facts));
 
   await withClient(options, async (client) => {
     const datasetId = await importFile(client, file, options.join, readOptions);
@@ -52,7 +57,7 @@ export async function calibrate(
       model && !BUILT_IN_MODELS.includes(options.model)
         ? { modelId: await createModel(client, model.source, basename(model.fileName)) }
         : { builtInModel: options.model };
-    const input = { datasetId, ...chosen, ...calibrationInput(options) };
+    const input = { datasetId, ...chosen, ...calibrationInput(options), facts };
     if (options.estimate) return showEstimate(client, input, options);
     const { startCalibration: run } = await client.query<{ startCalibration: { id: string } }>(
       "mutation ($input: CalibrationInput!) { startCalibration(input: $input) { id } }",
@@ -88,12 +93,13 @@ async function createModel(client: Client, source: string, fileName: string): Pr
 }
 
 function calibrationInput(options: CalibrateOptions): object {
-  const { train, test, validate, exclude, budget, seed, window, threshold, set = {}, doctors, targets } = options;
+  const { train, test, validate, exclude, budget, seed, window, threshold, set = {}, targets } = options;
   return {
     train,
     test,
     validation: validate,
     exclude,
+    baseline: options.baseline,
     excludeUnusual: options.excludeUnusual,
     protocol: toEnum(options.protocol),
     solver: toEnum(options.solver),
@@ -104,7 +110,6 @@ function calibrationInput(options: CalibrateOptions): object {
     window,
     threshold,
     fixed: Object.entries(set).map(([name, value]) => ({ name, value })),
-    doctorsByHour: doctors,
     targets: targets && Object.entries(targets).map(([name, weight]) => ({ target: toEnum(name), weight })),
   };
 }

@@ -1,29 +1,51 @@
 import { join } from "node:path";
 import { locationFromEnvironment } from "@edtwin/api";
-import { TASKS } from "@edtwin/api/workers";
-import { visitsHeader } from "@edtwin/records/writing";
-import { builtInModel } from "@edtwin/sim";
+import { builtInModel, GENERAL } from "@edtwin/sim";
+import {
+  EXAMPLE_BUDGET,
+  EXAMPLE_DAYS,
+  EXAMPLE_FACTS,
+  EXAMPLE_FILE,
+  EXAMPLE_MODEL,
+  exampleVisits,
+  syntheticVisits,
+} from "../example/department.ts";
+import { trueEffectsIn } from "../example/true-effects.ts";
 import { checkWritableFolder, writeWhole } from "../files.ts";
 import { say } from "../terminal.ts";
 import { calibrate } from "./calibrate.ts";
 
-/** The service times behind the example, which the calibration is not told. */
-const TRUTH = { register: 6.5, triage: 12, nurseA: 13, doctorA: 20, nurseB: 9, doctorB: 17, imaging: 28, lab: 18 };
-const DAYS = 140;
-
-export function exampleVisits(): string[] {
-  const settings = { parameters: TRUTH, days: DAYS, seed: 2024 };
-  const { visits } = TASKS.simulate({ model: builtInModel("reference"), settings, replication: 0, withVisits: true });
-  return [visitsHeader(true), visits];
+interface DemoOptions {
+  readonly recoverParameters?: boolean;
+  readonly out?: string;
+  readonly workers?: number;
+  readonly json?: boolean;
 }
 
-export async function demo(options: { out?: string; workers?: number; json?: boolean }): Promise<void> {
-  const out = options.out ?? join(locationFromEnvironment().home, "example");
-  await checkWritableFolder(out);
-  const file = join(out, "synthetic-visits.csv");
+/** The service times of the model `reference`, which its calibration is not told. */
+const HIDDEN = { register: 6.5, triage: 12, nurseA: 13, doctorA: 20, nurseB: 9, doctorB: 17, imaging: 28, lab: 18 };
+const REFERENCE_DAYS = 140;
+
+async function rankLevers(file: string, options: DemoOptions): Promise<void> {
   await writeWhole(file, exampleVisits());
   say(
-    `The example is synthetic: ${DAYS} days of the model "reference", with service times that are hidden from the search.`,
+    `The example is synthetic: ${EXAMPLE_DAYS} days of the model "${EXAMPLE_MODEL}", a department that is short of beds.\n` +
+      "The calibration gets only its timestamps, its rosters and its number of beds.",
   );
-  await calibrate(file, { ...options, model: "reference", out }, TRUTH);
+  const truth = trueEffectsIn(builtInModel(EXAMPLE_MODEL));
+  await calibrate(file, { ...options, ...EXAMPLE_FACTS, model: GENERAL, budget: EXAMPLE_BUDGET, isBrief: true }, truth);
+}
+
+async function recoverParameters(file: string, options: DemoOptions): Promise<void> {
+  await writeWhole(file, syntheticVisits(builtInModel("reference"), REFERENCE_DAYS, HIDDEN));
+  say(
+    `The example is synthetic: ${REFERENCE_DAYS} days of the model "reference", with service times that are hidden from the search.`,
+  );
+  await calibrate(file, { ...options, model: "reference" }, { parameters: HIDDEN });
+}
+
+export async function demo(options: DemoOptions): Promise<void> {
+  const out = options.out ?? join(locationFromEnvironment().home, "example");
+  await checkWritableFolder(out);
+  await (options.recoverParameters ? recoverParameters : rankLevers)(join(out, EXAMPLE_FILE), { ...options, out });
 }

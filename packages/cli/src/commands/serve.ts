@@ -23,15 +23,15 @@ export interface ServeOptions {
 }
 
 async function startExample(client: Client): Promise<void> {
-  const uploadId = await client.upload("synthetic-visits.csv", new Blob((await import("./demo.ts")).exampleVisits()));
+  const { EXAMPLE_BUDGET, EXAMPLE_FACTS, EXAMPLE_FILE, exampleVisits } = await import("../example/department.ts");
+  const uploadId = await client.upload(EXAMPLE_FILE, new Blob(exampleVisits()));
   const { importDataset } = await client.query<{ importDataset: { id: string } }>(
     "mutation ($uploadId: ID!) { importDataset(input: { uploadId: $uploadId }) { id } }",
     { uploadId },
   );
-  await client.query(
-    'mutation ($id: ID!) { startCalibration(input: { datasetId: $id, builtInModel: "reference" }) { id } }',
-    importDataset,
-  );
+  await client.query("mutation ($input: CalibrationInput!) { startCalibration(input: $input) { id } }", {
+    input: { datasetId: importDataset.id, facts: EXAMPLE_FACTS, budget: EXAMPLE_BUDGET },
+  });
 }
 
 /** Prints a link that signs in to the hospital that the other commands use. If that is empty, it gets the example. */

@@ -65,12 +65,20 @@ async function watch(client: Client, id: string): Promise<Study> {
   }
 }
 
+const TRUST_LINES = {
+  GOOD: "Trust: good.",
+  ROUGH: "Trust: rough. Use it for the direction, not for the size.",
+  NONE: "Trust: none. These data cannot judge this change.",
+} as const;
+
 function paragraphsOf({ comparison, rosterSearch }: Study): string[] {
   if (rosterSearch) return [rosterSearch.headline ?? "", table(...rosterRows(rosterSearch))];
   if (!comparison) return [];
   return [comparison.baseline, ...comparison.scenarios].flatMap((scenario, index) => {
-    const { name, headline, bottleneck, notes, effects, sweepValue } = scenario;
-    const lines = [`== ${name}`, headline, bottleneck, ...(index > 0 ? notes : [])].filter(Boolean).join("\n");
+    const { name, headline, trust, bottleneck, notes, effects, sweepValue } = scenario;
+    const lines = [`== ${name}`, headline, bottleneck, ...(index > 0 ? [trust && TRUST_LINES[trust], ...notes] : [])]
+      .filter(Boolean)
+      .join("\n");
     return index > 0 && effects.length > 0 && sweepValue === null
       ? [lines, table(...effectRows(comparison, scenario))]
       : [lines];
@@ -106,18 +114,24 @@ function study(options: StudyOptions, kind: "comparison" | "rosterSearch", quest
 
 export async function compare(
   texts: readonly string[],
-  options: StudyOptions & { model?: string[]; sweep?: string; precision?: number; maxReplications?: number },
+  options: StudyOptions & {
+    model?: string[];
+    levers?: boolean;
+    sweep?: string;
+    precision?: number;
+    maxReplications?: number;
+  },
 ): Promise<void> {
-  const { model = [], sweep, precision, maxReplications } = options;
-  if (texts.length + model.length === 0 && !sweep)
-    throw new InputError('Give a scenario, as in: edtwin compare "arrivals+10%"');
+  const { model = [], levers, sweep, precision, maxReplications } = options;
+  if (texts.length + model.length === 0 && !sweep && !levers)
+    throw new InputError('Give --levers, or a scenario, as in: edtwin compare "arrivals+10%"');
   const scenarios = [
     ...texts.map((text) => ({ changes: text.split(";").filter((change) => change.trim()) })),
     ...(await Promise.all(
       model.map(async (file) => ({ name: basename(file), modelSource: (await loadModel(file)).source })),
     )),
   ];
-  return study(options, "comparison", { scenarios, sweep, precision, maxReplications });
+  return study(options, "comparison", { scenarios, levers, sweep, precision, maxReplications });
 }
 
 export function staff(

@@ -3,6 +3,7 @@ import { type Model, parseModel } from "../model/model.ts";
 import { BED_DEMAND } from "../model/schema.ts";
 import baystate from "./baystate.yaml?raw";
 import bedDemand from "./bed-demand.yaml?raw";
+import example from "./example.yaml?raw";
 import general from "./general.yaml?raw";
 import integratedPost from "./integrated-post.yaml?raw";
 import princeOfWales from "./prince-of-wales.yaml?raw";
@@ -14,6 +15,7 @@ export const GENERAL = "general";
 
 const SOURCES = new Map<string, string>([
   [GENERAL, general],
+  ["example", example],
   ["reference", reference],
   ["sabadell", sabadell],
   ["prince-of-wales", princeOfWales],

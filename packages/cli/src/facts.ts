@@ -1,0 +1,103 @@
+/** Reads what the user states about the department, from options and from a file. */
+import { InputError, suggest, sum } from "@edtwin/sim";
+import { FACT_NAMES, parseFacts, type StatedFacts } from "@edtwin/twin";
+import { figure } from "@edtwin/web";
+import { isMap, isNode, LineCounter, parseDocument } from "yaml";
+import { readText } from "./files.ts";
+import { rosterText, type WrittenRoster } from "./roster-text.ts";
+
+type FactName = (typeof FACT_NAMES)[number];
+
+export interface FactOptions extends Readonly<Partial<Record<FactName, string | number>>> {
+  /** The path of a file. */
+  readonly facts?: string;
+}
+
+const MAX_FILE_BYTES = 20_000;
+const EXAMPLE = 'Write one fact on each line, such as "beds: 24" and "doctors: 8-16=7,16-8=3".';
+const NOT_STATED = /^(|~|null|unknown)$/i;
+const NO_FAST_TRACK = /^(0|no|none|false)$/i;
+
+/** `where` starts the message of any error. */
+function readFact(name: FactName, value: WrittenRoster, where: string): StatedFacts {
+  try {
+    const beds = typeof value === "string" && /^\d+(\.0*)?$/.test(value.trim()) ? Number(value) : Number.NaN;
+    const fact = { [name]: name === "beds" ? beds : rosterText(value) };
+    parseFacts(fact);
+    return fact;
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${where}: ${error.message}`) : error;
+  }
+}
+
+function saysNothing(name: FactName, value: WrittenRoster): boolean {
+  if (typeof value !== "string") return value === null;
+  return NOT_STATED.test(value.trim()) || (name === "fastTrack" && NO_FAST_TRACK.test(value.trim()));
+}
+
+/** Case, spaces, hyphens and underscores in a key do not matter. */
+function factNamed(key: string, where: string): FactName {
+  const name = FACT_NAMES.find((known) => known.toLowerCase() === key.toLowerCase().replaceAll(/[\s_-]/g, ""));
+  if (name) return name;
+  throw new InputError(`${where}: there is no fact "${key.slice(0, 100)}".${suggest(key, FACT_NAMES)}`);
+}
+
+/** The text is YAML or JSON. */
+export function parseFactsFile(text: string, path: string): StatedFacts {
+  const lineCounter = new LineCounter();
+  const at = (offset = 0): string => `${path}, line ${lineCounter.linePos(offset).line}`;
+  const document = parseDocument(text.replaceAll(/\r\n?/g, "\n"), {
+    schema: "failsafe",
+    lineCounter,
+    prettyErrors: false,
+  });
+  const [fault] = document.errors;
+  if (fault?.code === "DUPLICATE_KEY") throw new InputError(`${at(fault.pos[0])}: this key is given twice. Keep one.`);
+  if (fault) throw new InputError(`${at(fault.pos[0])}: this is not YAML or JSON (${fault.message}). ${EXAMPLE}`);
+  if (!isMap(document.contents)) throw new InputError(`${path} states no facts. ${EXAMPLE}`);
+
+  const [facts, seen] = [{}, new Set<FactName>()];
+  for (const { key, value } of document.contents.items) {
+    const where = at(isNode(key) ? key.range?.[0] : 0);
+    const name = factNamed(String(key), where);
+    if (seen.has(name)) throw new InputError(`${where}: ${name} is given twice. Keep one.`);
+    seen.add(name);
+    let written: WrittenRoster;
+    try {
+      written = isNode(value) ? value.toJS(document, { mapAsMap: true }) : null;
+      // An alias that holds itself has no JSON.
+      JSON.stringify(written, (_, part) => (part instanceof Map ? [...part] : part));
+    } catch {
+      throw new InputError(`${where}: ${name} has an alias that cannot be followed. Write its value out.`);
+    }
+    if (!saysNothing(name, written)) Object.assign(facts, readFact(name, written, `${where} (${name})`));
+  }
+  return facts;
+}
+
+/** An option overrides the file's fact of that name. */
+export async function readFacts(options: FactOptions): Promise<StatedFacts> {
+  const { facts: path } = options;
+  const facts = path === undefined ? {} : parseFactsFile(await readText(path, "a file of facts", MAX_FILE_BYTES), path);
+  for (const name of FACT_NAMES.filter((own) => options[own] !== undefined)) {
+    const flag = `--${name.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`;
+    Object.assign(facts, readFact(name, String(options[name]), flag));
+  }
+  return facts;
+}
+
+/** Says how the facts were understood, so that spans which add up by mistake are noticed. */
+export function factsText(stated: StatedFacts): string {
+  const { doctors, beds, fastTrack, triageNurses } = parseFacts(stated);
+  const staff = (who: string, hours: readonly number[] | undefined): string[] => {
+    if (!hours) return [];
+    const range = [...new Set([Math.min(...hours), Math.max(...hours)].map(figure))].join(" to ");
+    return [`${range} ${who} (${figure(sum(hours))} hours a week)`];
+  };
+  return `Stated: ${[
+    ...staff("doctors", doctors),
+    ...(beds ? [`${beds} beds`] : []),
+    ...staff("fast-track doctors", fastTrack),
+    ...staff("triage nurses", triageNurses),
+  ].join(", ")}.`;
+}
