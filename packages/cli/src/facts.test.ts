@@ -11,6 +11,7 @@ test.each([
   "Doctors: Mon – Fri 8am to 4pm = 7; Sat, Sun 08:00-16:00 = 5; 4pm-8am = 3",
   "doctors:\n  mon-fri 8-16: 7\n  saturday and sunday 0800-1600: 5\n  16:00-08:00: 3",
   "doctors:\n  weekdays: { 8-16: 7, 16-8: 3 }\n  weekends: 8-16=5,16-8=3",
+  "doctors:\u00a0{ weekdays 8-16: 0.7e1, weekends 8-16: +5, 16-8: 3.0 }",
   "doctors:\n  - 0-24=3\n  - 8-16: 2\n  - weekdays 8-16: 2",
   "doctors: |\n  mon-fri 8-16: 7\n  sat-sun 8-16: 5\n  16-8: 3\n",
   `doctors:\n  mon-fri: [${day(7)}]\n  sat,sun: ${day(5).join(", ")}`,

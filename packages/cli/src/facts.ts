@@ -46,7 +46,9 @@ function factNamed(key: string, where: string): FactName {
 export function parseFactsFile(text: string, path: string): StatedFacts {
   const lineCounter = new LineCounter();
   const at = (offset = 0): string => `${path}, line ${lineCounter.linePos(offset).line}`;
-  const document = parseDocument(text.replaceAll(/\r\n?/g, "\n"), {
+  // Text that was pasted from a document often has no-break spaces.
+  const plain = text.replaceAll(/\r\n?/g, "\n").replaceAll("\u00a0", " ");
+  const document = parseDocument(plain, {
     schema: "failsafe",
     lineCounter,
     prettyErrors: false,

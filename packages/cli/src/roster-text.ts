@@ -4,7 +4,7 @@ import { InputError, WEEKDAYS } from "@edtwin/sim";
 /** As YAML gives it when every scalar is read as text. */
 export type WrittenRoster = string | null | readonly WrittenRoster[] | ReadonlyMap<WrittenRoster, WrittenRoster>;
 
-const COUNT = /^(\d+\.?\d*|\.\d+)$/;
+const COUNT = /^\+?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const FORMS = "Write a number, spans with their counts such as 8-16: 7, or a list of 24 numbers from midnight.";
 
 const isCount = (value: WrittenRoster): value is string => typeof value === "string" && COUNT.test(value.trim());
@@ -70,6 +70,6 @@ function spansOf(roster: WrittenRoster, days: string): string[] {
 /** It checks only the form. Whether the spans make a roster is for `parseFacts` to say. */
 export function rosterText(roster: WrittenRoster): string {
   return spansOf(roster, "")
-    .map((span) => span.trim())
+    .map((span) => span.replace(/[^=]*$/, (count) => (isCount(count) ? String(Number(count)) : count)).trim())
     .join(",");
 }
