@@ -6,7 +6,6 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { mean, sum } from "@edtwin/sim";
-import Papa from "papaparse";
 import { folder, runCommand } from "./support/command.ts";
 import { seedsIn } from "./support/hospital.ts";
 import { machine, printTable } from "./support/measure.ts";
@@ -28,7 +27,16 @@ const BINS = 25;
 
 const [file, seeds = "1..2"] = process.argv.slice(2);
 if (!file) throw new Error("Name malmo-synthetic.csv.gz, which edtwin does not ship.");
-const rowsOf = (text: string): Row[] => Papa.parse<Row>(text, { header: true, skipEmptyLines: true }).data;
+
+/** Neither file has a quoted cell. */
+function rowsOf(text: string): Row[] {
+  const [header, ...lines] = text
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(","));
+  return lines.map((cells) => Object.fromEntries(header.map((name, column) => [name, cells[column]])));
+}
+
 const minutesOf = (time: string): number => Date.parse(`${time.slice(0, 19).replace(" ", "T")}Z`) / 60_000;
 
 function visitOf({ acuity, arrival, doctor, departure }: Row): Visit {
@@ -89,7 +97,8 @@ const INPUTS = { "All timestamps": Object.keys(rows[0]), "Stays alone": ["arriva
 
 const results = Object.entries(INPUTS).flatMap(([name, columns]) =>
   seedsIn(seeds).map((seed) => {
-    writeFileSync(join(folder, "visits.csv"), Papa.unparse(rows, { columns }));
+    const lines = [columns, ...rows.map((row: Row) => columns.map((column) => row[column]))];
+    writeFileSync(join(folder, "visits.csv"), lines.join("\n"));
     runCommand(`calibrate visits.csv ${PERIODS} --seed ${seed} --out fit`.split(" "));
     const simulated = rowsOf(readFileSync(join(folder, "fit", "validation.csv"), "utf8"))
       .filter(({ outcome }) => outcome !== "left")

@@ -1,6 +1,8 @@
 import type { Dimension, Point } from "./space.ts";
 
 export interface SolverSetup {
+  /** The most effort that a trial for a slope needs. The default is 1. */
+  readonly slopeEffort?: number;
   readonly space: readonly Dimension[];
   readonly start: Point;
   /** Whether the start is someone's best guess, and not a random point. */

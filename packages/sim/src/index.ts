@@ -20,7 +20,7 @@ export { ENGINE_VERSION } from "./engine/version.ts";
 export { HOUR_LABELS, keysByLabel } from "./expression/table-keys.ts";
 export { allBut, noiseFloor } from "./fitness/blocks.ts";
 export { type Bundle, buildBundle } from "./fitness/bundle.ts";
-export { CURVE_AXES, type CurveTarget } from "./fitness/curve-targets.ts";
+export { CURVE_AXES, type CurveTarget, dischargesQueue } from "./fitness/curve-targets.ts";
 export {
   type Evaluation,
   type EvaluationRequest,

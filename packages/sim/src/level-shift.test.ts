@@ -15,10 +15,10 @@ test.each([
   ["a rise", (day) => (day < 250 ? 60 : 84), 250, 84],
   ["a fall in the last month", (day) => (day < 334 ? 200 : 160), 334, 160],
   ["a return to the earlier level", (day) => (day >= 100 && day < 280 ? 90 : 60), 280, 60],
-])("%s is found, with its day and its level", (_, level, at, after) => {
+])("%s is found, with its week and its level", (_, level, at, after) => {
   for (const seed of seeds) {
     const shift = findLevelShift(yearOf(level, seed));
-    expect(Math.abs(shift.at - at)).toBeLessThan(4);
+    expect(Math.abs(shift.at - at)).toBeLessThan(7);
     expect(shift.after / after).toBeCloseTo(1, 1);
   }
 });

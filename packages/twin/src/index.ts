@@ -11,6 +11,7 @@ export { calibrationProcedure } from "./calibration/procedure.ts";
 export type { CalibrationProgress, SearchProgress } from "./calibration/progress.ts";
 export { type CalibrationSetup, type SplitSetup, seedsOf, withCap } from "./calibration/setup.ts";
 export { VERDICT_LEVELS, type Verdict } from "./calibration/verdict.ts";
+export type { StatedFacts } from "./facts.ts";
 export { readProfile } from "./general/profile.ts";
 export { CALIBRATION_KINDS, procedureFor, type RunSetup, STUDY_KINDS } from "./kinds.ts";
 export { arrivalsByHour, fitArrivals } from "./observed/arrivals.ts";

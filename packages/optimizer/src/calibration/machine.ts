@@ -94,7 +94,7 @@ export function trialsAsked({ searches }: CalibrationState): number {
 }
 
 function setupOf({ plan }: CalibrationState, { setup }: Search): SolverSetup {
-  return { ...setup, space: plan.space };
+  return { ...setup, space: plan.space, slopeEffort: plan.slopeEffort };
 }
 
 function startSearches(state: CalibrationState, count: number, budget: number): void {
@@ -206,7 +206,7 @@ function endRound(state: CalibrationState): void {
     excessFitness: fitness - best.fitness,
     isKept: isStructure && fitness <= STRUCTURE_TOLERANCE * best.fitness,
   }));
-  state.ranging = startRanging(plan.space, best.point, integerBelow(state.random, 2 ** 31), rivals);
+  state.ranging = startRanging(plan.space, best.point, integerBelow(state.random, 2 ** 31), rivals, plan.slopeEffort);
   if (!canAffordRanges(state)) {
     state.isCapped = true;
     giveUpRanging(state.ranging);

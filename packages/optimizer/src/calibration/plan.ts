@@ -38,6 +38,8 @@ export interface Plan {
   readonly firstStart: "typical" | "random";
   /** If present, the first starts. Each stands for a rival structure of the model, and the ensemble keeps all that fit. */
   readonly guesses?: readonly Point[];
+  /** Slopes need less data than the steps that they suggest. If present, their trials get this share of it. */
+  readonly slopeEffort?: number;
   /** A random start closer than this to an earlier one is drawn again. */
   readonly startSpacing: number;
   /** A point closer than this to an evaluated one takes its outcome. */
@@ -56,6 +58,7 @@ export interface PlanOptions {
   readonly window?: number;
   /** Not for the paper's protocol, whose starts are random. */
   readonly guesses?: readonly Point[];
+  readonly slopeEffort?: number;
   readonly thresholds: Plan["thresholds"];
   readonly costs?: Costs;
 }
@@ -90,7 +93,7 @@ export function makePlan(space: readonly Dimension[], options: PlanOptions): Pla
     keptAfterTest: isPaper ? PAPER.keptAfterTest : MAX_DEFAULT_STARTS,
     keptAfterValidation: isPaper ? PAPER.keptAfterValidation : MAX_DEFAULT_STARTS,
     firstStart: isPaper ? "random" : "typical",
-    ...(guesses && { guesses }),
+    ...(guesses && { guesses, slopeEffort: options.slopeEffort }),
     startSpacing: 0.15,
     // APPSPACK's tolerance of half the smallest step, taken along one axis.
     cacheRadius: STEP_TOLERANCE / 2 / Math.sqrt(space.length),

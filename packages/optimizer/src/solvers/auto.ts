@@ -173,7 +173,10 @@ class Turn {
     state.iteration++;
     state.scoreAtSlopes = centre.score;
     state.isLate ||= this.remaining < 3 * needed;
-    const common = { seedSet: 1 + (state.iteration % 800), effort: state.isLate ? 1 : SHORT_EFFORT };
+    const common = {
+      seedSet: 1 + (state.iteration % 800),
+      effort: state.isLate ? (setup.slopeEffort ?? 1) : SHORT_EFFORT,
+    };
     const probes = centre.point.map((coordinate, axis) => {
       const size = Math.max(spacing(space[axis]), state.isLate ? DIFFERENCE.late : DIFFERENCE.early);
       const preferred = state.iteration % 2 === 1 ? -size : size;

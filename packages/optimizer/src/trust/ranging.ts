@@ -27,6 +27,7 @@ export interface Ranging {
   readonly centre: Point;
   /** The other searches' optima, with how much worse each fits the training data. */
   readonly rivals: readonly Rival[];
+  readonly slopeEffort?: number;
   batch: Batch;
   residuals?: Vector;
   deviations?: Vector[];
@@ -46,6 +47,7 @@ export function startRanging(
   centre: Point,
   seed: number,
   rivals: readonly Rival[] = [],
+  slopeEffort?: number,
 ): Ranging {
   const noise: Trial = {
     point: centre,
@@ -54,8 +56,8 @@ export function startRanging(
     effort: CENTRE_EFFORT,
     extra: "jackknife",
   };
-  const batch = batchOf([noise, ...slopeTrials(centre, axisPairs(space, centre), 0)]);
-  return { random: seededRandom(seed), centre, rivals, batch, jacobians: [], members: [], halvings: 0 };
+  const batch = batchOf([noise, ...slopeTrials(centre, axisPairs(space, centre), 0, slopeEffort && slopeEffort / 2)]);
+  return { random: seededRandom(seed), centre, rivals, slopeEffort, batch, jacobians: [], members: [], halvings: 0 };
 }
 
 /** Leaves every range as wide as its bounds. */
@@ -68,8 +70,13 @@ export function mostRangingEffort(dimensions: number): number {
   return CENTRE_EFFORT + 3 * (1 + 2 * dimensions) + 1 + (1 + MAX_HALVINGS) * ENSEMBLE_SIZE;
 }
 
-function slopeTrials(centre: Point, pairs: readonly Point[], round: number): Trial[] {
-  return [centre, ...pairs].map((point) => ({ point, exact: true, seedSet: FIRST_SEED_SET + round }));
+function slopeTrials(centre: Point, pairs: readonly Point[], round: number, effort?: number): Trial[] {
+  return [centre, ...pairs].map((point) => ({
+    point,
+    exact: true,
+    seedSet: FIRST_SEED_SET + round,
+    ...(effort && { effort }),
+  }));
 }
 
 function memberTrials(points: readonly Point[]): Trial[] {
@@ -103,7 +110,12 @@ function afterSlopes(ranging: Ranging, space: readonly Dimension[], tried: Tried
   jacobians.push(jacobianFrom({ point: centre, residuals: base.residuals ?? residuals }, pairs, jacobians[0]));
   const latest = jacobians[jacobians.length - 1];
   if (jacobians.length < 3)
-    return slopeTrials(centre, principalPairs(space, centre, latest, noiseAlong(latest, deviations)), jacobians.length);
+    return slopeTrials(
+      centre,
+      principalPairs(space, centre, latest, noiseAlong(latest, deviations)),
+      jacobians.length,
+      ranging.slopeEffort,
+    );
 
   const evidence = { centre, residuals, deviations, jacobians: [jacobians[1], jacobians[2]] } as const;
   const nearby = drawPlausible(space, evidence, DRAWS, ranging.random);

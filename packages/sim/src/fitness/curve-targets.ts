@@ -1,7 +1,8 @@
 /** The means that a calibration aims at: by the hour, by how busy it was, and by the queue. */
-import { INTERVALS, type Interval, type Target } from "../model/objective-schema.ts";
+import { INTERVALS, type Interval, type ObjectiveSettings, type Target } from "../model/objective-schema.ts";
 import type { Sample } from "../sample.ts";
 import { mean, quantile, variance } from "../statistics.ts";
+import type { Outcome } from "../visits.ts";
 import { queueIn } from "./queues.ts";
 
 export const CURVE_AXES = ["hour", "crowding", "queue", "census"] as const;
@@ -13,6 +14,8 @@ export const CURVE_AXES = ["hour", "crowding", "queue", "census"] as const;
 export interface CurveTarget {
   readonly interval: Interval;
   readonly by: (typeof CURVE_AXES)[number];
+  /** Only the patients with this outcome, in the queue too. */
+  readonly outcome?: Outcome;
   /** Whose patients make up the queue, and its lengths after which the next group begins. */
   readonly queue?: { readonly interval: Interval; readonly thresholds: readonly number[] };
   /** What a difference in means is measured against: the interval's standard deviation, or less for emphasis. */
@@ -20,6 +23,7 @@ export interface CurveTarget {
   readonly weight: number;
 }
 
+const LEAST_EMPHASISED_MINUTES = 10;
 /** Long queues say the most about what limits a department, so the groups are finer there. */
 const QUEUE_SHARES = [0.25, 0.5, 0.7, 0.85, 0.95];
 
@@ -44,9 +48,29 @@ function queuePairs(has: (interval: Interval) => boolean): [wait: Interval, queu
   return has("doctorToDecision") ? [...pairs, ["doctorToDecision", forDoctor]] : pairs;
 }
 
+/** After a decision to admit, the wait is the wards' and not the department's. */
+const outcomeOf = (interval: Interval): Pick<CurveTarget, "outcome"> =>
+  interval === "decisionToDeparture" ? { outcome: "discharged" } : {};
+
 function queueLengths(training: Sample, wait: Interval, queue: Interval): number[] {
   const [lengthAt, starts] = [queueIn(training, queue), training.table[INTERVALS[wait][0]]];
   return training.rows.filter((row) => !Number.isNaN(starts[row])).map((row) => lengthAt(starts[row]));
+}
+
+/** A discharge is taken to queue if it takes this many times as long behind the longest quarter of queues as behind the shortest. */
+const DISCHARGE_GROWTH = 1.15;
+
+/** Whether discharges wait for each other, which shows that nurses are short. */
+export function dischargesQueue(training: Sample): boolean {
+  const { decision, departure } = training.table;
+  const discharged = training.withOutcome("discharged").where((row) => departure[row] >= decision[row]);
+  const lengths = queueLengths(discharged, "decisionToDeparture", "decisionToDeparture");
+  const [short, long] = [0.25, 0.75].map((share) => quantile(lengths, share));
+  const minutes = discharged.minutes("decisionToDeparture");
+  const quiet = minutes.filter((_, index) => lengths[index] <= short);
+  const busy = minutes.filter((_, index) => lengths[index] > short && lengths[index] >= long);
+  const error = Math.sqrt(variance(quiet) / quiet.length + variance(busy) / busy.length);
+  return mean(busy) > Math.max(DISCHARGE_GROWTH * mean(quiet), mean(quiet) + 5 * error);
 }
 
 /** A target's weight is shared between its curves. `has` says whether both the data and the model have an interval. */
@@ -54,9 +78,16 @@ export function curveTargets(
   training: Sample,
   weights: Partial<Record<Target, number>>,
   has: (interval: Interval) => boolean,
-  crowdingEmphasis: number,
+  { crowdingEmphasis = 1, queueEmphasis = 1 }: ObjectiveSettings,
 ): CurveTarget[] {
-  const sdOf = (interval: Interval): number => Math.max(1, Math.sqrt(variance(training.minutes(interval))));
+  const groupOf = (outcome?: Outcome): Sample => (outcome ? training.withOutcome(outcome) : training);
+  const sdOf = (interval: Interval, outcome?: Outcome): number =>
+    Math.max(1, Math.sqrt(variance(groupOf(outcome).minutes(interval))));
+  // Emphasis is for minutes that matter to the stay, so a stage that hardly varies gets none.
+  const emphasised = (interval: Interval, outcome?: Outcome): number => {
+    const own = sdOf(interval, outcome);
+    return Math.max(own / Math.sqrt(queueEmphasis), queueEmphasis > 1 ? LEAST_EMPHASISED_MINUTES : 0);
+  };
   const curves = <Item>(
     target: Target,
     items: readonly Item[],
@@ -65,11 +96,12 @@ export function curveTargets(
     const weight = (weights[target] ?? 0) / items.length;
     return weight > 0 ? items.map((item) => ({ ...make(item), weight })) : [];
   };
-  const byHour = (interval: Interval): Omit<CurveTarget, "weight"> => ({
-    interval,
-    by: "hour",
-    sdMinutes: sdOf(interval),
-  });
+  const byHour = (interval: Interval): Omit<CurveTarget, "weight"> => {
+    const own = outcomeOf(interval);
+    return { interval, by: "hour", ...own, sdMinutes: emphasised(interval, own.outcome) };
+  };
+  const isWanted = (weights.stagesByHour || weights.queues) && has("decisionToDeparture");
+  const discharge: Interval[] = isWanted && dischargesQueue(training) ? ["decisionToDeparture"] : [];
   const spans = (["doorToDoctor", "stay"] as const).filter(has);
   return [
     ...curves("waitByHour", spans.slice(0, 1), byHour),
@@ -78,11 +110,22 @@ export function curveTargets(
       by: "crowding",
       sdMinutes: sdOf(interval) / Math.sqrt(crowdingEmphasis),
     })),
-    ...curves("stagesByHour", [...stagesOf(has).filter((stage) => stage !== spans[0]), ...spans.slice(1)], byHour),
-    ...curves("queues", queuePairs(has), ([interval, queue]) => {
-      const lengths = Float64Array.from(queueLengths(training, interval, queue)).sort();
+    ...curves(
+      "stagesByHour",
+      [...stagesOf(has).filter((stage) => stage !== spans[0]), ...discharge, ...spans.slice(1)],
+      byHour,
+    ),
+    ...curves("queues", [...queuePairs(has), ...discharge.map((own) => [own, own])], ([interval, queue]) => {
+      const own = outcomeOf(interval);
+      const lengths = Float64Array.from(queueLengths(groupOf(own.outcome), interval, queue)).sort();
       const thresholds = [...new Set(QUEUE_SHARES.map((share) => Math.floor(quantile(lengths, share))))];
-      return { interval, by: "queue", queue: { interval: queue, thresholds }, sdMinutes: sdOf(interval) };
+      return {
+        interval,
+        by: "queue",
+        ...own,
+        queue: { interval: queue, thresholds },
+        sdMinutes: emphasised(interval, own.outcome),
+      };
     }),
     ...curves(
       "censusByHour",

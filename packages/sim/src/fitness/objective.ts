@@ -77,7 +77,7 @@ export function buildObjective(
   fixed: ParameterValues = {},
 ): Objective {
   const settings = { ...model.definition.objective, ...overrides };
-  const { measure = "jensen-shannon", leftWeight = TOTAL_WEIGHT, crowdingEmphasis = 1 } = settings;
+  const { measure = "jensen-shannon", leftWeight = TOTAL_WEIGHT } = settings;
   const stamped: readonly string[] = ["arrival", "departure", ...recordedFields(model, fixed)];
   const lacks = (interval: Interval): string | undefined => {
     if (!training.records(interval)) return `the file has too few visits with ${INTERVALS[interval].join(" and ")}`;
@@ -104,7 +104,7 @@ export function buildObjective(
     );
   }
   const usable = INTERVAL_NAMES.filter((interval) => !lacks(interval));
-  const curves = curveTargets(training, weights, (interval) => usable.includes(interval), crowdingEmphasis);
+  const curves = curveTargets(training, weights, (interval) => usable.includes(interval), settings);
 
   const scale =
     (measure === "consistency" ? 1 : TOTAL_WEIGHT) / sum([...histograms, ...curves].map(({ weight }) => weight));

@@ -2,16 +2,17 @@
 import type { Replay } from "../arrivals/replay.ts";
 import { HOUR } from "../local-time.ts";
 import { INTERVALS, type Interval } from "../model/objective-schema.ts";
-import { LEFT, TIMESTAMPS, type Visit } from "../visits.ts";
+import { LEFT, TIMESTAMPS, UNKNOWN, type Visit } from "../visits.ts";
 import type { CurveTarget } from "./curve-targets.ts";
 import { IntervalSlots, SLOT_MINUTES } from "./queues.ts";
-import { type HourClasses, type Tally, writeTimestamps } from "./tally.ts";
+import { type HourClasses, outcomeIndex, type Tally, writeTimestamps } from "./tally.ts";
 
 const SLOTS_AN_HOUR = HOUR / SLOT_MINUTES;
 
 export class QueueTallier {
   private readonly intervals: readonly Interval[];
-  private readonly ends: readonly (readonly number[])[];
+  /** For each interval: its two timestamps, and the outcome of those who count. */
+  private readonly ends: Int32Array;
   private readonly stamps = new Float64Array(TIMESTAMPS.length);
   private slots: IntervalSlots[] = [];
   private latestArrival = 0;
@@ -19,7 +20,12 @@ export class QueueTallier {
   constructor(private readonly targets: readonly CurveTarget[]) {
     const own = targets.filter(({ by }) => by === "queue" || by === "census");
     this.intervals = [...new Set(own.flatMap(({ interval, queue }) => [interval, queue?.interval ?? interval]))];
-    this.ends = this.intervals.map((name) => INTERVALS[name].map((stamp) => TIMESTAMPS.indexOf(stamp)));
+    this.ends = Int32Array.from(
+      this.intervals.flatMap((name) => [
+        ...INTERVALS[name].map((stamp) => TIMESTAMPS.indexOf(stamp)),
+        outcomeIndex(own.find(({ interval }) => interval === name)?.outcome),
+      ]),
+    );
   }
 
   /** Begins a period. */
@@ -33,7 +39,11 @@ export class QueueTallier {
     if (slots.length === 0 || visit.outcome === LEFT) return;
     if (visit.arrival > this.latestArrival) this.latestArrival = visit.arrival;
     writeTimestamps(visit, stamps);
-    for (let index = 0; index < slots.length; index++) slots[index].add(stamps[ends[index][0]], stamps[ends[index][1]]);
+    for (let index = 0; index < slots.length; index++) {
+      const outcome = ends[3 * index + 2];
+      if (outcome === UNKNOWN || outcome === visit.outcome)
+        slots[index].add(stamps[ends[3 * index]], stamps[ends[3 * index + 1]]);
+    }
   }
 
   /** Adds the period to the tallies of the blocks that begin at `starts`. */

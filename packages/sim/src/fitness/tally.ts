@@ -3,7 +3,7 @@
 import type { Replay } from "../arrivals/replay.ts";
 import { HOUR } from "../local-time.ts";
 import { INTERVAL_NAMES, INTERVALS, type Interval } from "../model/objective-schema.ts";
-import { ACUITY_SLOTS, LEFT, OUTCOMES, TIMESTAMPS, UNKNOWN, type Visit } from "../visits.ts";
+import { ACUITY_SLOTS, LEFT, OUTCOMES, type Outcome, TIMESTAMPS, UNKNOWN, type Visit } from "../visits.ts";
 import { CROWDING_LEVELS, classifyHours } from "./crowding.ts";
 import type { CurveTarget } from "./curve-targets.ts";
 import type { Objective } from "./objective.ts";
@@ -21,6 +21,9 @@ export type HourClasses = ReturnType<typeof classifyHours>;
 
 /** Keeps an interval of exactly 30 minutes out of the bin below, when its ends were not exact in binary. */
 const SLACK_MINUTES = 1e-6;
+
+/** An index into `OUTCOMES`, or `UNKNOWN` for a target that counts all patients. */
+export const outcomeIndex = (outcome: Outcome | undefined): number => (outcome ? OUTCOMES.indexOf(outcome) : UNKNOWN);
 
 function endsOf(interval: Interval): { from: number; to: number } {
   const [from, to] = INTERVALS[interval].map((stamp) => TIMESTAMPS.indexOf(stamp));
@@ -41,6 +44,7 @@ interface CurveCounter {
   readonly from: number;
   readonly to: number;
   readonly by: CurveTarget["by"];
+  readonly outcome: number;
   readonly counts: Float64Array;
   readonly minutes: Float64Array;
 }
@@ -55,7 +59,6 @@ class HistogramCounter {
     readonly to: number,
     readonly shift: number,
     readonly binsAMinute: number,
-    /** An index into `OUTCOMES`, or `UNKNOWN` for all. */
     readonly outcome: number,
     bins: number,
   ) {
@@ -89,16 +92,24 @@ export class Tallier {
         to,
         rounding.get(interval) || SLACK_MINUTES,
         1 / binMinutes,
-        outcome ? OUTCOMES.indexOf(outcome) : UNKNOWN,
+        outcomeIndex(outcome),
         bins,
       );
     });
     this.histogramsByAcuity = Array.from({ length: ACUITY_SLOTS }, (_, acuity) =>
       this.histograms.filter((_, index) => objective.histograms[index].levels.includes(acuity)),
     );
-    this.curves = objective.curves.map(({ interval, by, queue }) => {
+    this.curves = objective.curves.map(({ interval, by, queue, outcome }) => {
       const size = queue ? queue.thresholds.length + 1 : by === "crowding" ? CROWDING_LEVELS : 24;
-      return { ...endsOf(interval), by, counts: new Float64Array(size), minutes: new Float64Array(size) };
+      const { from, to } = endsOf(interval);
+      return {
+        from,
+        to,
+        by,
+        outcome: outcomeIndex(outcome),
+        counts: new Float64Array(size),
+        minutes: new Float64Array(size),
+      };
     });
     this.curvesByArrival = this.curves.filter(({ by }) => by === "hour" || by === "crowding");
   }
@@ -130,7 +141,7 @@ export class Tallier {
     for (let index = 0; index < curves.length; index++) {
       const curve = curves[index];
       const minutes = stamps[curve.to] - stamps[curve.from];
-      if (!(minutes >= 0)) continue;
+      if (!(minutes >= 0) || (curve.outcome !== UNKNOWN && curve.outcome !== visit.outcome)) continue;
       const group = curve.by === "hour" ? this.classes.hour[hour] : this.classes.crowding[hour];
       curve.counts[group]++;
       curve.minutes[group] += minutes;

@@ -46,5 +46,6 @@ export const objectiveSchema = z.strictObject({
   binMinutes: z.partialRecord(z.enum(INTERVAL_NAMES), z.union([binMinutes, byAcuity(binMinutes)])).optional(),
   leftWeight: weight.optional(),
   crowdingEmphasis: z.number().min(0.01).max(1000).optional(),
+  queueEmphasis: z.number().min(0.01).max(1000).optional(),
 });
 export type ObjectiveSettings = z.infer<typeof objectiveSchema>;

@@ -29,6 +29,7 @@ import { generalForToday } from "../general/today.ts";
 import type { General } from "../general/write.ts";
 import { writeGeneral } from "../general/write.ts";
 import { chooseBaseline } from "../observed/baseline.ts";
+import { respondsToLoad } from "../observed/load-response.ts";
 import { withObservedPatients } from "../observed/patients.ts";
 import { type Prices, priceInAdvance } from "../prices.ts";
 import { freeParameters, guessesFor, spaceOf } from "./parameters.ts";
@@ -72,6 +73,7 @@ const PRECISION: Record<Split, Precision> = {
 };
 /** `general` has many targets, each fed by all patients, so it needs no more than about this many in an evaluation. */
 const PATIENTS_FOR_GENERAL: Record<Split, number> = { train: 40_000, test: 100_000, validation: 200_000 };
+const PATIENTS_FOR_SLOPES = 24_000;
 /** A candidate passes if its mean divergence is below this, after twice what sampling alone explains. */
 const PASSING_DIVERGENCE = 0.03;
 
@@ -91,7 +93,8 @@ export function prepareCalibration(
       `The ${split} period has ${samples[split].size} visits, and needs at least ${MIN_VISITS[split]}. Give it more days.`,
     );
   }
-  const { model, general } = resolveModel(chosen, samples.train, factsOf(options));
+  const responds = options.objective.hasQueues !== false && respondsToLoad(samples.train);
+  const { model, general } = resolveModel(chosen, samples.train, factsOf(options), responds);
   if (model.definition.kind)
     throw new InputError(
       `${model.fileName} needs a daily series. Read one with --map date=COLUMN,infections=COLUMN,ward=COLUMN.`,
@@ -129,7 +132,7 @@ export function prepareCalibration(
     readRanges("baseline", options.periods.baseline ?? []),
   );
   const basis: VerdictBasis = {
-    ...measureVerdictBasis(bundles.train, bundles.validation, samples),
+    ...measureVerdictBasis(bundles.train, bundles.validation, samples, responds),
     warnings: general?.warnings,
     sources: general?.sources,
     baseline: { periods: toDateRanges(today.ranges), visits: today.size, days: today.days, notes },
@@ -147,6 +150,7 @@ export function prepareCalibration(
     ...options,
     costs,
     guesses: general && guessesFor(parameters, general.structures),
+    slopeEffort: general && Math.min(1, PATIENTS_FOR_SLOPES / patients.train),
     thresholds: { test: thresholdOf(splits.test), validation: thresholdOf(splits.validation) },
   });
   const fittedSource = general
@@ -179,9 +183,14 @@ function factsOf({ facts = {}, doctors }: CalibrationOptions): Facts {
   return { ...parseFacts(facts), ...(doctors && { doctors: WEEKDAYS.flatMap(() => doctors) }) };
 }
 
-function resolveModel(chosen: Model | string, training: Sample, facts: Facts): { model: Model; general?: General } {
+function resolveModel(
+  chosen: Model | string,
+  training: Sample,
+  facts: Facts,
+  responds: boolean,
+): { model: Model; general?: General } {
   if (chosen === GENERAL) {
-    const general = writeGeneral(training, facts);
+    const general = writeGeneral(training, facts, responds);
     return { model: parseModel(general.source, GENERAL), general };
   }
   if (Object.keys(facts).length > 0)

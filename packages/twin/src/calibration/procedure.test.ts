@@ -44,7 +44,9 @@ test.each(["searching", "validating"])(
   "restarted while %s, a calibration keeps its progress and its budget",
   (stage) => {
     const restartOnce = (state, procedure) =>
-      state.stage === stage && state.nextId > 20 && !state.isRestarted ? procedure.restart(state).state : state;
+      state.search.stage === stage && state.search.nextId > 20 && !state.search.isRestarted
+        ? procedure.restart(state).state
+        : state;
     const { candidates, progress } = calibrate(visits, parseModel(CLINIC), { budget: 60 }, restartOnce);
     expect(progress.trials).toBeLessThanOrEqual(60);
     expect(candidates[0].values).toEqual({ consult: expect.closeTo(22, -0.6), tests: expect.closeTo(40, -0.6) });

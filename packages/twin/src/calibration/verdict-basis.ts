@@ -1,5 +1,4 @@
 import { type Bundle, measureFit, noiseFloor, type Sample, sum, VisitStatistics } from "@edtwin/sim";
-import { respondsToLoad } from "../observed/load-response.ts";
 import { observedRise } from "./crowding-response.ts";
 import type { VerdictBasis } from "./verdict.ts";
 
@@ -16,6 +15,7 @@ export function measureVerdictBasis(
   train: Bundle,
   validation: Bundle,
   samples: Record<"train" | "validation", Sample>,
+  respondsToLoad: boolean,
 ): VerdictBasis {
   const statistics = new VisitStatistics(samples.validation.zone);
   samples.validation.forEach((visit) => {
@@ -28,7 +28,7 @@ export function measureVerdictBasis(
     observed: { ...observed, censusByHour: observed.censusByHour.map((census) => census / closed) },
     noiseFloor: noiseFloor(train, samples.validation.days) ?? null,
     drift: measureFit(train.objective, validation.observed, train.observed).fitness,
-    response: { respondsToLoad: respondsToLoad(samples.train), rise: observedRise(validation) },
+    response: { respondsToLoad, rise: observedRise(validation) },
     scale: distanceScale(train),
     trainingVisits: samples.train.size,
     trainingDays: samples.train.days,

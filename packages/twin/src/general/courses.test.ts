@@ -4,18 +4,15 @@ import { fitCourses, histogramOf } from "./courses.ts";
 
 const TASKS = [15, 10];
 
-function fitted({ brief, long, longFactor, shape }, visits, outcomes = []) {
+function fitted({ brief, long, longFactor, shape }, visits) {
   const uniform = uniformStream(1, 0);
   const exponential = () => -Math.log(uniform());
   const minutes = Array.from({ length: visits }, () => {
     const course = uniform();
     const factor = course < brief ? 0 : course < brief + long ? longFactor : 1;
-    const stayFactor = outcomes[uniform() < outcomes[0]?.share ? 0 : 1]?.stayFactor ?? 1;
-    return (
-      TASKS[0] * exponential() + TASKS[1] * exponential() + 80 * factor * stayFactor * exponential() ** (1 / shape)
-    );
+    return TASKS[0] * exponential() + TASKS[1] * exponential() + 80 * factor * exponential() ** (1 / shape);
   });
-  return fitCourses(histogramOf(minutes), TASKS, outcomes);
+  return fitCourses(histogramOf(minutes), TASKS);
 }
 
 test.each([
@@ -25,15 +22,6 @@ test.each([
   { brief: 0.15, long: 0.28, longFactor: 3, shape: 2.7 },
 ])("known courses are found again: %j", (truth) => {
   expect(fitted(truth, 20_000)).toEqual(truth);
-});
-
-test("a tail that the outcome explains is not counted again as a course", () => {
-  const plain = { brief: 0, long: 0, longFactor: 1, shape: 2.1 };
-  const outcomes = [
-    { share: 0.8, stayFactor: 0.5 },
-    { share: 0.2, stayFactor: 3 },
-  ];
-  expect(fitted(plain, 20_000, outcomes)).toEqual(plain);
 });
 
 test("a few visits get no courses from their noise", () => {

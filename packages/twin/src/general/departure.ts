@@ -12,10 +12,14 @@ import {
   variance,
 } from "@edtwin/sim";
 import type { Draft } from "./draft.ts";
+import { dischargeMinutes } from "./nurses.ts";
 import { type LevelProfile, usualWorkUps } from "./profile.ts";
-import { BOARDERS, isBoarder } from "./recorded.ts";
+import { BOARDERS } from "./recorded.ts";
 import { workUpFactor } from "./rest.ts";
 import { type Rhythm, readRhythm, type Timed } from "./rhythm.ts";
+
+/** The parameter that says by how many percent boarding grows for each percent more admissions. Scenarios read it. */
+export const BOARDING_ELASTICITY = "boardingElasticity";
 
 /** The upper tail holds most of the bed time, so it has more points. */
 const SHARES = [0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.96, 0.98, 0.99, 0.995, 0.999, 1];
@@ -31,7 +35,11 @@ function empirical(values: readonly number[], average: number): NonNullable<Dist
 }
 
 /** Declares the rhythm, and returns its factor for each hour of the day. `boardingLevel` is where the level of today goes. */
-function writeRhythm(draft: Draft, { byHour, byWeekday, daySd, persistence }: Rhythm): Distribution["factor"] {
+function writeRhythm(
+  draft: Draft,
+  { byHour, byWeekday, daySd, persistence, elasticity }: Rhythm,
+): Distribution["factor"] {
+  if (elasticity > 0) draft.fixed(BOARDING_ELASTICITY, elasticity);
   draft.dayFactors.hospitalFullness = { sd: daySd, persistence };
   const name = draft.fixed("boardingLevel", 1);
   const hours = (weekday: number): string[] =>
@@ -96,7 +104,7 @@ function inferredBoarding(draft: Draft): Distribution {
 }
 
 export function writeDeparture(draft: Draft): Step {
-  const { training, recorded } = draft.profile;
+  const { recorded, lacksNurses } = draft.profile;
   if (recorded.decisionToAdmit) draft.durations.boarding = recordedBoarding(draft);
   else draft.durations.boarding = recorded.admission ? inferredBoarding(draft) : 0;
   const boarding: Step = {
@@ -105,7 +113,11 @@ export function writeDeparture(draft: Draft): Step {
     ...(recorded.decisionToAdmit && { records: "decision" }),
   };
   if (!recorded.decisionToDischarge) return boarding;
-  const paperwork = training.where((row) => !isBoarder(training.table.outcome[row])).minutes("decisionToDeparture");
+  const paperwork = dischargeMinutes(draft);
   draft.durations.discharge = { empirical: empirical(paperwork, mean(paperwork)) };
-  return { choice: [boarding, { delay: "discharge", records: "decision" }] };
+  if (!lacksNurses) return { choice: [boarding, { delay: "discharge", records: "decision" }] };
+  const description = "The share of a discharge's time that is work, when few others wait for one";
+  draft.durations.discharge.factor = draft.scaled("dischargeFactor", 0.85, [3, 1.3], { description });
+  const decided: Step = { delay: "decided", duration: 0, records: "decision" };
+  return { choice: [boarding, { sequence: [decided, { task: "discharge", needs: "careTeam" }] }] };
 }

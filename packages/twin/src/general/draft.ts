@@ -1,5 +1,16 @@
 /** The model `general` while it is being written. Each part declares its parameters, durations and resources here. */
-import { acuityLabel, clamp, type ModelDefinition, NO_ACUITY, round, sum, type Value } from "@edtwin/sim";
+import {
+  acuityLabel,
+  clamp,
+  clockOf,
+  type ModelDefinition,
+  mean,
+  modulo,
+  NO_ACUITY,
+  round,
+  sum,
+  type Value,
+} from "@edtwin/sim";
 import type { Facts } from "../facts.ts";
 import { byAcuity } from "../observed/arrivals.ts";
 import type { LevelProfile, Profile } from "./profile.ts";
@@ -83,3 +94,30 @@ export const minutes = (description: string): Meaning => ({ unit: "minutes", des
 export const taskTime = (mean: string): { lognormal: { mean: string; sd: string } } => ({
   lognormal: { mean, sd: `0.6 * ${mean}` },
 });
+
+/** A capacity below 1 means that nobody is on duty for part of the time, which the search would use as a delay. */
+export const LEAST_TYPICAL_STAFF = 1;
+const BLOCK_HOURS = 4;
+
+/**
+ * A value for each block of hours. `valueFor` gets the hourly arrivals whose work falls in the block, which mostly came
+ * `lag` hours earlier; its first hour as two digits; and its span in words.
+ */
+export function byBlockOfHours(
+  perHour: readonly number[],
+  lag: number,
+  valueFor: (arrivals: number, start: string, span: string) => Value,
+): Value {
+  const blocks = Array.from({ length: 24 / BLOCK_HOURS }, (_, block) => {
+    const [from, to] = [block, block + 1].map((edge) => clockOf(edge * BLOCK_HOURS));
+    const earlier = Array.from(
+      { length: BLOCK_HOURS },
+      (_, hour) => perHour[modulo(block * BLOCK_HOURS + hour - lag, 24)],
+    );
+    return [
+      `${from}-${to}`,
+      valueFor(0.75 * mean(earlier) + 0.25 * mean(perHour), from.slice(0, 2), `from ${from} to ${to}`),
+    ];
+  });
+  return { by: "hour", values: Object.fromEntries(blocks) };
+}

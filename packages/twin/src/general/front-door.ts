@@ -1,8 +1,10 @@
 /** The steps of `general` from the door to the doctor's queue: triage, the way to a bed, and getting ready. */
-import { INTERVALS, mean, quantile, round, type Step } from "@edtwin/sim";
+import { type Distribution, INTERVALS, mean, quantile, round, type Step } from "@edtwin/sim";
 import { weeklyValue } from "../facts.ts";
 import { arrivalsByHour } from "../observed/arrivals.ts";
+import { mapLeaves } from "../values.ts";
 import { type Draft, minutes, taskTime } from "./draft.ts";
+import type { LevelProfile } from "./profile.ts";
 import { hourlyFactors } from "./rhythm.ts";
 
 const USUAL_TRIAGE_MINUTES = 5;
@@ -13,12 +15,17 @@ const QUIET_SHARE = 0.7;
 /** Getting ready varies little: about as much as a Weibull time of this shape, or as so many exponential tasks in a row. */
 export const ASSUMED_PREPARATION = { shape: 3, tasks: 6 };
 
+/** The mean time from the start of triage to the next timestamp, when queues are short. */
+function gapAfterTriage({ profile: { recorded } }: Draft, level: LevelProfile): number {
+  if (recorded.roomed && level.visits.records("doorToRoomed")) return level.quietToBed;
+  return recorded.doctor ? level.quietToDoctor : 2 * USUAL_TRIAGE_MINUTES;
+}
+
 /** Triage must fit between its own timestamp and the next. */
 function triageMinutes(draft: Draft): number {
   const { recorded } = draft.profile;
   if (!recorded.triage) return draft.facts.triageNurses ? USUAL_TRIAGE_MINUTES : 0;
-  if (!recorded.roomed && !recorded.doctor) return USUAL_TRIAGE_MINUTES;
-  const gap = draft.meanOf((level) => (recorded.roomed && level.quietToBed) || level.quietToDoctor);
+  const gap = draft.meanOf((level) => gapAfterTriage(draft, level));
   return Math.max(0.2, Math.min(USUAL_TRIAGE_MINUTES, 0.5 * gap));
 }
 
@@ -46,16 +53,16 @@ export function writeTriage(draft: Draft): Step[] {
       description: "The share of the time to triage that is not a queue",
     }),
   };
-  const atOnce: Step = {
-    share: draft.byLevel(({ triagedAtOnce }) => triagedAtOnce),
-    delay: "triaged at once",
-    duration: 0,
-    records: "triage",
+  // Those whose triage began on arrival take a nurse's time like the others, but never wait for one.
+  draft.patients.toTriage = {
+    shares: { "at once": draft.byLevel(({ triagedAtOnce }) => triagedAtOnce), later: "rest" },
   };
+  draft.resources.triageNurse.overflow = "toTriage == 'at once'";
+  draft.durations.triage.factor = draft.byLevel((level) => Math.min(1, gapAfterTriage(draft, level) / (2 * typical)));
   return [
     {
       chance: draft.byLevel(({ triagedByDoctor }) => 1 - triagedByDoctor),
-      choice: [atOnce, { share: "rest", sequence: [{ delay: "wait for triage" }, triage] }],
+      sequence: [{ when: "toTriage == 'later'", delay: "wait for triage" }, triage],
     },
   ];
 }
@@ -65,10 +72,10 @@ export function writeRooming(draft: Draft): Step[] {
   if (!draft.profile.recorded.roomed) return [];
   const inBeds = draft.profile.levels.filter(({ quietToBed }) => quietToBed > 0);
   const usual = mean(inBeds.map(({ quietToBed }) => quietToBed)) || 1;
-  const typical = Math.max(0.5, QUIET_SHARE * usual - triageMinutes(draft));
-  const name = draft.scaled("rooming", typical, [8, 5], minutes("Mean time to be taken to a free bed"));
+  const typical = Math.max(0.5, usual - triageMinutes(draft));
+  const name = draft.scaled("rooming", typical, [8, 3], minutes("Mean time to be taken to a free bed"));
   draft.durations.rooming = {
-    exponential: { mean: name },
+    ...taskTime(name),
     factor: draft.byLevel(({ quietToBed }) => quietToBed / usual),
   };
   return [{ delay: "rooming", when: "area == 'main'" }];
@@ -92,14 +99,12 @@ function preparationByHour({ profile: { training, waitForDoctor } }: Draft): str
   return hourlyFactors(waits, training.zone).map((ratio) => `${round(ratio, 3)} ^ clockEffect`);
 }
 
-/** The time to be ready for a doctor: the part of that wait which no queue explains. */
-export function writePreparation(draft: Draft): void {
+function preparationOf(draft: Draft): Distribution {
   const { fitsEachLevel, profile } = draft;
   const meaning = (whom: string): ReturnType<typeof minutes> => minutes(`Mean time to be ready for a doctor${whom}`);
   if (!profile.recorded.doctor) {
     const mean = draft.scaled("preparation", assumedPreparation(draft), [8, 3], meaning(""));
-    draft.durations.preparation = { weibull: { mean, shape: ASSUMED_PREPARATION.shape } };
-    return;
+    return { weibull: { mean, shape: ASSUMED_PREPARATION.shape } };
   }
   const description = "A factor on the time to be ready for a doctor";
   const factor = fitsEachLevel ? "" : ` * ${draft.scaled("preparationFactor", 1, [5, 2.5], { description })}`;
@@ -110,5 +115,19 @@ export function writePreparation(draft: Draft): void {
   const shape = draft.scaled("preparationShape", 1.2, [2.4, 5], {
     description: "Weibull shape of the time to be ready",
   });
-  draft.durations.preparation = { weibull: { mean, shape }, factor: preparationByHour(draft) };
+  return { weibull: { mean, shape }, factor: preparationByHour(draft) };
+}
+
+/** The time to be ready for a doctor: the part of that wait which no queue explains. Where nurses are short, some is their work. */
+export function writePreparation(draft: Draft): void {
+  const whole = preparationOf(draft);
+  draft.durations.preparation = whole;
+  if (!draft.profile.lacksNurses) return;
+  const description = "The share of the time to be ready for a doctor that is a nurse's work";
+  const share = draft.bounded("preparationByNurse", 0.5, [0.05, 1], { description });
+  draft.durations.preparation = { ...whole, factor: share };
+  draft.durations["before preparation"] = {
+    ...whole,
+    factor: mapLeaves(whole.factor ?? 1, (leaf) => `(1 - ${share}) * ${leaf}`),
+  };
 }

@@ -1,5 +1,6 @@
 /** What the model `general` reads straight from the training data, for each level of acuity. */
 import {
+  dischargesQueue,
   INTERVALS,
   type Interval,
   LEFT,
@@ -14,7 +15,6 @@ import {
   UNKNOWN,
 } from "@edtwin/sim";
 import { splitByLevel } from "../observed/arrivals.ts";
-import { respondsToLoad } from "../observed/load-response.ts";
 import { type Moments, moments } from "./moments.ts";
 import { isBoarder, MIN_GROUP_VISITS, type Recorded, readRecorded } from "./recorded.ts";
 
@@ -42,6 +42,8 @@ export interface Profile {
   readonly training: Sample;
   readonly recorded: Recorded;
   readonly respondsToLoad: boolean;
+  /** Whether discharges queue. Nurses then also get patients ready and discharge them, and their number follows the clock. */
+  readonly lacksNurses: boolean;
   readonly levels: readonly LevelProfile[];
   /** The interval that ends with the doctor and has no timestamp within it. */
   readonly waitForDoctor: Interval;
@@ -53,7 +55,7 @@ const AT_ONCE_MINUTES = 1;
 /** Without a doctor's timestamp, the search starts from this share of the stay spent before the doctor. */
 const ASSUMED_WAIT_SHARE = 0.2;
 
-export function readProfile(training: Sample): Profile {
+export function readProfile(training: Sample, responds: boolean): Profile {
   const counts = training.countsByAcuity();
   // A rarer level gets no parameters of its own, and is treated as the nearest one that does.
   const frequent = [1, 2, 3, 4, 5, NO_ACUITY].filter((acuity) => counts[acuity] >= MIN_GROUP_VISITS);
@@ -66,7 +68,15 @@ export function readProfile(training: Sample): Profile {
     return minutes >= 0 && outcome[row] !== LEFT ? minutes : Number.NaN;
   };
   const waitForDoctor = recorded.roomed ? "roomedToDoctor" : recorded.triage ? "triageToDoctor" : "doorToDoctor";
-  const whole = { training, recorded, waitForDoctor, workUp, respondsToLoad: respondsToLoad(training) } as const;
+  const lacksNurses = recorded.decisionToDischarge && dischargesQueue(training);
+  const whole = {
+    training,
+    recorded,
+    waitForDoctor,
+    workUp,
+    lacksNurses,
+    respondsToLoad: responds,
+  } as const;
   const quiet = {
     bed: quietTest(training, recorded.triage ? "triageToRoomed" : "doorToRoomed"),
     doctor: quietTest(training, waitForDoctor),
@@ -80,7 +90,7 @@ export function readProfile(training: Sample): Profile {
 type QuietTest = (instant: number) => boolean;
 
 /** A queue is short when it is no longer than the one that the luckiest quarter of the patients find. */
-function quietTest(training: Sample, interval: Interval): QuietTest {
+export function quietTest(training: Sample, interval: Interval): QuietTest {
   const [lengthAt, starts] = [queueIn(training, interval), training.table[INTERVALS[interval][0]]];
   const short = quantile(
     training.rows.flatMap((row) => (Number.isNaN(starts[row]) ? [] : [lengthAt(starts[row])])),

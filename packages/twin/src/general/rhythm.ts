@@ -15,11 +15,15 @@ export interface Rhythm {
   /** Of the factor that all patients of one day share, and its correlation from one day to the next. */
   readonly daySd: number;
   readonly persistence: number;
+  /** By how many percent the duration grows for each percent more such patients in the past week. 0 unless that is clear. */
+  readonly elasticity: number;
 }
 
 /** An hour's mean is drawn towards the day's, as if it also had so many usual visits. */
 const PRIOR_VISITS = 50;
 const LEAST_DAYS = 28;
+const LEAST_DAYS_FOR_ELASTICITY = 84;
+const MOST_ELASTICITY = 6;
 
 export function hourlyFactors(items: readonly Timed[], zone: Zone): number[] {
   const [minutes, expected] = [Array<number>(24).fill(0), Array<number>(24).fill(0)];
@@ -41,7 +45,7 @@ function dailyRatios(
   items: readonly Timed[],
   zone: Zone,
   byHour: readonly number[],
-): Map<number, { ratio: number; noise: number }> {
+): Map<number, { ratio: number; noise: number; count: number }> {
   const days = new Map<number, [minutes: number, expected: number][]>();
   for (const { at, minutes, expected } of items) {
     const local = localTime(zone, at);
@@ -53,15 +57,37 @@ function dailyRatios(
     const expected = sum(own.map((pair) => pair[1]));
     const ratio = sum(own.map((pair) => pair[0])) / expected;
     const squares = (sum(own.map((pair) => (pair[0] - ratio * pair[1]) ** 2)) * own.length) / (own.length - 1);
-    return own.length < 2 || !(expected > 0) ? [] : [[day, { ratio, noise: squares / expected ** 2 }] as const];
+    return own.length < 2 || !(expected > 0)
+      ? []
+      : [[day, { ratio, noise: squares / expected ** 2, count: own.length }] as const];
   });
   return new Map(ratios);
+}
+
+/** The slope of each day's error on the past week's patients. Its standard error is from fortnights, since full days come in runs. */
+function elasticityOf(errors: ReadonlyMap<number, number>, counts: ReadonlyMap<number, number>): number {
+  const weeks = [...errors].flatMap(([day, error]) => {
+    const patients = sum(Array.from({ length: 7 }, (_, back) => counts.get(day - back) ?? Number.NaN));
+    return patients > 0 ? [{ error, patients }] : [];
+  });
+  if (weeks.length < LEAST_DAYS_FOR_ELASTICITY) return 0;
+  const usual = mean(weeks.map(({ patients }) => patients));
+  const excess = weeks.map(({ patients }) => patients / usual - 1);
+  const squares = sum(excess.map((own) => own * own));
+  const slope = sum(weeks.map(({ error }, index) => error * excess[index])) / squares;
+  const scores = weeks.map(({ error }, index) => excess[index] * (error - slope * excess[index]));
+  const fortnights = Array.from({ length: Math.ceil(scores.length / 14) }, (_, index) =>
+    sum(scores.slice(14 * index, 14 * index + 14)),
+  );
+  const standardError = Math.sqrt(sum(fortnights.map((score) => score * score))) / squares;
+  return slope > 3 * standardError ? round(Math.min(MOST_ELASTICITY, slope), 2) : 0;
 }
 
 export function readRhythm(items: readonly Timed[], zone: Zone): Rhythm {
   const byHour = hourlyFactors(items, zone);
   const days = dailyRatios(items, zone, byHour);
-  if (days.size < LEAST_DAYS) return { byHour, byWeekday: Array<number>(7).fill(1), daySd: 0, persistence: 0 };
+  if (days.size < LEAST_DAYS)
+    return { byHour, byWeekday: Array<number>(7).fill(1), daySd: 0, persistence: 0, elasticity: 0 };
   const ratios = [...days.values()].map(({ ratio }) => ratio);
   const usual = mean(ratios);
   const ofWeekday = (weekday: number): number[] =>
@@ -79,5 +105,6 @@ export function readRhythm(items: readonly Timed[], zone: Zone): Rhythm {
     byWeekday: gaps.map((gap) => round(clamp(1 + (kept * gap) / usual || 1, 0.1, 10), 3)),
     daySd: round(Math.min(1, Math.sqrt(shared) / usual || 0), 2),
     persistence: round(clamp(mean(products) / shared || 0, 0, 0.9), 2),
+    elasticity: elasticityOf(errors, new Map([...days].map(([day, { count }]) => [day, count]))),
   };
 }

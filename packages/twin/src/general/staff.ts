@@ -1,20 +1,21 @@
-/** The doctors and the care teams of `general`: how many, for how long, and whom first. */
-import { clockOf, mean, modulo, round, type Value } from "@edtwin/sim";
+/** The doctors of `general`: how many, for how long, and whom first. */
+import { mean, round, type Value } from "@edtwin/sim";
 import { weeklyValue } from "../facts.ts";
 import { arrivalsByHour } from "../observed/arrivals.ts";
-import { type Draft, minutes, taskTime } from "./draft.ts";
+import { byBlockOfHours, type Draft, LEAST_TYPICAL_STAFF, minutes, taskTime } from "./draft.ts";
+import { writeCareTeams } from "./nurses.ts";
 import type { LevelProfile } from "./profile.ts";
 
-const BLOCK_HOURS = 4;
 /** Where the search starts: busy enough for queues to form, and short of saturation. */
-const LOAD = { doctors: 0.7, care: 0.5 };
+const LOAD = 0.7;
 /** Of the work-up, where nothing else tells. */
 const ASSUMED_SHARE = { doctors: 0.15, care: 0.1, mostForDoctors: 0.6 };
 const REVIEW_SHARE = 0.3;
-/** A capacity below 1 means that nobody is on duty for part of the time, which the search would use as a delay. */
-const LEAST_TYPICAL_STAFF = 1;
 /** A patient whose work-up is twice as long takes the staff 2 to this power times as long. */
 const INTENSITY_POWER = 0.6;
+
+export const URGENT_LEAD = "urgentLead";
+const LAST_URGENT_LEVEL = 2;
 
 export interface Staffing {
   /** The order of the queues for a bed and for the first consultation. */
@@ -34,6 +35,11 @@ function writePriority(draft: Draft): Value {
     return `arrival + acuity * ${draft.scaled("deferral", longest, [10, 10], minutes("How much later each step down in acuity is queued"))}`;
   const description = "How strictly the urgent go first: a factor on the deferrals";
   const factor = draft.fitsEachLevel ? "" : ` * ${draft.scaled("deferralFactor", 1, [10, 10], { description })}`;
+  const hasUrgent = !draft.fitsEachLevel && levels.some(({ acuity }) => acuity === LAST_URGENT_LEVEL);
+  const lead = (level: LevelProfile): string =>
+    hasUrgent && (level.acuity || 3) > LAST_URGENT_LEVEL
+      ? ` + ${draft.scaled(URGENT_LEAD, 300, [15, 12], minutes("How much further acuity 1 and 2 are ahead of the rest in a queue"))}`
+      : "";
   return draft.byLevel((level, suffix, whom) => {
     if (level === levels[0]) return "arrival";
     const step = (level.acuity || 3) - (levels[0].acuity || 3);
@@ -42,26 +48,19 @@ function writePriority(draft: Draft): Value {
       draft.fitsEachLevel ? 2 * level.meanDoorToDoctor : 90 * step + (levels[0].acuity === 1 ? 200 : 0),
     );
     const meaning = minutes(`How much later than the most urgent a patient is queued${whom}`);
-    return `arrival + ${draft.scaledIf(draft.fitsEachLevel, `deferral${suffix}`, typical, [8, 5], meaning)}${factor}`;
+    return `arrival + ${draft.scaledIf(draft.fitsEachLevel, `deferral${suffix}`, typical, [8, 5], meaning)}${factor}${lead(level)}`;
   });
 }
 
 /** One parameter for each block of hours, starting from what the arrivals of an hour earlier need. */
 function inferredDoctors(draft: Draft, perHour: readonly number[], minutesEach: number): Value {
-  const blocks = Array.from({ length: 24 / BLOCK_HOURS }, (_, block) => {
-    const [from, to] = [block * BLOCK_HOURS, (block + 1) * BLOCK_HOURS];
-    const hourEarlier = Array.from({ length: BLOCK_HOURS }, (_, hour) => perHour[modulo(from + hour - 1, 24)]);
-    const demand = ((0.75 * mean(hourEarlier) + 0.25 * mean(perHour)) / 60) * minutesEach;
-    const meaning = { unit: "doctors", description: `Doctors on duty from ${clockOf(from)} to ${clockOf(to)}` };
-    const name = draft.scaled(
-      `doctors${clockOf(from).slice(0, 2)}`,
-      Math.max(LEAST_TYPICAL_STAFF, demand / LOAD.doctors),
-      [4, 4],
-      meaning,
-    );
-    return [`${clockOf(from)}-${clockOf(to)}`, name];
+  return byBlockOfHours(perHour, 1, (arrivals, start, span) => {
+    const typical = Math.max(LEAST_TYPICAL_STAFF, ((arrivals / 60) * minutesEach) / LOAD);
+    return draft.scaled(`doctors${start}`, typical, [4, 4], {
+      unit: "doctors",
+      description: `Doctors on duty ${span}`,
+    });
   });
-  return { by: "hour", values: Object.fromEntries(blocks) };
 }
 
 export function writeStaff(draft: Draft): Staffing {
@@ -73,7 +72,7 @@ export function writeStaff(draft: Draft): Staffing {
   const intensity = (level: LevelProfile): number => round(weight(level) / draft.meanOf(weight), 3);
   const available = doctors && (mean(doctors) + mean(fastTrack)) / perMinute;
   const doctorMinutes = available
-    ? Math.min(LOAD.doctors * available, ASSUMED_SHARE.mostForDoctors * workUp)
+    ? Math.min(LOAD * available, ASSUMED_SHARE.mostForDoctors * workUp)
     : ASSUMED_SHARE.doctors * workUp;
   const [consultation, review, care] = [
     (1 - REVIEW_SHARE) * doctorMinutes,
@@ -86,16 +85,7 @@ export function writeStaff(draft: Draft): Staffing {
     capacity: doctors ? weeklyValue(doctors) : inferredDoctors(draft, perHour, doctorMinutes),
     priority,
   };
-  const teams = Math.max(
-    LEAST_TYPICAL_STAFF,
-    (Math.max(...perHour) / 60) * (care / 0.75) + 0.5,
-    (perMinute * care) / LOAD.care,
-  );
-  const teamsMeaning = { unit: "teams", description: "Nursing and diagnostic teams on duty" };
-  draft.resources.careTeam = {
-    capacity: draft.scaled("careTeams", teams, [2.5, 2], teamsMeaning),
-    priority: "arrival",
-  };
+  writeCareTeams(draft, care, priority);
 
   draft.scaled("consultation", consultation, [4, 2], minutes("A doctor's mean time for the first consultation"));
   draft.scaledIf(
@@ -105,11 +95,10 @@ export function writeStaff(draft: Draft): Staffing {
     [6, 3],
     minutes("A doctor's mean time to review the results and decide"),
   );
-  draft.fixed("care", care);
   const description = "How much faster doctors work when their queue is very long, as a share";
   if (draft.fitsEachLevel) draft.fixed("hurry", 0);
   else draft.bounded("hurry", 0.1, [-0.2, 1], { description });
-  const halfway = round(2 * (doctors ? mean(doctors) : (perMinute * doctorMinutes) / LOAD.doctors), 2);
+  const halfway = round(2 * (doctors ? mean(doctors) : (perMinute * doctorMinutes) / LOAD), 2);
   const pace = (level: LevelProfile): string =>
     `${intensity(level)} / (1 + hurry * waiting(doctor) / (waiting(doctor) + ${halfway}))`;
   draft.durations.consultation = { ...taskTime("consultation"), factor: draft.byLevel(pace) };

@@ -1,9 +1,13 @@
-import { builtInModel, checkBounds, checkModel, mean, parseModel, simulate } from "@edtwin/sim";
+import { AREAS, builtInModel, checkBounds, checkModel, mean, parseModel, simulate } from "@edtwin/sim";
 import { expect, test } from "vitest";
 import { sampleOf } from "../../../sim/src/testing/sample.ts";
-import { readProfile } from "./profile.ts";
+import { parseFacts } from "../facts.ts";
+import { parseChange } from "../studies/change-text.ts";
+import { changedModel } from "../studies/changes.ts";
+import { departmentVisits, withFewColumns } from "../testing/department.ts";
+import { writeGeneral } from "./write.ts";
 
-const generalFor = (sample, doctors) => parseModel(generalModel(readProfile(sample), doctors));
+const generalFor = (sample, facts = {}) => parseModel(writeGeneral(sample, parseFacts(facts)).source);
 
 test.each([
   ["five levels", "reference", (visit) => visit, ["1", "2", "3", "4", "5"]],
@@ -59,11 +63,67 @@ test("more arrivals mean longer waits", () => {
 });
 
 test("stated doctors are on duty, and are not calibrated", () => {
-  const model = generalFor(sampleOf(builtInModel("reference"), { days: 14 }), new Array(24).fill(12));
+  const model = generalFor(sampleOf(builtInModel("reference"), { days: 14 }), { doctors: "12" });
   expect(model.parameters.filter(({ name }) => name.startsWith("doctors"))).toEqual([]);
-  expect(simulate(model).resources.doctor).toMatchObject({ meanOnDuty: 12, utilisation: expect.closeTo(0.8, 1) });
+  expect(simulate(model).resources.doctor).toMatchObject({ meanOnDuty: 12, utilisation: expect.closeTo(0.7, 1) });
 });
 
-test("the built-in general is what the writer makes of the example", () => {
-  expect(builtInModel("general").source).toBe(generalModel(exampleProfile()));
+const recorded = departmentVisits();
+
+test("the built-in general is what the writer makes of a synthetic department", async () => {
+  await expect(writeGeneral(recorded).source).toMatchFileSnapshot("../../../sim/src/models/general.yaml");
+});
+
+test("the names of release 0.1 can be set and changed, whatever the file records", () => {
+  const byLevel = ["preparation", "restOfStay", "restShape"].flatMap((name) =>
+    [1, 2, 3, 4, 5].map((level) => name + level),
+  );
+  const parameters = [
+    ...byLevel,
+    ...["deferral2", "deferral5", "doctors00", "doctors20", "careTeams", "triageFactor", "preparationShape"],
+    ...["clockEffect", "consultation", "care", "patience"],
+  ];
+  const durations = ["wait for triage", "preparation", "consultation", "care", "rest of stay"];
+  const changes = [...durations.map((name) => `durations.${name}*1.3`), "resources.doctor+1", "resources.careTeam*0.5"];
+  for (const sample of [recorded, departmentVisits({}, withFewColumns), departmentVisits({ nurses: 1 })]) {
+    const model = generalFor(sample);
+    const outcome = (own, values = {}) => JSON.stringify(simulate(own, { days: 21, parameters: values }).all);
+    const values = Object.fromEntries(model.parameters.map(({ name, value }) => [name, value]));
+    expect(Object.keys(values)).toEqual(expect.arrayContaining(parameters));
+    for (const name of parameters.filter((own) => own !== "deferral2"))
+      expect(outcome(model, { [name]: 0.6 * values[name] }), name).not.toBe(outcome(model));
+    for (const text of changes)
+      expect(outcome(changedModel(model, [parseChange(text)], text)), text).not.toBe(outcome(model));
+  }
+});
+
+test("it reads the beds and the boarding that the file shows", () => {
+  const model = generalFor(recorded);
+  expect(model.parameters.find(({ name }) => name === "beds")?.value).toBe(15);
+  const simulated = sampleOf(model, { days: 364 }).withOutcome("admitted");
+  expect(mean(simulated.minutes("decisionToDeparture")) / 300).toBeCloseTo(1, 1);
+});
+
+test("more patients roomed than there are stated beds give a warning", () => {
+  expect(writeGeneral(recorded, { beds: 15 }).warnings).toEqual([]);
+  expect(writeGeneral(recorded, { beds: 10 }).warnings).toEqual([expect.stringMatching(/10 beds were stated/)]);
+});
+
+test("without rooming, a shortage of doctors and one of beds both get a search", () => {
+  const { structures } = writeGeneral(departmentVisits({ days: 364 }, withFewColumns));
+  expect(structures[0]).toEqual({});
+  expect(Math.abs(structures[1].beds - 15)).toBeLessThanOrEqual(1);
+});
+
+test("nurses discharge patients only where discharges queue", () => {
+  const needsNurse = (sample) => "discharge" in simulate(generalFor(sample), { days: 7 }).steps;
+  expect([recorded, departmentVisits({ nurses: 1 })].map(needsNurse)).toEqual([false, true]);
+});
+
+test("a stated fast track takes minor cases in its hours only", () => {
+  const { table, rows } = sampleOf(generalFor(recorded, { fastTrack: "10-22=1" }), { days: 28 });
+  const fast = rows.filter((row) => AREAS[table.area[row]] === "fast track");
+  expect(new Set(fast.map((row) => table.acuity[row]))).toEqual(new Set([4, 5]));
+  const hours = fast.map((row) => (table.arrival[row] / 60) % 24);
+  expect([Math.min(...hours) > 9, Math.max(...hours) < 22]).toEqual([true, true]);
 });

@@ -15,6 +15,7 @@ import type { Facts } from "../facts.ts";
 import { FACT_NAMES } from "../facts.ts";
 import type { Sources } from "../levers/trust.ts";
 import { fitAcuityShares, fitArrivals, fitModeShares } from "../observed/arrivals.ts";
+import { respondsToLoad } from "../observed/load-response.ts";
 import { writeBeds } from "./beds.ts";
 import { writeDeparture } from "./departure.ts";
 import { Draft } from "./draft.ts";
@@ -24,10 +25,10 @@ import { writeLeaving } from "./leaving.ts";
 import { addFastTrack, IN_BED } from "./processes.ts";
 import { readProfile } from "./profile.ts";
 import { writeRestOfStay } from "./rest.ts";
-import { writeStaff } from "./staff.ts";
+import { URGENT_LEAD, writeStaff } from "./staff.ts";
 
 /** The histograms never fit a real department exactly, and without this the search gives up the queues to improve them. */
-const CROWDING_EMPHASIS = 25;
+const EMPHASIS = { crowdingEmphasis: 25, queueEmphasis: 9 };
 
 export interface General {
   readonly source: string;
@@ -39,7 +40,8 @@ export interface General {
 
 /** From the bed or the chair to the departure. */
 function treatment(draft: Draft, departure: Step): Step {
-  const { triage, roomed, doctor } = draft.profile.recorded;
+  const { recorded, lacksNurses } = draft.profile;
+  const { triage, roomed, doctor } = recorded;
   const stamps = [...(triage ? (["triage"] as const) : []), "doctor" as const];
   // Only those with a bed are roomed. The timestamp rides on their first step, since a step of its own costs an event.
   const firstStep = (step: Step): Step => {
@@ -50,7 +52,12 @@ function treatment(draft: Draft, departure: Step): Step {
   };
   const ready = [
     ...(doctor ? [firstStep({ when: "entry == 'at once'", delay: "seen at once", duration: 0, records: stamps })] : []),
-    firstStep({ when: "entry == 'usual'", delay: "preparation" }),
+    ...(lacksNurses
+      ? [
+          firstStep({ when: "entry == 'usual'", delay: "before preparation" }),
+          { when: "entry == 'usual' and area == 'main'", task: "preparation", needs: "careTeam" },
+        ]
+      : [firstStep({ when: "entry == 'usual'", delay: "preparation" })]),
   ];
   return {
     name: IN_BED,
@@ -58,17 +65,25 @@ function treatment(draft: Draft, departure: Step): Step {
     sequence: [
       ...ready,
       { task: "consultation", needs: "doctor", records: stamps },
-      { task: "care", needs: "careTeam" },
+      { task: "care", needs: "careTeam", ...(lacksNurses && draft.patients.course && { when: "course != 'brief'" }) },
       { delay: "rest of stay" },
-      // A patient who is waiting for the decision goes before new ones.
-      { task: "review", needs: "doctor", priority: "arrival" },
+      // A patient who is waiting for the decision goes before new ones, unless those are urgent and far in the lead.
+      {
+        task: "review",
+        needs: "doctor",
+        priority: URGENT_LEAD in draft.parameters ? `arrival + ${URGENT_LEAD} / 2` : "arrival",
+      },
       departure,
     ],
   };
 }
 
-export function writeGeneral(training: Sample, facts: Facts = {}): General {
-  const draft = new Draft(readProfile(training), facts);
+export function writeGeneral(
+  training: Sample,
+  facts: Facts = {},
+  responds: boolean = respondsToLoad(training),
+): General {
+  const draft = new Draft(readProfile(training, responds), facts);
   const { recorded, levels } = draft.profile;
   const acuities = levels.map(({ acuity }) => acuity);
   const [acuity, mode] = [fitAcuityShares(training, acuities), fitModeShares(training, acuities)];
@@ -105,7 +120,10 @@ export function writeGeneral(training: Sample, facts: Facts = {}): General {
       treatment(draft, departure),
       ...beds.cleaning,
     ],
-    objective: { defaultTargets: "all", crowdingEmphasis: CROWDING_EMPHASIS },
+    objective: {
+      defaultTargets: "all",
+      ...(draft.fitsEachLevel ? { crowdingEmphasis: EMPHASIS.crowdingEmphasis } : EMPHASIS),
+    },
   };
   if (fastTrack) addFastTrack(definition, fastTrack);
   const stated = Object.fromEntries(FACT_NAMES.map((name) => [name, facts[name] !== undefined])) as Sources["stated"];

@@ -5,9 +5,11 @@ import { dayOf, INTERVALS, type Interval, LEFT, mean, type Sample, sum, weekdayO
 const LEAST_SCORE = 3;
 /** Of the mean stay, for a day with a tenth more arrivals. */
 const LEAST_RISE = 0.007;
+/** A rise of this share of the mean stay is ruled out only if it lies two standard errors above the one that is seen. */
+const RULED_OUT_RISE = 0.02;
 
-/** The slope of each day's mean minutes on its arrivals, both taken from their weekday's mean. */
-function risesWithArrivals({ table, zone, rows }: Sample, interval: Interval, leastMinutes: number): boolean {
+/** The minutes by which a tenth more arrivals raise a day's mean, with days taken from their weekday's mean. */
+function riseWithArrivals({ table, zone, rows }: Sample, interval: Interval): { rise: number; error: number } {
   const [from, to] = INTERVALS[interval].map((stamp) => table[stamp]);
   const totals = new Map<number, { arrivals: number; timed: number; minutes: number }>();
   for (const row of rows) {
@@ -30,10 +32,16 @@ function risesWithArrivals({ table, zone, rows }: Sample, interval: Interval, le
   const spread = sum(pairs.map(({ x }) => x * x));
   const slope = sum(pairs.map(({ x, y }) => x * y)) / spread;
   const error = Math.sqrt(sum(pairs.map(({ x, y }) => (y - slope * x) ** 2)) / (pairs.length - 8) / spread);
-  return slope > LEAST_SCORE * error && slope * 0.1 * mean(days.map(({ x }) => x)) > leastMinutes;
+  const tenth = 0.1 * mean(days.map(({ x }) => x));
+  return { rise: slope * tenth, error: error * tenth };
 }
 
+/** False only if the data show that they do not. Too few days show neither, and most departments do respond. */
 export function respondsToLoad(sample: Sample): boolean {
-  const leastMinutes = LEAST_RISE * mean(sample.minutes("stay"));
-  return (["doorToDoctor", "stay"] as const).some((interval) => risesWithArrivals(sample, interval, leastMinutes));
+  const stay = mean(sample.minutes("stay"));
+  const rises = (["doorToDoctor", "stay"] as const)
+    .filter((name) => sample.records(name))
+    .map((name) => riseWithArrivals(sample, name));
+  const isSeen = rises.some(({ rise, error }) => rise > Math.max(LEAST_SCORE * error, LEAST_RISE * stay));
+  return isSeen || !rises.some(({ rise, error }) => rise + 2 * error < RULED_OUT_RISE * stay);
 }

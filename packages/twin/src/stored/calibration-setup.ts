@@ -30,6 +30,7 @@ const plan: z.ZodType<Plan> = z.strictObject({
   keptAfterValidation: z.number(),
   firstStart: z.enum(["typical", "random"]),
   guesses: z.array(numbers).optional(),
+  slopeEffort: z.number().optional(),
   startSpacing: z.number(),
   cacheRadius: z.number(),
   thresholds: z.strictObject({ test: z.number(), validation: z.number() }),
@@ -70,6 +71,7 @@ const objective: z.ZodType<Objective> = z.strictObject({
     z.strictObject({
       ...target,
       by: z.enum(CURVE_AXES),
+      outcome: z.enum(OUTCOMES).optional(),
       queue: z.strictObject({ interval: z.enum(INTERVAL_NAMES), thresholds: numbers }).optional(),
       sdMinutes: z.number(),
     }),

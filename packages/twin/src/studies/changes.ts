@@ -3,12 +3,14 @@
 import type { ModelDefinition, Value } from "@edtwin/sim";
 import {
   bindParameters,
+  clamp,
   clockOf,
   formatModel,
   HOURS_A_WEEK,
   type Model,
   type ParameterValues,
   parseModel,
+  patientsADay,
   round,
   Scope,
   suggest,
@@ -18,10 +20,14 @@ import {
 } from "@edtwin/sim";
 import { parse } from "yaml";
 import { daysText, hoursOf, weeklyValue } from "../facts.ts";
+import { BOARDING_ELASTICITY } from "../general/departure.ts";
 import type { NewProcess } from "../general/processes.ts";
 import { NEW_PROCESSES } from "../general/processes.ts";
 import { mapLeaves, valueAt } from "../values.ts";
-import { type Change, refuseChange } from "./change-text.ts";
+import { type Change, parseChange, refuseChange } from "./change-text.ts";
+
+/** The response was read from weeks that differ by a tenth or two, so it is not followed far. */
+const MOST_BOARDING_RESPONSE = 2.5;
 
 type Tree = Record<string, unknown>;
 
@@ -74,6 +80,19 @@ function changeArrivals({ arrivals }: ModelDefinition, change: Change): void {
   requireFactor(change);
   if (!arrivals?.perHour) refuseChange(change, "the model has no rate of arrivals.");
   arrivals.factor = changedValue(arrivals.factor ?? 1, change);
+}
+
+/** The factor on boarding that comes with a scenario's change in arrivals, if the model's boarding follows admissions. */
+export function boardingResponse(model: Model, changes: readonly Change[]): number {
+  const elasticity = model.parameters.find(({ name }) => name === BOARDING_ELASTICITY)?.value;
+  const own = changes.filter(({ path }) => path.join() === "arrivals");
+  if (!elasticity || own.length === 0 || !model.definition.durations?.boarding) return 1;
+  const definition = structuredClone(model.definition);
+  for (const change of own) changeArrivals(definition, change);
+  const [before, after] = [model, parseModel(formatModel(definition), model.fileName)].map((one) =>
+    patientsADay(one, {}),
+  );
+  return round(clamp((after / before) ** elasticity, 1 / MOST_BOARDING_RESPONSE, MOST_BOARDING_RESPONSE), 4);
 }
 
 /** More of one acuity come, and as many of the others as before. */
@@ -198,6 +217,8 @@ export function changedModel(model: Model, changes: readonly Change[], fileName:
     else if (form === "durations 2") changeDuration(definition, change);
     else changeAtPath(definition, change);
   }
+  const response = boardingResponse(model, changes);
+  if (response !== 1) changeDuration(definition, parseChange(`durations.boarding*${response}`));
   return parseModel(formatModel(definition), fileName);
 }
 

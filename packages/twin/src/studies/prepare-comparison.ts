@@ -1,7 +1,7 @@
 import { InputError, parseModel } from "@edtwin/sim";
 import { usualLevers } from "../levers/usual.ts";
 import { describeChange, expandSweep, parseChange } from "./change-text.ts";
-import { changedModel, newProcessFor } from "./changes.ts";
+import { boardingResponse, changedModel, newProcessFor } from "./changes.ts";
 import type { ComparisonRequest, ScenarioRequest } from "./request.ts";
 import type { ComparisonSetup } from "./setup.ts";
 import { MIN_ROUNDS } from "./setup.ts";
@@ -29,6 +29,11 @@ export function prepareComparison(writer: StudyWriter, request: ComparisonReques
       given ?? (changes.map(describeChange).join("; ").slice(0, 200) || (modelSource ? "Another model" : "No change"));
     const start = modelSource === undefined ? writer.model : parseModel(modelSource, name);
     const assumptions = changes.flatMap((change) => newProcessFor(start.definition, change)?.assumption ?? []);
+    const response = boardingResponse(start, changes);
+    if (response !== 1)
+      assumptions.push(
+        `Boarding here is longer after weeks with more admissions, so this takes it to be ${Math.round(100 * Math.abs(response - 1))}% ${response > 1 ? "longer" : "shorter"}.`,
+      );
     const variant = writer.variant(name, changedModel(start, changes, `The model after "${name}"`), changes);
     return { ...variant, notes: [...new Set([...assumptions, ...variant.notes])], sweepValue };
   });

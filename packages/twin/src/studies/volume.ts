@@ -1,6 +1,6 @@
 /** Rates of arrival that were read from data are uncertain too, and near capacity a percent of them matters. */
 
-import type { Value } from "@edtwin/sim";
+import type { ParameterValues, Value } from "@edtwin/sim";
 import { formatModel, type Model, normalQuantile, parseModel, round } from "@edtwin/sim";
 import { mapLeaves } from "../values.ts";
 
@@ -22,10 +22,25 @@ export function plausibleVolumes(
   const isStated = typeof rates === "object" && "by" in rates && rates.by !== "weekday";
   const [daySd, weekSd] = [arrivals?.daySd, arrivals?.weekSd].map((sd) => Number(sd) || 0);
   const error = isStated ? 0 : Math.sqrt(1 / (SHARE_THAT_COUNTS * visits) + (daySd ** 2 + 7 * weekSd ** 2) / days);
-  return Array.from({ length: members }, (_, member) => {
-    const deviate = normalQuantile(0.5 + (STRATA[(member >> 1) % STRATA.length] + 0.5) / (2 * STRATA.length));
-    return round(Math.exp((member % 2 === 0 ? 1 : -1) * error * deviate), 6);
-  });
+  return Array.from({ length: members }, (_, member) => factorOf(error, member >> 1, member));
+}
+
+function factorOf(error: number, stratum: number, side: number): number {
+  const deviate = normalQuantile(0.5 + (STRATA[stratum % STRATA.length] + 0.5) / (2 * STRATA.length));
+  return round(Math.exp((side % 2 === 0 ? 1 : -1) * error * deviate), 6);
+}
+
+/** The level of `general`'s boarding for each member. The hospital's full days come in runs, so even a year's mean is uncertain. */
+export function plausibleBoarding({ definition, parameters }: Model, members: number, days: number): ParameterValues[] {
+  const level = parameters.find(({ name }) => name === "boardingLevel")?.value;
+  const { sd = 0, persistence = 0 } = definition.dayFactors?.hospitalFullness ?? {};
+  const error = Number(sd) * Math.sqrt((1 + Number(persistence)) / (1 - Number(persistence)) / days) || 0;
+  // Its signs and sizes go in another order than the volume's, so that the two are uncorrelated.
+  return Array.from(
+    { length: members },
+    (_, member): ParameterValues =>
+      level ? { boardingLevel: round(level * factorOf(error, (member >> 1) + 3, member + (member >> 1)), 6) } : {},
+  );
 }
 
 const scaled = (value: Value): Value => mapLeaves(value, (leaf) => `(${leaf}) * ${VOLUME}`);

@@ -19,14 +19,14 @@ import type { Change } from "./change-text.ts";
 import { changedValues } from "./changes.ts";
 import type { StudyInput } from "./request.ts";
 import type { Allowance, StudySetup, Variant } from "./setup.ts";
-import { plausibleVolumes, VOLUME, withVolume } from "./volume.ts";
+import { plausibleBoarding, plausibleVolumes, VOLUME, withVolume } from "./volume.ts";
 
 const MAX_MEMBERS = 16;
-/** `general` is never exactly a department's shape. These were set on the development departments of bench/departments. */
+/** `general` is never exactly a department's shape. docs/benchmarks.md says on which departments these were set. */
 const ALLOWANCES: Record<TrustLevel, Allowance> = {
-  good: { ofEffect: 0.2, ofValue: 0.005 },
-  rough: { ofEffect: 0.4, ofValue: 0.008 },
-  none: { ofEffect: 0.4, ofValue: 0.008 },
+  good: { ofEffect: 0.2, ofValue: 0.007 },
+  rough: { ofEffect: 0.5, ofValue: 0.012 },
+  none: { ofEffect: 0.5, ofValue: 0.012 },
 };
 
 export class StudyWriter {
@@ -41,7 +41,10 @@ export class StudyWriter {
   ) {
     const { ensemble, values } = input.candidate;
     this.model = parseModel(input.run.fittedSource, "the calibrated model");
-    this.members = ensemble.length > 1 ? ensemble.slice(0, MAX_MEMBERS) : Array(MAX_MEMBERS).fill(values);
+    const members = ensemble.length > 1 ? ensemble.slice(0, MAX_MEMBERS) : Array(MAX_MEMBERS).fill(values);
+    const { sources, baseline } = input.run.basis;
+    const boarding = sources && baseline ? plausibleBoarding(this.model, members.length, baseline.days) : [];
+    this.members = members.map((own, member) => ({ ...boarding[member], ...own }));
     const perDay = patientsADay(this.model, values);
     if (perDay === 0 || this.model.definition.arrivals?.times)
       throw new InputError("A study needs a model whose arrivals have a rate.");

@@ -5,7 +5,7 @@ import { procedureFor } from "../kinds.ts";
 import { readSetup } from "../stored/setup.ts";
 import { prepareStudy } from "../studies/prepare.ts";
 
-const PRICES = { currency: "EUR", evaluation: 0.01, millionPatients: 1, computeSecond: 0 };
+export const PRICES = { currency: "EUR", evaluation: 0.01, millionPatients: 1, computeSecond: 0 };
 const stored = (value) => JSON.parse(JSON.stringify(value));
 
 /** Takes a run to its end in this thread. All that a store would keep passes through JSON. */

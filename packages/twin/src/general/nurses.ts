@@ -1,0 +1,52 @@
+/** The care teams of `general`, which stand for nurses and for whoever else treats or tests a patient. */
+import { mean, type Value } from "@edtwin/sim";
+import { arrivalsByHour } from "../observed/arrivals.ts";
+import { byBlockOfHours, type Draft, LEAST_TYPICAL_STAFF, minutes } from "./draft.ts";
+import { quietTest } from "./profile.ts";
+import { isBoarder } from "./recorded.ts";
+
+/** Where the search starts: in the busiest hour, on average, and in each block of hours where nurses are short. */
+const LOAD = { peak: 0.75, mean: 0.5, short: 0.8 };
+/** A patient needs the nurses about so many hours after arriving. */
+const HOURS_TO_CARE = 2;
+const TEAMS = { unit: "teams", description: "Nursing and diagnostic teams on duty" };
+
+/** From the decision to the departure, for those who do not board. Where discharges queue, only those that found a short queue. */
+export function dischargeMinutes({ profile: { training, lacksNurses } }: Draft): readonly number[] {
+  const { outcome, decision } = training.table;
+  const discharged = training.where((row) => !isBoarder(outcome[row]));
+  if (!lacksNurses) return discharged.minutes("decisionToDeparture");
+  const isQuiet = quietTest(discharged, "decisionToDeparture");
+  return discharged.where((row) => isQuiet(decision[row])).minutes("decisionToDeparture");
+}
+
+/** `careTeams` is the number in the busiest block of hours, and the other blocks have a share of it. */
+function shortTeams(draft: Draft, care: number): Value {
+  const perHour = arrivalsByHour(draft.profile.training);
+  const discharged = draft.meanOf(({ outcomeShares }) => outcomeShares.discharged ?? 1);
+  const minutesEach =
+    care + discharged * mean(dischargeMinutes(draft)) + 0.5 * draft.meanOf(({ quietToDoctor }) => quietToDoctor);
+  const teamsFor = (arrivals: number): number =>
+    Math.max(LEAST_TYPICAL_STAFF, ((arrivals / 60) * minutesEach) / LOAD.short);
+  const needs: number[] = [];
+  byBlockOfHours(perHour, HOURS_TO_CARE, (arrivals) => needs.push(teamsFor(arrivals)));
+  const most = Math.max(...needs);
+  const teams = draft.scaled("careTeams", most, [2.5, 2.5], TEAMS);
+  return byBlockOfHours(perHour, HOURS_TO_CARE, (arrivals, start, span) => {
+    if (teamsFor(arrivals) === most) return teams;
+    const description = `Care teams ${span}, over those of the busiest hours`;
+    return `${teams} * ${draft.scaled(`careTeamShare${start}`, teamsFor(arrivals) / most, [2, 2.5], { description })}`;
+  });
+}
+
+export function writeCareTeams(draft: Draft, care: number, priority: Value): void {
+  const { training, lacksNurses } = draft.profile;
+  draft.scaledIf(lacksNurses, "care", care, [4, 3], minutes("A care team's mean time for treatment and tests"));
+  if (lacksNurses) {
+    draft.resources.careTeam = { capacity: shortTeams(draft, care), priority };
+    return;
+  }
+  const loads = arrivalsByHour(training).map((arrivals) => (arrivals / 60) * care);
+  const teams = Math.max(LEAST_TYPICAL_STAFF, Math.max(...loads) / LOAD.peak + 0.5, mean(loads) / LOAD.mean);
+  draft.resources.careTeam = { capacity: draft.scaled("careTeams", teams, [2.5, 2], TEAMS), priority: "arrival" };
+}

@@ -1,0 +1,29 @@
+import { DAY, UTC, uniformStream } from "@edtwin/sim";
+import { expect, test } from "vitest";
+import { readRhythm } from "./rhythm.ts";
+
+/** A year in which a day's boarding is `elasticity` percent longer for each percent more admissions in its week. */
+function boarders(elasticity, seed) {
+  const uniform = uniformStream(seed, 0);
+  const counts = Array.from({ length: 364 }, () => 20 + Math.floor(21 * uniform()));
+  return counts.flatMap((count, day) => {
+    const week = counts.slice(Math.max(0, day - 6), day + 1);
+    const excess = week.reduce((total, own) => total + own) / week.length / 30 - 1;
+    const level = 200 * (1 + elasticity * excess) * (0.7 + 0.6 * uniform());
+    return Array.from({ length: count }, () => ({
+      at: (20_000 + day + uniform()) * DAY,
+      minutes: 2 * level * uniform(),
+      expected: 200,
+    }));
+  });
+}
+
+test.each([1, 2, 3])("boarding's response to admissions is found where there is one (seed %i)", (seed) => {
+  expect(readRhythm(boarders(0, seed), UTC).elasticity).toBe(0);
+  expect(Math.abs(readRhythm(boarders(3, seed), UTC).elasticity - 3)).toBeLessThan(0.5);
+});
+
+test("a day's spread is told from the patients' own", () => {
+  // A uniform factor from 0.7 to 1.3 has a standard deviation of 0.173.
+  expect(Math.abs(readRhythm(boarders(0, 1), UTC).daySd - 0.173)).toBeLessThan(0.025);
+});
