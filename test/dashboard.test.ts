@@ -40,7 +40,7 @@ test("from the first link, a file becomes a calibration, a scenario, a roster an
     await see("API key");
     await look(page, "sign-in");
     await page.goto(link);
-    await follow("reference on synthetic-visits.csv");
+    await follow("general on synthetic-visits.csv");
     await see("One line for each starting point");
     await look(page, "running");
     await press("Stop");
