@@ -1,7 +1,7 @@
 /** A calibration to a hospital's visits: the search, and then a comparison of the usual levers on its ensemble. */
 
 import { bySplit, type CalibrationState, readState } from "@edtwin/optimizer";
-import { adviceFrom } from "../levers/advice.ts";
+import { adviceFrom } from "../levers/ranking.ts";
 import type { Procedure, Transition } from "../procedure.ts";
 import { readVisitDetail } from "../stored/outcomes.ts";
 import { comparison } from "../studies/comparison.ts";

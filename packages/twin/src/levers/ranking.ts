@@ -1,0 +1,32 @@
+/** Turns the comparison that a calibration ends with into its advice. */
+import { parseModel } from "@edtwin/sim";
+import { parseChange } from "../studies/change-text.ts";
+import type { ComparisonFindings } from "../studies/comparison.ts";
+import type { ComparisonSetup } from "../studies/setup.ts";
+import type { Advice, RankedLever } from "./advice.ts";
+import { timeUseOf } from "./time-use.ts";
+import { type LeverTrust, trustInChange } from "./trust.ts";
+
+/** Undefined if the department mostly saturates today. */
+export function adviceFrom(
+  source: string,
+  { variants }: ComparisonSetup,
+  { outlooks }: ComparisonFindings,
+  trusts: readonly LeverTrust[],
+): Advice | undefined {
+  const stays = outlooks.map(({ effects }) => effects.find(({ indicator }) => indicator === "meanStay"));
+  if (!stays[0]) return undefined;
+  const levers = variants.flatMap(({ name, changes, notes }, index): RankedLever[] => {
+    const effect = stays[index];
+    if (index === 0 || !effect) return [];
+    const { level = "good", reason = "" } = trustInChange(trusts, parseChange(changes[0]).path) ?? {};
+    return level === "none"
+      ? []
+      : [{ name, changes, effect, trust: level, notes: level === "good" ? notes : [...new Set([reason, ...notes])] }];
+  });
+  return {
+    meanStay: stays[0].value,
+    timeUse: timeUseOf(parseModel(source).definition, outlooks[0]),
+    levers: levers.sort((a, b) => a.effect.difference - b.effect.difference),
+  };
+}
