@@ -10,10 +10,14 @@ export { type DatasetFacts, prepareForDataset, type StatedOptions } from "./cali
 export { calibrationProcedure } from "./calibration/procedure.ts";
 export type { CalibrationProgress, SearchProgress } from "./calibration/progress.ts";
 export { type CalibrationSetup, type SplitSetup, seedsOf, withCap } from "./calibration/setup.ts";
+export type { VerdictBasis } from "./calibration/verdict.ts";
 export { VERDICT_LEVELS, type Verdict } from "./calibration/verdict.ts";
 export { FACT_NAMES, parseFacts, type StatedFacts } from "./facts.ts";
 export { readProfile } from "./general/profile.ts";
 export { CALIBRATION_KINDS, procedureFor, type RunSetup, STUDY_KINDS } from "./kinds.ts";
+export type { Advice, RankedLever } from "./levers/advice.ts";
+export { NOT_EXPLAINED, type TimeShare } from "./levers/time-use.ts";
+export { CROWDING_RESPONSES, LEVER_KINDS, type LeverTrust, TRUST_LEVELS } from "./levers/trust.ts";
 export { arrivalsByHour, fitArrivals } from "./observed/arrivals.ts";
 export { withObservedPatients } from "./observed/patients.ts";
 export { type ArrivalPattern, arrivalPattern } from "./observed/pattern.ts";
@@ -39,6 +43,7 @@ export {
   studyQuote,
   type Variant,
 } from "./studies/setup.ts";
+export { furthestHour } from "./studies/shifts.ts";
 export { type StudyProgress, studyProcedure } from "./studies/study.ts";
 export { plausibleVolumes, VOLUME, withVolume } from "./studies/volume.ts";
 export {

@@ -1,6 +1,5 @@
 import { DEFAULT_TIME_TARGETS } from "@edtwin/sim";
-import type { Advice, RankedLever } from "../../../twin/src/levers/advice.ts";
-import { NOT_EXPLAINED, type TimeShare } from "../../../twin/src/levers/time-use.ts";
+import { type Advice, NOT_EXPLAINED, type RankedLever, type TimeShare } from "@edtwin/twin";
 import { builder } from "./builder.ts";
 import { EffectType } from "./effects.ts";
 import { TrustLevelEnum } from "./trust.ts";

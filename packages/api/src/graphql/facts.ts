@@ -1,4 +1,4 @@
-import { FACT_NAMES, type StatedFacts } from "../../../twin/src/facts.ts";
+import { FACT_NAMES, type StatedFacts } from "@edtwin/twin";
 import { builder } from "./builder.ts";
 
 const DESCRIPTIONS: Record<keyof StatedFacts, string> = {

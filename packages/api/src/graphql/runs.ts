@@ -1,7 +1,6 @@
 import { distance, PROTOCOLS, SOLVER_NAMES, SPLITS, type Split } from "@edtwin/optimizer";
 import type { Tally } from "@edtwin/sim";
-import type { DateRange, SearchProgress, SplitSetup } from "@edtwin/twin";
-import type { VerdictBasis } from "../../../twin/src/calibration/verdict.ts";
+import type { DateRange, SearchProgress, SplitSetup, VerdictBasis } from "@edtwin/twin";
 import { cancelRun, chooseCandidate, resumeRun } from "../services/runs.ts";
 import type { Scope } from "../services/scope.ts";
 import { findRun, listRuns, type Run } from "../store/runs.ts";

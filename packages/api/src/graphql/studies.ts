@@ -1,23 +1,21 @@
 import { WEEKDAYS } from "@edtwin/sim";
-import type {
-  AllowedShift,
-  ComparisonFindings,
-  ComparisonSetup,
-  Confirmed,
-  RosterFindings,
-  RosterSetup,
-  Variant,
-} from "@edtwin/twin";
 import {
+  type AllowedShift,
   bottleneckText,
+  type ComparisonFindings,
+  type ComparisonSetup,
+  type Confirmed,
   engineNotes,
+  furthestHour,
   isPrecise,
   type Outlook,
+  type RosterFindings,
+  type RosterSetup,
   rosterHeadline,
   saturationNotes,
   scenarioHeadline,
+  type Variant,
 } from "@edtwin/twin";
-import { furthestHour } from "../../../twin/src/studies/shifts.ts";
 import { cancelStudy, resumeStudy } from "../services/studies.ts";
 import { findStudy, listStudies, type Study } from "../store/studies.ts";
 import { builder } from "./builder.ts";

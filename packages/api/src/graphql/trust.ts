@@ -1,7 +1,14 @@
 import { INDICATORS, type Indicator, type Parameter, type VisitIndicators } from "@edtwin/sim";
-import type { CandidateResult, ParameterTrust } from "@edtwin/twin";
-import { VERDICT_LEVELS, type Verdict } from "@edtwin/twin";
-import { CROWDING_RESPONSES, LEVER_KINDS, type LeverTrust, TRUST_LEVELS } from "../../../twin/src/levers/trust.ts";
+import {
+  type CandidateResult,
+  CROWDING_RESPONSES,
+  LEVER_KINDS,
+  type LeverTrust,
+  type ParameterTrust,
+  TRUST_LEVELS,
+  VERDICT_LEVELS,
+  type Verdict,
+} from "@edtwin/twin";
 import { builder, enumOf } from "./builder.ts";
 
 const Bound = enumOf("Bound", ["min", "max"] as const, "One of a parameter's bounds.");

@@ -1,8 +1,13 @@
 import { askForVisitsPerDay } from "@edtwin/records";
 import { InputError } from "@edtwin/sim";
-import type { CalibrationSetup, StatedOptions } from "@edtwin/twin";
-import { procedureFor, seedsOf, withCap } from "@edtwin/twin";
-import type { StatedFacts } from "../../../twin/src/facts.ts";
+import {
+  type CalibrationSetup,
+  procedureFor,
+  type StatedFacts,
+  type StatedOptions,
+  seedsOf,
+  withCap,
+} from "@edtwin/twin";
 import { required } from "../errors.ts";
 import { loadBundle } from "../store/bundles.ts";
 import type { Candidate } from "../store/candidates.ts";

@@ -1,6 +1,13 @@
-import type { CalibrationProgress, CalibrationSetup, RunSetup } from "@edtwin/twin";
-import { CALIBRATION_KINDS, readCalibrationProgress, readCalibrationSetup, readSetup } from "@edtwin/twin";
-import type { StatedFacts } from "../../../twin/src/facts.ts";
+import {
+  CALIBRATION_KINDS,
+  type CalibrationProgress,
+  type CalibrationSetup,
+  type RunSetup,
+  readCalibrationProgress,
+  readCalibrationSetup,
+  readSetup,
+  type StatedFacts,
+} from "@edtwin/twin";
 import type { RunRef } from "../evaluation/executor.ts";
 import type { LedgerEntry, Run as RunRow, RunStatus } from "../generated/prisma/client.ts";
 import { asJson, isId, type PageRequest, pageQuery, type Store, type Tenant } from "./store.ts";
