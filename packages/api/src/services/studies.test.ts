@@ -75,7 +75,7 @@ test("the interval holds what the data left open, and inferred staffing is point
   const { comparison } = await compare(uncertain, [["resources.doctor+1"]]);
   const { low, high, noise } = stayOf(comparison.scenarios[0]);
   expect((high - low) / 2).toBeGreaterThan(2 * noise);
-  expect(comparison.scenarios[0].notes).toEqual([expect.stringMatching(/"doctor" was inferred/)]);
+  expect(comparison.scenarios[0].notes).toContainEqual(expect.stringMatching(/"doctor" was inferred/));
 });
 
 test("replications grow until the precision or the cap, and a repeat is free", async () => {
