@@ -24,6 +24,8 @@ export default defineConfig({
       },
     ],
     exclude: ["test/package/**", "**/node_modules/**"],
+    // Vitest empties every style sheet that is not named here, and the report embeds this one.
+    css: { include: [/report\.css/] },
     testTimeout: 300_000,
     hookTimeout: 300_000,
     maxWorkers: 2,
