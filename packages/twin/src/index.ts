@@ -1,4 +1,4 @@
-export { assumedCourse, type BedForecast, forecastBeds } from "./beds/band.ts";
+export type { BedForecast } from "./beds/band.ts";
 export { type BedFit, describeBeds } from "./beds/fit.ts";
 export { type Forecast, makeForecast } from "./beds/forecast.ts";
 export { type AnyEvaluator, evaluatorOf, type KeepBundle } from "./bundles.ts";
@@ -7,19 +7,16 @@ export { type CurveFit, describeFit, type HistogramFit, type SplitFit } from "./
 export type { DateRange } from "./calibration/periods.ts";
 export type { Prepared } from "./calibration/prepare.ts";
 export { type DatasetFacts, prepareForDataset, type StatedOptions } from "./calibration/prepare-dataset.ts";
-export { calibrationProcedure } from "./calibration/procedure.ts";
 export type { CalibrationProgress, SearchProgress } from "./calibration/progress.ts";
 export { type CalibrationSetup, type SplitSetup, seedsOf, withCap } from "./calibration/setup.ts";
 export type { VerdictBasis } from "./calibration/verdict.ts";
 export { VERDICT_LEVELS, type Verdict } from "./calibration/verdict.ts";
 export { FACT_NAMES, parseFacts, type StatedFacts } from "./facts.ts";
-export { readProfile } from "./general/profile.ts";
 export { CALIBRATION_KINDS, procedureFor, type RunSetup, STUDY_KINDS } from "./kinds.ts";
 export type { Advice, RankedLever } from "./levers/advice.ts";
 export { NOT_EXPLAINED, type TimeShare } from "./levers/time-use.ts";
 export { CROWDING_RESPONSES, LEVER_KINDS, type LeverTrust, TRUST_LEVELS } from "./levers/trust.ts";
-export { arrivalsByHour, fitArrivals } from "./observed/arrivals.ts";
-export { withObservedPatients } from "./observed/patients.ts";
+export { arrivalsByHour } from "./observed/arrivals.ts";
 export { type ArrivalPattern, arrivalPattern } from "./observed/pattern.ts";
 export { type Prices, priceOf, type Quote } from "./prices.ts";
 export type { Procedure, RunState, Wanted } from "./procedure.ts";
@@ -28,8 +25,8 @@ export { readCandidates } from "./stored/candidates.ts";
 export { readCalibrationProgress, readComparisonProgress, readRosterProgress } from "./stored/progress.ts";
 export { readSetup } from "./stored/setup.ts";
 export { readStudySetup } from "./stored/study-setup.ts";
-export { type Change, describeChange, expandSweep, parseChange } from "./studies/change-text.ts";
-export { changedModel, changedValues } from "./studies/changes.ts";
+export { type Change, parseChange } from "./studies/change-text.ts";
+export { changedModel } from "./studies/changes.ts";
 export { type ComparisonFindings, comparison, isPrecise } from "./studies/comparison.ts";
 export { type Effect, isDistinct, type Outlook } from "./studies/effects.ts";
 export { prepareStudy } from "./studies/prepare.ts";
@@ -44,8 +41,7 @@ export {
   type Variant,
 } from "./studies/setup.ts";
 export { furthestHour } from "./studies/shifts.ts";
-export { type StudyProgress, studyProcedure } from "./studies/study.ts";
-export { plausibleVolumes, VOLUME, withVolume } from "./studies/volume.ts";
+export type { StudyProgress } from "./studies/study.ts";
 export {
   bottleneckText,
   engineNotes,

@@ -206,7 +206,7 @@ function endRound(state: CalibrationState): void {
     excessFitness: fitness - best.fitness,
     isKept: isStructure && fitness <= STRUCTURE_TOLERANCE * best.fitness,
   }));
-  state.ranging = startRanging(plan.space, best.point, integerBelow(state.random, 2 ** 31), rivals, plan.slopeEffort);
+  state.ranging = startRanging(plan.space, best.point, integerBelow(state.random, 2 ** 31), rivals, plan);
   if (!canAffordRanges(state)) {
     state.isCapped = true;
     giveUpRanging(state.ranging);

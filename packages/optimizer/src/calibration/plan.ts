@@ -1,6 +1,7 @@
 import { STEP_TOLERANCE } from "../solvers/pattern.ts";
 import { DEFAULT_SOLVER, type SolverName, solverNamed } from "../solvers/registry.ts";
 import type { Dimension, Point } from "../space.ts";
+import type { RangingSettings } from "../trust/ranging.ts";
 
 export const SPLITS = ["train", "test", "validation"] as const;
 export type Split = (typeof SPLITS)[number];
@@ -20,7 +21,7 @@ export interface Costs extends Readonly<Record<Split, number>> {
 }
 
 /** The settings of a calibration. With the outcomes, they decide all that it does. */
-export interface Plan {
+export interface Plan extends RangingSettings {
   readonly space: readonly Dimension[];
   readonly solver: SolverName;
   readonly seed: number;
@@ -38,8 +39,6 @@ export interface Plan {
   readonly firstStart: "typical" | "random";
   /** If present, the first starts. Each stands for a rival structure of the model, and the ensemble keeps all that fit. */
   readonly guesses?: readonly Point[];
-  /** Slopes need less data than the steps that they suggest. If present, their trials get this share of it. */
-  readonly slopeEffort?: number;
   /** A random start closer than this to an earlier one is drawn again. */
   readonly startSpacing: number;
   /** A point closer than this to an evaluated one takes its outcome. */
@@ -50,7 +49,7 @@ export interface Plan {
   readonly costs: Costs;
 }
 
-export interface PlanOptions {
+export interface PlanOptions extends RangingSettings {
   readonly protocol?: Protocol;
   readonly solver?: SolverName;
   readonly seed?: number;
@@ -58,7 +57,6 @@ export interface PlanOptions {
   readonly window?: number;
   /** Not for the paper's protocol, whose starts are random. */
   readonly guesses?: readonly Point[];
-  readonly slopeEffort?: number;
   readonly thresholds: Plan["thresholds"];
   readonly costs?: Costs;
 }
@@ -93,7 +91,7 @@ export function makePlan(space: readonly Dimension[], options: PlanOptions): Pla
     keptAfterTest: isPaper ? PAPER.keptAfterTest : MAX_DEFAULT_STARTS,
     keptAfterValidation: isPaper ? PAPER.keptAfterValidation : MAX_DEFAULT_STARTS,
     firstStart: isPaper ? "random" : "typical",
-    ...(guesses && { guesses, slopeEffort: options.slopeEffort }),
+    ...(guesses && { guesses, slopeEffort: options.slopeEffort, memberTolerance: options.memberTolerance }),
     startSpacing: 0.15,
     // APPSPACK's tolerance of half the smallest step, taken along one axis.
     cacheRadius: STEP_TOLERANCE / 2 / Math.sqrt(space.length),

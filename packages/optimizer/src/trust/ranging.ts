@@ -22,12 +22,18 @@ const MEMBER_SEED_SET = 920;
 const MEMBER_TOLERANCE = 0.5;
 const MAX_HALVINGS = 3;
 
-export interface Ranging {
+export interface RangingSettings {
+  /** The share of the data on which slopes are measured. The default is all. */
+  readonly slopeEffort?: number;
+  /** In place of `MEMBER_TOLERANCE`. */
+  readonly memberTolerance?: number;
+}
+
+export interface Ranging extends RangingSettings {
   readonly random: Random;
   readonly centre: Point;
   /** The other searches' optima, with how much worse each fits the training data. */
   readonly rivals: readonly Rival[];
-  readonly slopeEffort?: number;
   batch: Batch;
   residuals?: Vector;
   deviations?: Vector[];
@@ -47,7 +53,7 @@ export function startRanging(
   centre: Point,
   seed: number,
   rivals: readonly Rival[] = [],
-  slopeEffort?: number,
+  { slopeEffort, memberTolerance }: RangingSettings = {},
 ): Ranging {
   const noise: Trial = {
     point: centre,
@@ -57,7 +63,17 @@ export function startRanging(
     extra: "jackknife",
   };
   const batch = batchOf([noise, ...slopeTrials(centre, axisPairs(space, centre), 0, slopeEffort && slopeEffort / 2)]);
-  return { random: seededRandom(seed), centre, rivals, slopeEffort, batch, jacobians: [], members: [], halvings: 0 };
+  return {
+    random: seededRandom(seed),
+    centre,
+    rivals,
+    slopeEffort,
+    memberTolerance,
+    batch,
+    jacobians: [],
+    members: [],
+    halvings: 0,
+  };
 }
 
 /** Leaves every range as wide as its bounds. */
@@ -136,7 +152,7 @@ function afterSlopes(ranging: Ranging, space: readonly Dimension[], tried: Tried
 
 function afterMembers(ranging: Ranging, trust: Trust, space: readonly Dimension[], tried: Tried[]): Trial[] {
   const { centre, members } = ranging;
-  ranging.limit ??= (1 + MEMBER_TOLERANCE) * (tried.shift() as Tried).fitness;
+  ranging.limit ??= (1 + (ranging.memberTolerance ?? MEMBER_TOLERANCE)) * (tried.shift() as Tried).fitness;
   const { limit } = ranging;
   const fits = ({ fitness, unfinished }: Tried): boolean => unfinished === undefined && fitness <= limit;
   const placed = tried.map((member, index) => ({ ...member, optimum: ranging.optima?.[index] ?? centre }));

@@ -62,6 +62,7 @@ const DEFAULT_TARGETS: Record<"basic" | "all", Partial<Record<Target, number>>> 
     censusByHour: 0.5,
   },
 };
+const WITHOUT_DECISION = { doctorToDeparture: 0.5 };
 const OUTCOMES_APART: readonly Outcome[] = ["discharged", "admitted"];
 const MIN_GROUP_VISITS = 20;
 const BIN_WIDTHS = [0.5, 1, 2, 3, 5, 10, 15, 20, 30, 45, 60, 90, 120, 180, 240, 360, 720, 1440];
@@ -87,6 +88,7 @@ export function buildObjective(
   const stated = settings.targets ?? (measure === "consistency" ? { triageToDoctor: 1 } : undefined);
   const weights = {
     ...(stated ?? DEFAULT_TARGETS[settings.defaultTargets ?? "basic"]),
+    ...(!stated && settings.defaultTargets === "all" && lacks("doctorToDecision") && WITHOUT_DECISION),
     ...(settings.hasQueues === false && { crowding: 0, queues: 0 }),
   };
 

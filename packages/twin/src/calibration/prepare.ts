@@ -74,6 +74,8 @@ const PRECISION: Record<Split, Precision> = {
 /** `general` has many targets, each fed by all patients, so it needs no more than about this many in an evaluation. */
 const PATIENTS_FOR_GENERAL: Record<Split, number> = { train: 40_000, test: 100_000, validation: 200_000 };
 const PATIENTS_FOR_SLOPES = 24_000;
+/** Much of its fitness is a misfit that no values remove, so a member that is wrong about a queue adds only a small share. */
+const GENERAL_MEMBER_TOLERANCE = 0.25;
 /** A candidate passes if its mean divergence is below this, after twice what sampling alone explains. */
 const PASSING_DIVERGENCE = 0.03;
 
@@ -151,6 +153,7 @@ export function prepareCalibration(
     costs,
     guesses: general && guessesFor(parameters, general.structures),
     slopeEffort: general && Math.min(1, PATIENTS_FOR_SLOPES / patients.train),
+    memberTolerance: general && GENERAL_MEMBER_TOLERANCE,
     thresholds: { test: thresholdOf(splits.test), validation: thresholdOf(splits.validation) },
   });
   const fittedSource = general

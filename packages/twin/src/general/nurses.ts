@@ -41,7 +41,13 @@ function shortTeams(draft: Draft, care: number): Value {
 
 export function writeCareTeams(draft: Draft, care: number, priority: Value): void {
   const { training, lacksNurses } = draft.profile;
-  draft.scaledIf(lacksNurses, "care", care, [4, 3], minutes("A care team's mean time for treatment and tests"));
+  draft.scaledIf(
+    lacksNurses || draft.fitsEachLevel,
+    "care",
+    care,
+    [4, 3],
+    minutes("A care team's mean time for treatment and tests"),
+  );
   if (lacksNurses) {
     draft.resources.careTeam = { capacity: shortTeams(draft, care), priority };
     return;

@@ -7,7 +7,7 @@ import { InputError, type ModelDefinition, type Step, type Steps, type Value } f
 import { mapLeaves } from "../values.ts";
 
 export const FAST_TRACK = "fastTrack";
-export const TRIAGE_DOCTOR = "triageDoctor";
+const TRIAGE_DOCTOR = "triageDoctor";
 /** The name of the step that holds a bed or a chair. */
 export const IN_BED = "wait for a bed";
 

@@ -99,11 +99,23 @@ export function quietTest(training: Sample, interval: Interval): QuietTest {
   return (instant) => !(lengthAt(instant) > short);
 }
 
-/** The work-ups of those of a group who do not board, or of them all if that is too few. */
-export function usualWorkUps({ workUp }: Pick<Profile, "workUp">, { rows, table }: Sample): number[] {
+type Reader = Pick<Profile, "workUp" | "recorded">;
+
+function workUpsOf({ workUp }: Reader, { rows, table }: Sample): { all: number[]; usual: number[] } {
   const known = rows.filter((row) => workUp(row) >= 0);
-  const usual = known.filter((row) => !isBoarder(table.outcome[row]));
-  return (usual.length >= MIN_GROUP_VISITS ? usual : known).map(workUp);
+  return { all: known.map(workUp), usual: known.filter((row) => !isBoarder(table.outcome[row])).map(workUp) };
+}
+
+/** Whether a group's admitted patients leave sooner than its others, in a file that does not show when boarding begins. */
+export function showsNoBoarding(profile: Reader, group: Sample): boolean {
+  const { all, usual } = workUpsOf(profile, group);
+  return !profile.recorded.decisionToAdmit && mean(usual) > mean(all);
+}
+
+/** The work-ups of those of a group who do not board, or of them all if that is too few or nobody seems to board. */
+export function usualWorkUps(profile: Reader, group: Sample): number[] {
+  const { all, usual } = workUpsOf(profile, group);
+  return usual.length >= MIN_GROUP_VISITS && !showsNoBoarding(profile, group) ? usual : all;
 }
 
 function readLevel(

@@ -1,9 +1,9 @@
 /** The part of the work-up that needs no staff, such as tests and treatment. `general` calls it the rest of the stay. */
 import { clamp, mean, OUTCOMES, type Outcome, round, sum, type Value } from "@edtwin/sim";
-import { type Courses, fitCourses, histogramOf, LEAST_REST_SHARE, usualFactor } from "./courses.ts";
+import { BRIEF_SHAPE, type Courses, fitCourses, histogramOf, LEAST_REST_SHARE, usualFactor } from "./courses.ts";
 import { type Draft, minutes } from "./draft.ts";
 import { ASSUMED_PREPARATION, assumedPreparation } from "./front-door.ts";
-import { type LevelProfile, usualWorkUps } from "./profile.ts";
+import { type LevelProfile, showsNoBoarding, usualWorkUps } from "./profile.ts";
 import { BOARDERS, isBoarder, MIN_GROUP_VISITS } from "./recorded.ts";
 import { readRhythm } from "./rhythm.ts";
 import type { Staffing } from "./staff.ts";
@@ -13,6 +13,7 @@ const LEAST_BOARDING_SHARE = 0.1;
 
 /** How many times the usual work-up this outcome's takes. Without a decision to admit, what goes beyond it is boarding. */
 export function workUpFactor({ profile }: Draft, { visits }: LevelProfile, outcome: Outcome): number {
+  if (showsNoBoarding(profile, visits)) return 1;
   const own = visits.withOutcome(outcome).rows.map(profile.workUp).filter(Number.isFinite);
   const ratio = own.length < MIN_GROUP_VISITS ? 1 : mean(own) / mean(usualWorkUps(profile, visits)) || 1;
   const hidesBoarding = BOARDERS.includes(outcome) && profile.recorded.admission && !profile.recorded.decisionToAdmit;
@@ -22,12 +23,16 @@ export function workUpFactor({ profile }: Draft, { visits }: LevelProfile, outco
 function coursesOf(draft: Draft, { taskMinutes, intensity }: Staffing, level: LevelProfile): Courses {
   const lengths = usualWorkUps(draft.profile, level.visits);
   if (lengths.length < MIN_GROUP_VISITS || !(mean(lengths) > 0))
-    return { brief: 0, long: 0, longFactor: 1, shape: 0.85 * level.workUp.shape };
+    return { brief: 0, briefFactor: 0, long: 0, longFactor: 1, shape: 0.85 * level.workUp.shape };
   // The fit knows only exponential tasks. Three in a row vary about as much as a doctor's does.
   const inParts = (total: number, parts: number): number[] => Array<number>(parts).fill(total / parts);
   const [consultation, care, review] = taskMinutes.map((usual) => usual * intensity(level));
   const before = draft.profile.recorded.doctor ? [] : inParts(assumedPreparation(draft), ASSUMED_PREPARATION.tasks);
-  return fitCourses(histogramOf(lengths), [...before, ...inParts(consultation, 3), care, ...inParts(review, 3)]);
+  return fitCourses(
+    histogramOf(lengths),
+    [...before, ...inParts(consultation, 3), care, ...inParts(review, 3)],
+    draft.fitsEachLevel,
+  );
 }
 
 /** Declares the outcome, and the factors by which it and the time of arrival lengthen the rest of the stay. */
@@ -99,16 +104,24 @@ export function writeRestOfStay(draft: Draft, staffing: Staffing): void {
       shares: { usual: "rest", brief: byCourses(({ brief }) => brief), long: byCourses(({ long }) => long) },
     };
   const usual = meanTimes(() => 1);
+  const shapes = byCourses(({ shape }, _, suffix, whom) =>
+    draft.scaledIf(fitsEachLevel, `restShape${suffix}`, shape, [2, 2], {
+      description: `Weibull shape of that time${whom}`,
+    }),
+  );
   draft.durations["rest of stay"] = {
     weibull: {
       mean: hasCourses
-        ? { by: "course", values: { brief: 0, usual, long: meanTimes(({ longFactor }) => longFactor) } }
+        ? {
+            by: "course",
+            values: {
+              brief: fitsEachLevel ? meanTimes(({ briefFactor }) => briefFactor) : 0,
+              usual,
+              long: meanTimes(({ longFactor }) => longFactor),
+            },
+          }
         : usual,
-      shape: byCourses(({ shape }, _, suffix, whom) =>
-        draft.scaledIf(fitsEachLevel, `restShape${suffix}`, shape, [2, 2], {
-          description: `Weibull shape of that time${whom}`,
-        }),
-      ),
+      shape: hasCourses && fitsEachLevel ? { by: "course", values: { brief: BRIEF_SHAPE, other: shapes } } : shapes,
     },
     factor: writeFactors(draft, restOf),
   };

@@ -1,15 +1,16 @@
 /** The doctors of `general`: how many, for how long, and whom first. */
-import { mean, round, type Value } from "@edtwin/sim";
+import { mean, quantile, round, type Value } from "@edtwin/sim";
 import { weeklyValue } from "../facts.ts";
 import { arrivalsByHour } from "../observed/arrivals.ts";
 import { byBlockOfHours, type Draft, LEAST_TYPICAL_STAFF, minutes, taskTime } from "./draft.ts";
 import { writeCareTeams } from "./nurses.ts";
-import type { LevelProfile } from "./profile.ts";
+import { type LevelProfile, usualWorkUps } from "./profile.ts";
 
 /** Where the search starts: busy enough for queues to form, and short of saturation. */
 const LOAD = 0.7;
 /** Of the work-up, where nothing else tells. */
 const ASSUMED_SHARE = { doctors: 0.15, care: 0.1, mostForDoctors: 0.6 };
+const QUICKEST_SHARE = 0.1;
 const REVIEW_SHARE = 0.3;
 /** A patient whose work-up is twice as long takes the staff 2 to this power times as long. */
 const INTENSITY_POWER = 0.6;
@@ -63,21 +64,30 @@ function inferredDoctors(draft: Draft, perHour: readonly number[], minutesEach: 
   });
 }
 
+/** In proportion to a level's time with staff. Where no queue shows that time, it is the minutes of its quickest work-ups. */
+function weightOf({ fitsEachLevel, profile }: Draft, { workUp, visits }: LevelProfile): number {
+  if (!fitsEachLevel) return workUp.mean ** INTENSITY_POWER;
+  const most = (ASSUMED_SHARE.doctors + ASSUMED_SHARE.care) * workUp.mean;
+  return Math.min(most, quantile(usualWorkUps(profile, visits), QUICKEST_SHARE) || most);
+}
+
 export function writeStaff(draft: Draft): Staffing {
   const { doctors, fastTrack = [0] } = draft.facts;
   const perHour = arrivalsByHour(draft.profile.training);
   const perMinute = mean(perHour) / 60;
   const workUp = draft.meanOf((level) => level.workUp.mean);
-  const weight = (level: LevelProfile): number => level.workUp.mean ** INTENSITY_POWER;
+  const weights = new Map(draft.profile.levels.map((level) => [level, weightOf(draft, level)]));
+  const weight = (level: LevelProfile): number => weights.get(level) as number;
   const intensity = (level: LevelProfile): number => round(weight(level) / draft.meanOf(weight), 3);
+  const assumed = draft.fitsEachLevel ? draft.meanOf(weight) / (ASSUMED_SHARE.doctors + ASSUMED_SHARE.care) : workUp;
   const available = doctors && (mean(doctors) + mean(fastTrack)) / perMinute;
   const doctorMinutes = available
     ? Math.min(LOAD * available, ASSUMED_SHARE.mostForDoctors * workUp)
-    : ASSUMED_SHARE.doctors * workUp;
+    : ASSUMED_SHARE.doctors * assumed;
   const [consultation, review, care] = [
     (1 - REVIEW_SHARE) * doctorMinutes,
     REVIEW_SHARE * doctorMinutes,
-    ASSUMED_SHARE.care * workUp,
+    ASSUMED_SHARE.care * assumed,
   ];
 
   const priority = writePriority(draft);
@@ -97,7 +107,7 @@ export function writeStaff(draft: Draft): Staffing {
   );
   const description = "How much faster doctors work when their queue is very long, as a share";
   if (draft.fitsEachLevel) draft.fixed("hurry", 0);
-  else draft.bounded("hurry", 0.1, [-0.2, 1], { description });
+  else draft.bounded("hurry", 0.05, [0, 0.8], { description });
   const halfway = round(2 * (doctors ? mean(doctors) : (perMinute * doctorMinutes) / LOAD), 2);
   const pace = (level: LevelProfile): string =>
     `${intensity(level)} / (1 + hurry * waiting(doctor) / (waiting(doctor) + ${halfway}))`;

@@ -50,7 +50,9 @@ test("boarding can be cut by minutes, and capped", () => {
 });
 
 test("a new process states its assumption, and helps", () => {
-  const { setup, findings } = compare(run, [["resources.fastTrack+1@10-22"], ["resources.triageDoctor+1@10-22"]]);
+  const { setup, findings } = compare(run, [["resources.fastTrack+1@10-22"], ["resources.triageDoctor+1@10-22"]], {
+    maxReplications: 0,
+  });
   for (const index of [1, 2]) {
     expect(setup.variants[index].notes[0]).toMatch(/assumes/);
     expect(findings.outlooks[index].effects.find(({ indicator }) => indicator === "meanStay").difference).toBeLessThan(

@@ -31,6 +31,7 @@ const plan: z.ZodType<Plan> = z.strictObject({
   firstStart: z.enum(["typical", "random"]),
   guesses: z.array(numbers).optional(),
   slopeEffort: z.number().optional(),
+  memberTolerance: z.number().optional(),
   startSpacing: z.number(),
   cacheRadius: z.number(),
   thresholds: z.strictObject({ test: z.number(), validation: z.number() }),
