@@ -95,7 +95,7 @@ export function parseRoster(what: string, text: string, gaps: "refused" | "empty
     const [span, count = "", ...more] = part.split("=");
     if (!/^\s*(\d+\.?\d*|\.\d+)\s*$/.test(count) || more.length > 0 || Number(count) > MOST_STAFF) {
       throw new InputError(
-        `The roster of ${what} has "${part.slice(0, 100)}". Write a number, or spans such as mon-fri 8-16=7,sat-sun 8-16=5,16-8=3.`,
+        `The roster of ${what} has "${(text.includes("=") ? part : text).slice(0, 100)}". Write a number, or spans such as mon-fri 8-16=7,sat-sun 8-16=5,16-8=3.`,
       );
     }
     for (const hour of hoursOf(parseSpan(span))) staff[hour] = (staff[hour] ?? 0) + Number(count);

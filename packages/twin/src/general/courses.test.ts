@@ -21,7 +21,7 @@ test.each([
   { brief: 0, long: 0.1, longFactor: 7, shape: 1.7 },
   { brief: 0.15, long: 0.28, longFactor: 3, shape: 2.7 },
 ])("known courses are found again: %j", (truth) => {
-  expect(fitted(truth, 20_000)).toEqual({ ...truth, briefFactor: 0 });
+  expect(fitted(truth, 20_000)).toEqual(truth);
 });
 
 test("a few visits get no courses from their noise", () => {

@@ -5,9 +5,8 @@
 import { logGamma, mean, quantile, sum } from "@edtwin/sim";
 
 export interface Courses {
-  /** The share of patients with little or no rest of stay, and how many times the usual one it is. */
+  /** The share of patients with no rest of stay. */
   readonly brief: number;
-  readonly briefFactor: number;
   /** The share with a long one, and how many times the usual one it is. */
   readonly long: number;
   readonly longFactor: number;
@@ -33,9 +32,6 @@ export const LEAST_REST_SHARE = 0.2;
 const BINS = 30;
 const STEPS_PER_BIN = 4;
 const BRIEF_SHARES = [0, 0.07, 0.15, 0.23, 0.31, 0.4, 0.5];
-const BRIEF_FACTORS = [0.08, 0.13, 0.2, 0.35];
-/** A brief course varies little, whatever the others do. */
-export const BRIEF_SHAPE = 2.5;
 const LONG_SHARES = [0.04, 0.1, 0.18, 0.28, 0.4];
 const LONG_FACTORS = [2, 3, 4.5, 7, 11, 16];
 const SHAPES = [0.6, 0.75, 0.9, 1.1, 1.35, 1.7, 2.1, 2.7, 3.4];
@@ -51,19 +47,15 @@ export function histogramOf(minutes: readonly number[]): Histogram {
 }
 
 /** The usual course's mean, as a share of the mean over all courses. */
-export function usualFactor({ brief, briefFactor, long, longFactor }: Courses): number {
-  return 1 / (1 - brief - long + brief * briefFactor + long * longFactor);
+export function usualFactor({ brief, long, longFactor }: Courses): number {
+  return 1 / (1 - brief - long + long * longFactor);
 }
 
 /**
  * The likeliest on a grid, for a span that begins with exponential tasks of these means. A course must earn its place by
- * Schwarz's criterion, so that few visits get a plain shape. A brief course has no rest of stay, unless `isFine`.
+ * Schwarz's criterion, so that few visits get a plain shape.
  */
-export function fitCourses(
-  { binMinutes, counts, meanMinutes }: Histogram,
-  taskMinutes: readonly number[],
-  isFine = false,
-): Courses {
+export function fitCourses({ binMinutes, counts, meanMinutes }: Histogram, taskMinutes: readonly number[]): Courses {
   const span = {
     taskMinutes,
     restMinutes: Math.max(LEAST_REST_SHARE * meanMinutes, meanMinutes - sum(taskMinutes)),
@@ -71,31 +63,27 @@ export function fitCourses(
   const priceOfNumber = Math.log(1 + sum(counts)) / 2;
   const score = (courses: Courses): number => {
     const shares = expectedShares(courses, span, binMinutes);
-    const numbers = (courses.brief > 0 ? 1 : 0) + (courses.briefFactor > 0 ? 1 : 0) + (courses.long > 0 ? 2 : 0);
+    const numbers = (courses.brief > 0 ? 1 : 0) + (courses.long > 0 ? 2 : 0);
     return sum(counts.map((count, bin) => count * Math.log(shares[bin] + LEAST_BIN_SHARE))) - numbers * priceOfNumber;
   };
   const tails = [
     { long: 0, longFactor: 1 },
     ...LONG_SHARES.flatMap((long) => LONG_FACTORS.map((longFactor) => ({ long, longFactor }))),
   ];
-  const heads = BRIEF_SHARES.flatMap((brief) =>
-    [0, ...(isFine && brief > 0 ? BRIEF_FACTORS : [])].map((briefFactor) => ({ brief, briefFactor })),
+  const grid = BRIEF_SHARES.flatMap((brief) =>
+    tails.flatMap((tail) => SHAPES.map((shape) => ({ brief, ...tail, shape }))),
   );
-  const grid = heads.flatMap((head) => tails.flatMap((tail) => SHAPES.map((shape) => ({ ...head, ...tail, shape }))));
   const scores = grid.map(score);
   return grid[scores.indexOf(Math.max(...scores))];
 }
 
 function expectedShares(courses: Courses, { taskMinutes, restMinutes }: Span, binMinutes: number): number[] {
-  const { brief, briefFactor, long, longFactor, shape } = courses;
+  const { brief, long, longFactor, shape } = courses;
   const stepMinutes = binMinutes / STEPS_PER_BIN;
   const scale = (restMinutes * usualFactor(courses)) / Math.exp(logGamma(1 + 1 / shape));
-  const briefScale = (briefFactor * restMinutes * usualFactor(courses)) / Math.exp(logGamma(1 + 1 / BRIEF_SHAPE));
-  const longPower = longFactor ** shape;
   const goneBy = Array.from({ length: BINS * STEPS_PER_BIN + 1 }, (_, step) => {
     const hazard = ((step * stepMinutes) / scale) ** shape;
-    const stillBrief = briefFactor > 0 ? brief * Math.exp(-(((step * stepMinutes) / briefScale) ** BRIEF_SHAPE)) : 0;
-    return 1 - stillBrief - (1 - brief - long) * Math.exp(-hazard) - long * Math.exp(-hazard / longPower);
+    return 1 - (1 - brief - long) * Math.exp(-hazard) - long * Math.exp(-hazard / longFactor ** shape);
   });
   const edges = taskMinutes
     .reduce((earlier, minutes) => delayed(earlier, minutes / stepMinutes), goneBy)

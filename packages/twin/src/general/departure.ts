@@ -1,17 +1,7 @@
 /** The end of a visit to `general`: boarding until a ward takes the patient, or the discharge. */
-import {
-  clamp,
-  type Distribution,
-  hourOfWeek,
-  localTime,
-  mean,
-  quantile,
-  round,
-  type Step,
-  sum,
-  variance,
-} from "@edtwin/sim";
+import { clamp, type Distribution, hourOfWeek, localTime, mean, round, type Step, variance } from "@edtwin/sim";
 import type { Draft } from "./draft.ts";
+import { empirical } from "./empirical.ts";
 import { dischargeMinutes } from "./nurses.ts";
 import { type LevelProfile, usualWorkUps } from "./profile.ts";
 import { BOARDERS } from "./recorded.ts";
@@ -20,19 +10,6 @@ import { type Rhythm, readRhythm, type Timed } from "./rhythm.ts";
 
 /** The parameter that says by how many percent boarding grows for each percent more admissions. Scenarios read it. */
 export const BOARDING_ELASTICITY = "boardingElasticity";
-
-/** The upper tail holds most of the bed time, so it has more points. */
-const SHARES = [0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.96, 0.98, 0.99, 0.995, 0.999, 1];
-
-/** A distribution that is linear between the quantiles, and scaled to have exactly the mean `average`. */
-function empirical(values: readonly number[], average: number): NonNullable<Distribution["empirical"]> {
-  const sorted = Float64Array.from(values).sort();
-  const points = SHARES.map((share) => quantile(sorted, share));
-  const ownMean = sum(
-    points.slice(1).map((point, index) => ((point + points[index]) / 2) * (SHARES[index + 1] - SHARES[index])),
-  );
-  return { shares: SHARES, minutes: points.map((point) => round(ownMean > 0 ? (point * average) / ownMean : 0, 4)) };
-}
 
 /** Declares the rhythm, and returns its factor for each hour of the day. `boardingLevel` is where the level of today goes. */
 function writeRhythm(

@@ -10,7 +10,7 @@ import { type LevelProfile, usualWorkUps } from "./profile.ts";
 const LOAD = 0.7;
 /** Of the work-up, where nothing else tells. */
 const ASSUMED_SHARE = { doctors: 0.15, care: 0.1, mostForDoctors: 0.6 };
-const QUICKEST_SHARE = 0.1;
+const QUICKEST_SHARE = 0.05;
 const REVIEW_SHARE = 0.3;
 /** A patient whose work-up is twice as long takes the staff 2 to this power times as long. */
 const INTENSITY_POWER = 0.6;

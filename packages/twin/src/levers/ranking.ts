@@ -22,7 +22,15 @@ export function adviceFrom(
     const { level = "good", reason = "" } = trustInChange(trusts, parseChange(changes[0]).path) ?? {};
     return level === "none"
       ? []
-      : [{ name, changes, effect, trust: level, notes: level === "good" ? notes : [...new Set([reason, ...notes])] }];
+      : [
+          {
+            name,
+            changes,
+            effect,
+            trust: level,
+            notes: level === "good" ? notes : [reason, ...notes.filter((note) => !reason.includes(note))],
+          },
+        ];
   });
   return {
     meanStay: stays[0].value,

@@ -1,0 +1,16 @@
+import { quantile, round, sum } from "@edtwin/sim";
+
+/** The upper tail holds much of the time, so it has more points. */
+export const SHARES = [
+  0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.96, 0.98, 0.99, 0.995, 0.999, 1,
+];
+
+/** A distribution that is linear between the quantiles, and scaled to have exactly the mean `average`. */
+export function empirical(values: readonly number[], average: number): { shares: number[]; minutes: number[] } {
+  const sorted = Float64Array.from(values).sort();
+  const points = SHARES.map((share) => quantile(sorted, share));
+  const ownMean = sum(
+    points.slice(1).map((point, index) => ((point + points[index]) / 2) * (SHARES[index + 1] - SHARES[index])),
+  );
+  return { shares: SHARES, minutes: points.map((point) => round(ownMean > 0 ? (point * average) / ownMean : 0, 4)) };
+}
