@@ -1,6 +1,6 @@
 /**
- * `what-if reference [SEEDS]`: how often a scenario's interval holds the true effect, over simulated hospitals.
- * `what-if general [SEEDS]`: what `general`, which knows nothing of the department, predicts for 10% more arrivals.
+ * `what-if [MODEL] [SEEDS]`: how often a scenario's interval holds the true effect, over hospitals that `reference` simulates.
+ * MODEL is the one to calibrate: `reference` itself, or `general`, which is asked only about arrivals.
  * SEEDS are written as `1..20` or `6,18`. Each draws a hospital's hidden parameters, but 0 takes the typical values.
  */
 import { TASKS } from "@edtwin/api/workers";

@@ -45,6 +45,10 @@ const CurveType = builder.objectRef<CurveFit>("CurveFit").implement({
   fields: (t) => ({
     interval: t.expose("interval", { type: Interval }),
     by: t.expose("by", { type: CurveAxis }),
+    outcome: t.exposeString("outcome", {
+      nullable: true,
+      description: '"discharged", if it counts only those patients.',
+    }),
     queue: t.expose("queue", { type: QueueType, nullable: true }),
     observed: t.field({ type: ["Float"], nullable: gaps, resolve: (curve) => curve.observed }),
     simulated: t.field({ type: ["Float"], nullable: gaps, resolve: (curve) => curve.simulated }),

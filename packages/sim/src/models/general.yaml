@@ -23,7 +23,7 @@ parameters:
   careTeams: { typical: 1.76, min: 0.706, max: 3.53, scale: log, unit: teams, description: Nursing and diagnostic teams on duty }
   consultation: { typical: 11.9, min: 2.97, max: 23.8, scale: log, unit: minutes, description: A doctor's mean time for the first consultation }
   review: { typical: 5.1, min: 0.849, max: 15.3, scale: log, unit: minutes, description: A doctor's mean time to review the results and decide }
-  hurry: { typical: 0.1, min: -0.2, max: 1, description: "How much faster doctors work when their queue is very long, as a share" }
+  hurry: { typical: 0.05, min: 0, max: 0.8, description: "How much faster doctors work when their queue is very long, as a share" }
   beds: { typical: 15, min: 14, max: 23, unit: beds, description: Beds, integer: true }
   cleaning: { typical: 10, min: 0, max: 80, unit: minutes, description: Mean time for which a bed stays empty between two patients }
   rooming: { typical: 3.43, min: 0.429, max: 10.3, scale: log, unit: minutes, description: Mean time to be taken to a free bed }

@@ -28,6 +28,7 @@ export interface HistogramFit {
 export interface CurveFit {
   readonly interval: Interval;
   readonly by: CurveTarget["by"];
+  readonly outcome?: Outcome;
   readonly queue?: CurveTarget["queue"];
   readonly observed: (number | null)[];
   readonly simulated: (number | null)[];
@@ -64,9 +65,10 @@ export function describeFit(objective: Objective, observed: Tally, simulated: Ta
   });
   return {
     histograms: histograms.filter(({ visits }) => visits > 0),
-    curves: objective.curves.map(({ interval, by, queue, weight }, index) => ({
+    curves: objective.curves.map(({ interval, by, outcome, queue, weight }, index) => ({
       interval,
       by,
+      outcome,
       queue,
       observed: means(observed.curves[index]),
       simulated: means(simulated.curves[index]),

@@ -37,6 +37,8 @@ export function prepareForDataset(
   const { name, zone, sample, unusualMonths, series } = dataset;
   const prepare = (changes: Partial<CalibrationOptions>): Prepared<VisitCalibrationSetup> =>
     prepareCalibration(visits, zone, model, { ...options, ...changes }, keep);
+  if (series && options.periods.baseline?.length)
+    throw new InputError(`${name} is a daily series, which has no baseline period. Leave it out.`);
   if (series) return prepareForSeries(series, model, options, keep);
   if (!sample) {
     const exclude = [...(options.periods.exclude ?? []), ...(excludeUnusual ? unusualMonths : [])];

@@ -77,7 +77,15 @@ function inferredBoarding(draft: Draft): Distribution {
     average * Math.sqrt(Math.max(0.09, (1 + (sd / average) ** 2) / explained - 1));
   const of = (value: (own: ReturnType<typeof read>) => number): ReturnType<Draft["byLevel"]> =>
     draft.byLevel((own) => value(levels.get(own) as ReturnType<typeof read>));
-  return { lognormal: { mean: of(({ average }) => average), sd: of(ownSd) }, factor: writeRhythm(draft, rhythm) };
+  // A long work-up and long boarding may go together, which the difference of two variances cannot show.
+  const sd = draft.fitsEachLevel
+    ? draft.byLevel((level, suffix, whom) => {
+        const typical = ownSd(levels.get(level) as ReturnType<typeof read>);
+        const meaning = { unit: "minutes", description: `Standard deviation of boarding${whom}` };
+        return typical < 5 ? typical : draft.scaled(`boardingSd${suffix}`, typical, [3, 2], meaning);
+      })
+    : of(ownSd);
+  return { lognormal: { mean: of(({ average }) => average), sd }, factor: writeRhythm(draft, rhythm) };
 }
 
 export function writeDeparture(draft: Draft): Step {

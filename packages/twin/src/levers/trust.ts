@@ -140,5 +140,9 @@ export function trustInChange(
 ): LeverTrust | undefined {
   const of = (kind: LeverKind | undefined): LeverTrust | undefined => trusts.find((trust) => trust.kind === kind);
   if (section === "arrivals" || section === "acuity") return of("arrivals");
-  return of(KIND_OF_PART[`${section}.${name}`]) ?? (section === "resources" ? of("resources") : undefined);
+  const trust = of(KIND_OF_PART[`${section}.${name}`]) ?? (section === "resources" ? of("resources") : undefined);
+  const isAssumed = name === "triageDoctor" && trust?.kind === "doctors" && trust.level === "good";
+  return isAssumed
+    ? { ...trust, level: "rough", reason: "What a doctor at triage does is assumed, not observed." }
+    : trust;
 }

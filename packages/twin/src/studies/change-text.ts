@@ -58,12 +58,17 @@ export function expandSweep(text: string): { change: string; value: number }[] {
   });
 }
 
+const NEW_STAFF = new Map([
+  ["fastTrack", "fast-track doctors"],
+  ["triageDoctor", "doctors at triage"],
+]);
+
 /** In plain words where the change is of a usual kind, and otherwise as it was written. */
 export function describeChange({ text, path: [section, name, ...deeper], operator, value, span }: Change): string {
   const subjects = new Map([
     ["arrivals", name === undefined ? "Arrivals" : undefined],
     ["acuity", `Arrivals of acuity ${name}`],
-    ["resources", `Number of ${name}`],
+    ["resources", `Number of ${NEW_STAFF.get(name) ?? name}`],
     ["durations", `Time for ${name}`],
     ["parameters", name],
   ]);

@@ -92,7 +92,7 @@ export function rosterHeadline(setup: RosterSetup, { curve }: RosterFindings): s
   const staff = shifts
     .map(
       ({ from, to, days }, shift) =>
-        `${best.staff[shift]} on duty ${days ? `on ${days} ` : ""}from ${clockOf(from)} to ${clockOf(to)}`,
+        `${best.staff[shift]} on duty ${days ? `on ${days} ` : ""}${from % 24 === to % 24 ? "all day" : `from ${clockOf(from)} to ${clockOf(to)}`}`,
     )
     .join(", ");
   const { value, low, high } = best.estimate;
