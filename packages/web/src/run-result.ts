@@ -27,6 +27,7 @@ export interface Histogram {
 export interface Curve {
   readonly interval: string;
   readonly by: "HOUR" | "CROWDING" | "QUEUE" | "CENSUS";
+  readonly outcome: string | null;
   readonly queue: { interval: string; thresholds: number[] } | null;
   readonly observed: (number | null)[];
   readonly simulated: (number | null)[];
@@ -187,7 +188,7 @@ const QUERY = `
         simulatedIndicators { censusByHour }
         fit {
           histograms { interval acuity outcome visits binMinutes observed simulated observedMean simulatedMean distance }
-          curves { interval by queue { interval thresholds } observed simulated }
+          curves { interval by outcome queue { interval thresholds } observed simulated }
           observedShareLeft simulatedShareLeft
         }
       }

@@ -56,9 +56,8 @@ process:
 });
 
 test("more arrivals mean longer waits", () => {
-  const { source } = builtInModel("general");
   const wait = (factor) =>
-    simulate(parseModel(source.replace("arrivals:\n", `arrivals:\n  factor: ${factor}\n`))).all.meanDoorToDoctor;
+    simulate(changedModel(builtInModel("general"), [parseChange(`arrivals*${factor}`)], "more")).all.meanDoorToDoctor;
   expect(wait(1.15)).toBeGreaterThan(1.1 * wait(1));
 });
 

@@ -28,10 +28,11 @@ function histogramGroups(histograms: readonly Histogram[]): Html[] {
   });
 }
 
-function curveTitle({ by, interval, queue }: Curve): string {
+function curveTitle({ by, interval, outcome, queue }: Curve): string {
   if (by === "CENSUS") return "Census by hour";
-  if (queue) return `${intervalName(interval)}, by ${queueName(queue.interval).toLowerCase()}`;
-  return `${intervalName(interval)} by ${by.toLowerCase()}`;
+  const name = `${intervalName(interval)}${outcome ? ` of the ${outcome}` : ""}`;
+  if (queue) return `${name}, by ${queueName(queue.interval).toLowerCase()}`;
+  return `${name} by ${by.toLowerCase()}`;
 }
 
 function curveGroup(heading: string, curves: readonly Curve[]): Html | false {
