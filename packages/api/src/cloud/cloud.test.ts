@@ -2,7 +2,7 @@ import { createServer } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { GetQueueAttributesCommand, SendMessageCommand } from "@aws-sdk/client-sqs";
-import { uniformStream } from "@edtwin/sim";
+import { ENGINE_VERSION, uniformStream } from "@edtwin/sim";
 import { unzipSync } from "fflate";
 import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
 import { evaluate, unpackBundle } from "../evaluation/evaluate.ts";
@@ -134,7 +134,8 @@ test("the functions alone take a file to the same result and its downloads, and 
     message: expect.stringContaining("arrival"),
   });
 
-  expect(await bucket.list("bundles/")).toHaveLength(earlier.length + 3);
+  // One for each split, for the baseline, and for the one lever.
+  expect(await bucket.list("bundles/")).toHaveLength(earlier.length + 5);
   await hospital.query(`mutation { deleteDataset(id: "${dataset.id}") }`);
   expect(await Promise.all(["bundles/", "uploads/", "downloads/"].map((folder) => bucket.list(folder)))).toEqual([
     earlier,
@@ -250,7 +251,7 @@ async function jobOn(name, bytes, request) {
     isTrial: true,
     bundle: name,
     patients: 3000,
-    request: { ...usual, ...request },
+    request: { ...usual, engineVersion: ENGINE_VERSION, ...request },
   };
 }
 
