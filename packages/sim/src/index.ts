@@ -32,7 +32,7 @@ export {
 export { curveMeans, type Fit, measureFit, samplingFloor } from "./fitness/fitness.ts";
 export { jensenShannon, momentsOf, sharesOf } from "./fitness/measures.ts";
 export { buildObjective, type Objective, type ObjectiveOverrides, recordsLeaving } from "./fitness/objective.ts";
-export { queueIn } from "./fitness/queues.ts";
+export { queueIn, queueLengths } from "./fitness/queues.ts";
 export { type Precision, replicationsFor } from "./fitness/replications.ts";
 export type { Tally } from "./fitness/tally.ts";
 export {

@@ -3,7 +3,7 @@ import { INTERVALS, type Interval, type ObjectiveSettings, type Target } from ".
 import type { Sample } from "../sample.ts";
 import { mean, quantile, variance } from "../statistics.ts";
 import type { Outcome } from "../visits.ts";
-import { queueIn } from "./queues.ts";
+import { queueLengths } from "./queues.ts";
 
 export const CURVE_AXES = ["hour", "crowding", "queue", "census"] as const;
 
@@ -51,11 +51,6 @@ function queuePairs(has: (interval: Interval) => boolean): [wait: Interval, queu
 /** After a decision to admit, the wait is the wards' and not the department's. */
 const outcomeOf = (interval: Interval): Pick<CurveTarget, "outcome"> =>
   interval === "decisionToDeparture" ? { outcome: "discharged" } : {};
-
-function queueLengths(training: Sample, wait: Interval, queue: Interval): number[] {
-  const [lengthAt, starts] = [queueIn(training, queue), training.table[INTERVALS[wait][0]]];
-  return training.rows.filter((row) => !Number.isNaN(starts[row])).map((row) => lengthAt(starts[row]));
-}
 
 /** A discharge is taken to queue if it takes this many times as long behind the longest quarter of queues as behind the shortest. */
 const DISCHARGE_GROWTH = 1.15;
@@ -117,7 +112,7 @@ export function curveTargets(
     ),
     ...curves("queues", [...queuePairs(has), ...discharge.map((own) => [own, own])], ([interval, queue]) => {
       const own = outcomeOf(interval);
-      const lengths = Float64Array.from(queueLengths(groupOf(own.outcome), interval, queue)).sort();
+      const lengths = queueLengths(groupOf(own.outcome), interval, queue);
       const thresholds = [...new Set(QUEUE_SHARES.map((share) => Math.floor(quantile(lengths, share))))];
       return {
         interval,

@@ -54,3 +54,9 @@ export function queueIn({ table, rows }: Sample, interval: Interval): (instant: 
   const present = slots.present();
   return (instant) => present[slots.slotOf(instant)];
 }
+
+/** The length of `queue` that each patient finds on beginning `wait`. */
+export function queueLengths(sample: Sample, wait: Interval, queue: Interval): number[] {
+  const [lengthAt, starts] = [queueIn(sample, queue), sample.table[INTERVALS[wait][0]]];
+  return sample.rows.filter((row) => !Number.isNaN(starts[row])).map((row) => lengthAt(starts[row]));
+}

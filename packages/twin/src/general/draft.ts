@@ -99,25 +99,25 @@ export const taskTime = (mean: string): { lognormal: { mean: string; sd: string 
 export const LEAST_TYPICAL_STAFF = 1;
 const BLOCK_HOURS = 4;
 
-/**
- * A value for each block of hours. `valueFor` gets the hourly arrivals whose work falls in the block, which mostly came
- * `lag` hours earlier; its first hour as two digits; and its span in words.
- */
-export function byBlockOfHours(
-  perHour: readonly number[],
-  lag: number,
-  valueFor: (arrivals: number, start: string, span: string) => Value,
-): Value {
-  const blocks = Array.from({ length: 24 / BLOCK_HOURS }, (_, block) => {
-    const [from, to] = [block, block + 1].map((edge) => clockOf(edge * BLOCK_HOURS));
+/** For each block of hours, the hourly arrivals whose work falls in it. They mostly came `lag` hours earlier. */
+export function arrivalsByBlock(perHour: readonly number[], lag: number): number[] {
+  return Array.from({ length: 24 / BLOCK_HOURS }, (_, block) => {
     const earlier = Array.from(
       { length: BLOCK_HOURS },
       (_, hour) => perHour[modulo(block * BLOCK_HOURS + hour - lag, 24)],
     );
-    return [
-      `${from}-${to}`,
-      valueFor(0.75 * mean(earlier) + 0.25 * mean(perHour), from.slice(0, 2), `from ${from} to ${to}`),
-    ];
+    return 0.75 * mean(earlier) + 0.25 * mean(perHour);
+  });
+}
+
+/** A value for each block of hours. `valueFor` gets the block's figure, its first hour as two digits, and its span in words. */
+export function byBlockOfHours(
+  figures: readonly number[],
+  valueFor: (figure: number, start: string, span: string) => Value,
+): Value {
+  const blocks = figures.map((figure, block) => {
+    const [from, to] = [block, block + 1].map((edge) => clockOf(edge * BLOCK_HOURS));
+    return [`${from}-${to}`, valueFor(figure, from.slice(0, 2), `from ${from} to ${to}`)];
   });
   return { by: "hour", values: Object.fromEntries(blocks) };
 }

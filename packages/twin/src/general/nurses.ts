@@ -1,7 +1,7 @@
 /** The care teams of `general`, which stand for nurses and for whoever else treats or tests a patient. */
 import { mean, type Value } from "@edtwin/sim";
 import { arrivalsByHour } from "../observed/arrivals.ts";
-import { byBlockOfHours, type Draft, LEAST_TYPICAL_STAFF, minutes } from "./draft.ts";
+import { arrivalsByBlock, byBlockOfHours, type Draft, LEAST_TYPICAL_STAFF, minutes } from "./draft.ts";
 import { quietTest } from "./profile.ts";
 import { isBoarder } from "./recorded.ts";
 
@@ -28,14 +28,13 @@ function shortTeams(draft: Draft, care: number): Value {
     care + discharged * mean(dischargeMinutes(draft)) + 0.5 * draft.meanOf(({ quietToDoctor }) => quietToDoctor);
   const teamsFor = (arrivals: number): number =>
     Math.max(LEAST_TYPICAL_STAFF, ((arrivals / 60) * minutesEach) / LOAD.short);
-  const needs: number[] = [];
-  byBlockOfHours(perHour, HOURS_TO_CARE, (arrivals) => needs.push(teamsFor(arrivals)));
+  const needs = arrivalsByBlock(perHour, HOURS_TO_CARE).map(teamsFor);
   const most = Math.max(...needs);
   const teams = draft.scaled("careTeams", most, [2.5, 2.5], TEAMS);
-  return byBlockOfHours(perHour, HOURS_TO_CARE, (arrivals, start, span) => {
-    if (teamsFor(arrivals) === most) return teams;
+  return byBlockOfHours(needs, (need, start, span) => {
+    if (need === most) return teams;
     const description = `Care teams ${span}, over those of the busiest hours`;
-    return `${teams} * ${draft.scaled(`careTeamShare${start}`, teamsFor(arrivals) / most, [2, 2.5], { description })}`;
+    return `${teams} * ${draft.scaled(`careTeamShare${start}`, need / most, [2, 2.5], { description })}`;
   });
 }
 

@@ -1,7 +1,6 @@
 /** What the model `general` reads straight from the training data, for each level of acuity. */
 import {
   dischargesQueue,
-  INTERVALS,
   type Interval,
   LEFT,
   mean,
@@ -10,6 +9,7 @@ import {
   type Outcome,
   quantile,
   queueIn,
+  queueLengths,
   recordsLeaving,
   type Sample,
   UNKNOWN,
@@ -91,11 +91,8 @@ type QuietTest = (instant: number) => boolean;
 
 /** A queue is short when it is no longer than the one that the luckiest quarter of the patients find. */
 export function quietTest(training: Sample, interval: Interval): QuietTest {
-  const [lengthAt, starts] = [queueIn(training, interval), training.table[INTERVALS[interval][0]]];
-  const short = quantile(
-    training.rows.flatMap((row) => (Number.isNaN(starts[row]) ? [] : [lengthAt(starts[row])])),
-    0.25,
-  );
+  const lengthAt = queueIn(training, interval);
+  const short = quantile(queueLengths(training, interval, interval), 0.25);
   return (instant) => !(lengthAt(instant) > short);
 }
 

@@ -2,7 +2,7 @@
 import { mean, quantile, round, type Value } from "@edtwin/sim";
 import { weeklyValue } from "../facts.ts";
 import { arrivalsByHour } from "../observed/arrivals.ts";
-import { byBlockOfHours, type Draft, LEAST_TYPICAL_STAFF, minutes, taskTime } from "./draft.ts";
+import { arrivalsByBlock, byBlockOfHours, type Draft, LEAST_TYPICAL_STAFF, minutes, taskTime } from "./draft.ts";
 import { writeCareTeams } from "./nurses.ts";
 import { type LevelProfile, usualWorkUps } from "./profile.ts";
 
@@ -55,7 +55,7 @@ function writePriority(draft: Draft): Value {
 
 /** One parameter for each block of hours, starting from what the arrivals of an hour earlier need. */
 function inferredDoctors(draft: Draft, perHour: readonly number[], minutesEach: number): Value {
-  return byBlockOfHours(perHour, 1, (arrivals, start, span) => {
+  return byBlockOfHours(arrivalsByBlock(perHour, 1), (arrivals, start, span) => {
     const typical = Math.max(LEAST_TYPICAL_STAFF, ((arrivals / 60) * minutesEach) / LOAD);
     return draft.scaled(`doctors${start}`, typical, [4, 4], {
       unit: "doctors",
