@@ -87,7 +87,7 @@ export { normalQuantile } from "./portable/quantiles.ts";
 export { logGamma } from "./portable/special.ts";
 export { recordedDays, Sample } from "./sample.ts";
 export { DEFAULT_DAYS, marginsOf, type SimulationSettings, simulate, simulateReplication } from "./simulation.ts";
-export { clamp, mean, quantile, round, studentT975, sum, variance } from "./statistics.ts";
+export { clamp, countBelow, mean, quantile, round, studentT975, sum, variance } from "./statistics.ts";
 export { uniformStream } from "./uniform-stream.ts";
 export * from "./visits.ts";
 export { acuityLabel } from "./visits.ts";

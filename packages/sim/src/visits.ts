@@ -1,3 +1,5 @@
+import { countBelow } from "./statistics.ts";
+
 export const MODES = ["walk-in", "ambulance"] as const;
 export const OUTCOMES = ["discharged", "admitted", "transferred", "died", "left"] as const;
 /** Where a patient is treated. Minor cases may share the main area's doctors, while a fast track has its own. */
@@ -66,14 +68,14 @@ export function visitAt(table: VisitTable, row: number): Visit {
 
 /** The first row that arrives at or after `time`. */
 export function firstArrivalFrom(table: VisitTable, time: number): number {
-  let low = 0;
-  let high = table.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (table.arrival[middle] < time) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return countBelow(table.arrival, time);
+}
+
+/** The table without the milestones of the visits that have no departure, which a calibration takes as bare arrivals. */
+export function withOpenVisitsBare(table: VisitTable): VisitTable {
+  const bare = (times: Float64Array): Float64Array =>
+    times.map((time, row) => (Number.isNaN(table.departure[row]) ? Number.NaN : time));
+  return { ...table, ...Object.fromEntries(MILESTONES.map((name) => [name, bare(table[name])])) };
 }
 
 /** Collects visits in any order into a table, without keeping an object for each. */

@@ -12,6 +12,8 @@ export { type CalibrationSetup, type SplitSetup, seedsOf, withCap } from "./cali
 export type { VerdictBasis } from "./calibration/verdict.ts";
 export { VERDICT_LEVELS, type Verdict } from "./calibration/verdict.ts";
 export { FACT_NAMES, parseFacts, type StatedFacts } from "./facts.ts";
+export { knownAt } from "./forecast/known.ts";
+export { type Counts, countsAt, PRESENCE_MINUTES, presentAt } from "./forecast/present.ts";
 export { CALIBRATION_KINDS, procedureFor, type RunSetup, STUDY_KINDS } from "./kinds.ts";
 export type { Advice, RankedLever } from "./levers/advice.ts";
 export { NOT_EXPLAINED, type TimeShare } from "./levers/time-use.ts";

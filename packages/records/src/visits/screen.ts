@@ -1,4 +1,4 @@
-/** Decides what becomes of each draft: a scored visit, a bare arrival, or nothing. */
+/** Decides what becomes of each draft: a scored visit, one without a departure, or nothing. */
 
 import { CATEGORIES, MILESTONES, TIMESTAMPS, type VisitTable } from "@edtwin/sim";
 import { ADDED_COLUMNS } from "../added-columns.ts";
@@ -79,11 +79,14 @@ function screenDraft(drafts: Drafts, at: number, { clock, findings, options }: R
   const fault = faultOf(drafts, at, maxStaySeconds);
   if (fault) {
     findings.add(fault, drafts.row[at], drafts.rowCount[at]);
-    for (const stamp of LATER_TIMESTAMPS) times[stamp][at] = Number.NaN;
+    // An open visit keeps its milestones, which say where the patient is. So does one that was closed far too late.
+    const lost = fault === "open" || fault === "implausibleStay" ? (["departure"] as const) : LATER_TIMESTAMPS;
+    for (const stamp of lost) times[stamp][at] = Number.NaN;
   }
+  const end = Number.isNaN(times.departure[at]) ? arrival + maxStaySeconds : times.departure[at];
   for (const stamp of MILESTONES) {
     const time = times[stamp][at];
-    if (!(time < arrival || time > times.departure[at])) continue;
+    if (!(time < arrival || time > end)) continue;
     findings.add(time === UNREADABLE ? unreadableRemark(stamp) : outsideRemark(stamp), drafts.row[at]);
     times[stamp][at] = Number.NaN;
   }

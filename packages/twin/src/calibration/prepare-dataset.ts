@@ -3,7 +3,7 @@
 import type { Split } from "@edtwin/optimizer";
 import { SPLITS } from "@edtwin/optimizer";
 import type { DailySeries, Zone } from "@edtwin/sim";
-import { InputError, type Model, type VisitTable } from "@edtwin/sim";
+import { InputError, type Model, type VisitTable, withOpenVisitsBare } from "@edtwin/sim";
 import { prepareForSeries } from "../beds/prepare.ts";
 import type { KeepBundle } from "../bundles.ts";
 import type { DateRange } from "./periods.ts";
@@ -36,7 +36,7 @@ export function prepareForDataset(
 ): Prepared {
   const { name, zone, sample, unusualMonths, series } = dataset;
   const prepare = (changes: Partial<CalibrationOptions>): Prepared<VisitCalibrationSetup> =>
-    prepareCalibration(visits, zone, model, { ...options, ...changes }, keep);
+    prepareCalibration(withOpenVisitsBare(visits), zone, model, { ...options, ...changes }, keep);
   if (series && options.periods.baseline?.length)
     throw new InputError(`${name} is a daily series, which has no baseline period. Leave it out.`);
   if (series) return prepareForSeries(series, model, options, keep);
