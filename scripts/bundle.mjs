@@ -33,6 +33,9 @@ export const commonOptions = {
   logLevel: "warning",
 };
 
+/** Small enough to bundle. Installing gql.tada would bring the TypeScript compiler with it. */
+const BUNDLED = ["gql.tada", "@0no-co/graphql.web"];
+
 /**
  * Bundles the workspaces into `outdir`. Dependencies stay outside, to be loaded from node_modules.
  * @param {Record<string, string>} entryPoints
@@ -41,6 +44,6 @@ export const commonOptions = {
  */
 export async function bundle(entryPoints, outdir) {
   const { dependencies, devDependencies } = JSON.parse(await readFile(join(root, "package.json"), "utf8"));
-  const external = Object.keys({ ...dependencies, ...devDependencies });
+  const external = Object.keys({ ...dependencies, ...devDependencies }).filter((name) => !BUNDLED.includes(name));
   await build({ ...commonOptions, entryPoints, outdir, splitting: true, external });
 }

@@ -1,3 +1,20 @@
+import { print } from "@0no-co/graphql.web";
+import { graphql, type Operation } from "./graphql.ts";
+
+const CREATE_UPLOAD = graphql("mutation ($fileName: String!) { createUpload(fileName: $fileName) { id url } }");
+
+/** Whatever can answer a query: a `Client`, or the API itself within its own process. */
+export type Answerer = Pick<Client, "query">;
+
+/** Sends an operation that was written with `graphql`, and gives its typed result. */
+export function request<Data, Variables>(
+  api: Answerer,
+  operation: Operation<Data, Variables>,
+  variables: NoInfer<Variables>,
+): Promise<Data> {
+  return api.query<Data>(print(operation), variables as object);
+}
+
 /** A refusal by the API, with its code. */
 export class ApiError extends Error {
   constructor(
@@ -38,10 +55,7 @@ export class Client {
 
   /** Returns the id to import. */
   async upload(fileName: string, body: Blob): Promise<string> {
-    const { createUpload } = await this.query<{ createUpload: { id: string; url: string } }>(
-      "mutation ($fileName: String!) { createUpload(fileName: $fileName) { id url } }",
-      { fileName },
-    );
+    const { createUpload } = await request(this, CREATE_UPLOAD, { fileName });
     await this.send(createUpload.url, { method: "PUT", body });
     return createUpload.id;
   }
@@ -53,11 +67,11 @@ export class Client {
   /** The key goes only to the API's own origin: a URL elsewhere carries its own signature. */
   private async send(
     url: string,
-    request: { method?: string; headers?: Record<string, string>; body?: string | Blob },
+    init: { method?: string; headers?: Record<string, string>; body?: string | Blob },
   ): Promise<Response> {
     const key =
       new URL(url).origin === new URL(this.url).origin ? { authorization: `Bearer ${this.apiKey}` } : undefined;
-    const response = await fetch(url, { ...request, headers: { ...request.headers, ...key } }).catch(() => {
+    const response = await fetch(url, { ...init, headers: { ...init.headers, ...key } }).catch(() => {
       throw new ApiError(`The server at ${new URL(url).origin} cannot be reached.`, "UNREACHABLE");
     });
     if (!response.ok) throw refusal(await answerOf(response), response);

@@ -1,5 +1,6 @@
 export { fetchForecast, peakText } from "./beds.ts";
-export { ApiError, Client } from "./client.ts";
+export { type Answerer, ApiError, Client, request } from "./client.ts";
+export { graphql, type ResultOf, type SchemaType, type VariablesOf } from "./graphql.ts";
 export { type Advice, type CalibratedParameter, fetchRunResult, type RunResult } from "./run-result.ts";
 export { fetchStudy, type Study, studyProgress } from "./study.ts";
 export { effectRows, rosterRows, studyNotes } from "./study-words.ts";
