@@ -16,6 +16,7 @@ import { THIS_PROCESS } from "./processes.ts";
 import { Runner } from "./runs/runner.ts";
 import { carryOutImport } from "./services/imports.ts";
 import type { Backend, ImportJob } from "./services/scope.ts";
+import { keepUpDepartments } from "./services/upkeep.ts";
 import { ensureLocalHospital, NO_QUOTA } from "./store/hospitals.ts";
 import { type Caller, callerOf, newSecret } from "./store/keys.ts";
 import type { Store } from "./store/store.ts";
@@ -37,12 +38,16 @@ export interface ServerOptions extends Location, AppOptions {
   readonly isShared?: boolean;
   readonly prices?: Prices;
   readonly log?: Log;
+  readonly clock?: Backend["clock"];
 }
 
 export interface Server {
   /** Of /graphql. */
   readonly url: string;
   readonly store: Store;
+  readonly backend: Backend;
+  /** Does the upkeep of the departments that are due by the clock. A shared server does so on its own. */
+  upkeep(): Promise<number>;
   /** A key to the local hospital that is never stored, and so ends with this process. */
   localKey(): Promise<string>;
   /** Gives the requests and imports under way ten seconds to finish. Runs stay as they are, for the next server. */
@@ -54,12 +59,15 @@ const SLOTS = { requestWorkers: 3, readers: 2, eventLoop: 2 };
 const REQUEST_WORKER_SECONDS = 120;
 /** A file's rows are short-lived, so a small young generation serves. The other limit makes the collector work sooner. */
 const READER_HEAP = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 1024 };
-const IMPORT_SWEEP_MILLISECONDS = 5000;
+const SWEEP_MILLISECONDS = 5000;
 const GRACE_MILLISECONDS = 10_000;
 
-async function keepSweepingImports({ store, uploads }: Backend, log: Log, signal: AbortSignal): Promise<void> {
-  while (await sleep(IMPORT_SWEEP_MILLISECONDS, true, { signal }).catch(() => false))
-    await sweepImports(store, uploads).catch((error) => log.error({ err: error }, "A sweep of imports failed."));
+async function repeat(
+  work: () => Promise<unknown>,
+  signal: AbortSignal,
+  report: (error: unknown) => void,
+): Promise<void> {
+  while (await sleep(SWEEP_MILLISECONDS, true, { signal }).catch(() => false)) await work().catch(report);
 }
 
 export async function startServer(options: ServerOptions): Promise<Server> {
@@ -93,6 +101,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     readers,
     eventLoop: new FairScheduler(SLOTS.eventLoop),
     prices,
+    clock: options.clock ?? (() => new Date()),
     importOwner: THIS_PROCESS,
     beginImport,
   };
@@ -100,7 +109,15 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   const http = app.listen(port, host);
   // Longer than clients and proxies keep an idle connection, so that none sends into one that is being closed.
   http.keepAliveTimeout = 120_000;
-  const sweeping = keepSweepingImports(backend, log, closing.signal);
+  const upkeep = (): Promise<number> => keepUpDepartments(backend, log, closing.signal);
+  const sweeping = Promise.all([
+    repeat(
+      () => sweepImports(store, backend.uploads),
+      closing.signal,
+      (err) => log.error({ err }, "A sweep of imports failed."),
+    ),
+    isShared && repeat(upkeep, closing.signal, (err) => log.error({ err }, "The upkeep of departments failed.")),
+  ]);
 
   const close = async (): Promise<void> => {
     closing.abort();
@@ -128,6 +145,8 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   return {
     url: `http://${host.includes(":") ? `[${host}]` : host}:${(http.address() as AddressInfo).port}/graphql`,
     store,
+    backend,
+    upkeep,
     async localKey() {
       const secret = newSecret();
       const hospitalId = await ensureLocalHospital(store);

@@ -11,6 +11,7 @@ export {
   requireOneReplication,
 } from "./read.ts";
 export * from "./settings.ts";
+export { describeVisits } from "./snapshot.ts";
 export { askForVisitsPerDay, SAMPLE_CAUSES, type StaySample } from "./stay-sample.ts";
 export type { Finding } from "./visits/findings.ts";
 export type { UnknownLabel } from "./visits/row-labels.ts";

@@ -16,3 +16,4 @@ export {
   savedMappingText,
   UNITS,
 } from "./options.ts";
+export { checkTimeZone, namedZone } from "./time-zones.ts";

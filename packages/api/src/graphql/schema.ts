@@ -2,9 +2,9 @@ import { defaultFieldResolver, type GraphQLFieldResolver, type GraphQLObjectType
 import { builder } from "./builder.ts";
 import { type Access, type Context, requireAccess } from "./context.ts";
 import "./beds.ts";
-import "./department.ts";
 import "./imports.ts";
 import "./operator.ts";
+import "./playback.ts";
 import "./start-calibration.ts";
 import "./start-study.ts";
 import "./updates.ts";

@@ -26,6 +26,7 @@ export function cloudBackend(log: Log): Backend {
     readers: inline,
     eventLoop: { run: (_, work) => work() },
     prices: pricesFromEnvironment(),
+    clock: () => new Date(),
     beginImport: (job) => queues.send(setting("EDTWIN_IMPORT_QUEUE"), [{ body: job, group: job.hospitalId }]),
     runner: {
       coordinator: new Coordinator(store, leaseSeconds()),

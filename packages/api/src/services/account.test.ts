@@ -162,6 +162,14 @@ describe("a hospital's data", () => {
       ledger: { currency: "EUR" },
     });
     expect(JSON.parse(text(`studies/${hospital.ids.study}.json`))).toMatchObject({ parentId: run });
+    const department = `departments/${hospital.ids.department}`;
+    expect(JSON.parse(text(`${department}.json`))).toMatchObject({ name: "Main", currentRunId: run });
+    expect(text(`${department}.json`)).not.toMatch(/secret/i);
+    expect(text(`${department}.csv`)).toContain("2025-02-19T21:20");
+    expect([text(`${department}.forecasts.jsonl`), text("alerts.jsonl")]).toEqual([
+      expect.stringContaining(run),
+      expect.stringContaining("silentFeed"),
+    ]);
     expect(text("keys.jsonl")).not.toContain("hash");
     const actions = text("audit.jsonl")
       .trim()

@@ -1,11 +1,17 @@
 /** All that is stored for a hospital, as a zip file that is written while it is sent. */
 import { setImmediate as breathe } from "node:timers/promises";
+import { namedZone } from "@edtwin/records/settings";
 import { visitsText } from "@edtwin/records/writing";
+import { UTC } from "@edtwin/sim";
 import { Zip, ZipDeflate } from "fflate";
+import { listAlerts } from "../store/alerts.ts";
 import { listAuditEvents } from "../store/audit.ts";
 import { listCandidates } from "../store/candidates.ts";
 import { listDatasets, loadVisits } from "../store/datasets.ts";
+import { loadDepartmentVisits } from "../store/department-visits.ts";
+import { type Department, listDepartments } from "../store/departments.ts";
 import { ownHospital } from "../store/hospitals.ts";
+import { issuedForecastsAfter } from "../store/issued-forecasts.ts";
 import { listKeys } from "../store/keys.ts";
 import { listLedger } from "../store/ledger.ts";
 import { listModels } from "../store/models.ts";
@@ -37,6 +43,24 @@ async function* jsonLines(rows: AsyncIterable<object>): AsyncGenerator<string> {
 
 const json = (value: object): string[] => [JSON.stringify(value, null, 2)];
 
+async function* forecastsOf(scope: Scope, departmentId: string): AsyncGenerator<object> {
+  for (let after = new Date(-1); ; ) {
+    const page = await scope.ask(issuedForecastsAfter, departmentId, after, PAGE);
+    yield* page;
+    if (page.length < PAGE) return;
+    after = page[PAGE - 1].origin;
+  }
+}
+
+async function* departmentEntries(scope: Scope, department: Department): AsyncGenerator<Entry> {
+  const { id, timezone } = department;
+  const visits = await scope.ask(loadDepartmentVisits, id);
+  const zone = visits.length === 0 ? UTC : namedZone(timezone, visits.arrival[0], visits.arrival[visits.length - 1]);
+  yield [`departments/${id}.json`, json(department)];
+  yield [`departments/${id}.csv`, visitsText(visits, zone)];
+  yield [`departments/${id}.forecasts.jsonl`, jsonLines(forecastsOf(scope, id))];
+}
+
 /** Entries are named by id, so no text of a user's becomes a path. */
 async function* entriesOf(scope: Scope): AsyncGenerator<Entry> {
   yield ["hospital.json", json(await scope.audited("export", ownHospital))];
@@ -52,6 +76,8 @@ async function* entriesOf(scope: Scope): AsyncGenerator<Entry> {
     yield [`runs/${run.id}.json`, json({ ...run, candidates: await scope.ask(listCandidates, [run.id]) })];
   }
   for await (const study of all(scope, listStudies)) yield [`studies/${study.id}.json`, json(study)];
+  for await (const department of all(scope, listDepartments)) yield* departmentEntries(scope, department);
+  yield ["alerts.jsonl", jsonLines(all(scope, listAlerts))];
   yield ["keys.jsonl", jsonLines(all(scope, listKeys))];
   yield ["ledger.jsonl", jsonLines(all(scope, listLedger))];
   yield ["audit.jsonl", jsonLines(all(scope, listAuditEvents))];

@@ -1,10 +1,9 @@
 /** Turns uploads into a dataset. Each import has a row with a lease, so that a sweep can clean up if its process dies. */
 
 import type { Export, Preview, ReadOptions } from "@edtwin/records";
-import { checkName, Refusal } from "../errors.ts";
+import { checkName } from "../errors.ts";
 import type { Log } from "../log.ts";
-import { countDatasets, type Dataset, saveDataset } from "../store/datasets.ts";
-import { lockHospital } from "../store/hospitals.ts";
+import type { Dataset } from "../store/datasets.ts";
 import {
   addImport,
   claimImport,
@@ -17,7 +16,7 @@ import {
   uploadIdsOf,
 } from "../store/imports.ts";
 import type { PackedDataset } from "../store/packed-dataset.ts";
-import type { Tenant } from "../store/store.ts";
+import { saveWithinQuota } from "./datasets.ts";
 import { publicError } from "./public-error.ts";
 import { type Backend, type ImportJob, Scope } from "./scope.ts";
 import { discardUploads, findUpload, withUploadedFiles } from "./uploads.ts";
@@ -112,16 +111,6 @@ async function read(
 ): Promise<{ name: string; packed: PackedDataset }> {
   const name = checkName(request.name ?? file.name);
   return { name, packed: await backend.readers.run({ hospitalId }, "readExport", { file, options: request.options }) };
-}
-
-async function saveWithinQuota(tenant: Tenant, name: string, packed: PackedDataset): Promise<Dataset> {
-  const { maxDatasets } = await lockHospital(tenant);
-  const before = await countDatasets(tenant);
-  const dataset = await saveDataset(tenant, name, packed);
-  if ((await countDatasets(tenant)) > Math.max(before, maxDatasets)) {
-    throw new Refusal("QUOTA_EXCEEDED", `This hospital may store ${maxDatasets} dataset(s). Delete one.`);
-  }
-  return dataset;
 }
 
 export function errorOf({ error, errorCode }: Import): { message: string; code: string } | undefined {

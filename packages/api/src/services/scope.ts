@@ -24,6 +24,8 @@ export interface Backend {
   /** Shares out heavy work that cannot move to a thread. */
   readonly eventLoop: Pick<FairScheduler, "run">;
   readonly prices: Prices;
+  /** The time by which departments live: their status, their alerts and their upkeep. Tests set their own. */
+  readonly clock: () => Date;
   /** This process's name, if it carries out the imports that it starts. */
   readonly importOwner?: string;
   /** Has the import carried out somewhere, and does not wait for it. */

@@ -10,10 +10,12 @@ export interface Dataset extends RecordsDescription {
   readonly id: string;
   readonly name: string;
   readonly createdAt: Date;
+  /** The department that it is a snapshot of. */
+  readonly departmentId: string | null;
 }
 
-function fromRow({ id, name, createdAt, description }: DatasetRow): Dataset {
-  return { ...(description as unknown as RecordsDescription), id, name, createdAt };
+function fromRow({ id, name, createdAt, departmentId, description }: DatasetRow): Dataset {
+  return { ...(description as unknown as RecordsDescription), id, name, createdAt, departmentId };
 }
 
 /** The same file under the same name gives the dataset that is already there, and so its cached evaluations. */
@@ -21,9 +23,10 @@ export async function saveDataset(
   { db, hospitalId }: Tenant,
   name: string,
   { description, chunks, hash: contentHash }: PackedDataset,
+  departmentId?: string,
 ): Promise<Dataset> {
-  const hash = sha256(JSON.stringify([name, contentHash]));
-  const data = { hospitalId, name, hash, description: asJson(description) };
+  const hash = sha256(JSON.stringify([name, contentHash]), departmentId ?? "");
+  const data = { hospitalId, departmentId, name, hash, description: asJson(description) };
   const { count } = await db.dataset.createMany({ data, skipDuplicates: true });
   const row = await db.dataset.findUniqueOrThrow({ where: { hospitalId_hash: { hospitalId, hash } } });
   for (const [position, bytes] of count === 0 ? [] : chunks.entries()) {

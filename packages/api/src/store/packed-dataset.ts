@@ -1,10 +1,12 @@
 import {
+  describeVisits,
   type Export,
   type ReadOptions,
   type RecordsDescription,
   readVisits,
   requireOneReplication,
 } from "@edtwin/records";
+import type { VisitTable } from "@edtwin/sim";
 import { sha256 } from "../hash.ts";
 import { encodeChunks } from "./visit-chunks.ts";
 
@@ -19,7 +21,15 @@ export interface PackedDataset {
 export async function packDataset(file: Export, options: ReadOptions): Promise<PackedDataset> {
   const records = await readVisits(file, options);
   requireOneReplication(file.name, records);
-  const { description, visits } = records;
+  return packed(records.visits, records.description);
+}
+
+/** For visits that come from no one file. */
+export function packSnapshot(visits: VisitTable, timezone: string): PackedDataset {
+  return packed(visits, describeVisits(visits, timezone));
+}
+
+function packed(visits: VisitTable, description: RecordsDescription): PackedDataset {
   const chunks = encodeChunks(visits);
   return { description, chunks, hash: sha256(JSON.stringify(description), ...chunks) };
 }

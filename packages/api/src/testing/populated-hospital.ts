@@ -1,4 +1,5 @@
 import { syntheticVisits } from "./fixtures.ts";
+import { populatedDepartment } from "./populated-department.ts";
 import { clientOf, newHospital } from "./test-server.ts";
 
 export async function withRole(server, admin, role, expiresAt) {
@@ -21,7 +22,9 @@ export async function populatedHospital(server) {
   };
   const { keyId: key } = await withRole(server, hospital, "VIEWER");
   const { id: importId } = await hospital.importLater(visits);
+  const department = await populatedDepartment(server, hospital.id, run.id);
   const ids = {
+    department: department.id,
     importId,
     study: (await hospital.study({ runId: run.id, comparison: { scenarios: [{}], maxReplications: 32 } })).id,
     dataset,

@@ -19,6 +19,7 @@ import {
   simulateReplication,
   UTC,
   type Visit,
+  type VisitTable,
   withValues,
   type Zone,
 } from "@edtwin/sim";
@@ -134,6 +135,10 @@ export const TASKS = {
   /** The readers are loaded here, so that the threads that only simulate start without them. */
   async readExport({ file, options }: { file: Export; options: ReadOptions }): Promise<PackedDataset> {
     return (await import("../store/packed-dataset.ts")).packDataset(file, options);
+  },
+
+  async packSnapshot({ visits, timezone }: { visits: VisitTable; timezone: string }): Promise<PackedDataset> {
+    return (await import("../store/packed-dataset.ts")).packSnapshot(visits, timezone);
   },
 
   async previewExport({ file, options }: { file: Export; options: ReadOptions }): Promise<Preview> {

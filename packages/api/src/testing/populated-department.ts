@@ -1,0 +1,32 @@
+import { emptyVisit, visitAt } from "@edtwin/sim";
+import { raiseAlert } from "../store/alerts.ts";
+import { saveVisitRows } from "../store/department-visits.ts";
+import { addDepartment, changeDepartment } from "../store/departments.ts";
+import { saveIssuedForecast } from "../store/issued-forecasts.ts";
+
+/** Puts a VisitTable into a department without a feed. `prefix` keeps the keys of two tables apart. */
+export function storeVisits(tenant, departmentId, table, prefix = "") {
+  const rows = Array.from({ length: table.length }, (_, row) => ({
+    key: prefix + row,
+    visit: visitAt(table, row),
+    channels: 1,
+    history: { version: 1 },
+  }));
+  return saveVisitRows(tenant, departmentId, rows);
+}
+
+/** A department with a row in each of its tables. */
+export function populatedDepartment({ store }, hospitalId, runId) {
+  return store.forHospital(hospitalId, async (tenant) => {
+    const department = await addDepartment(tenant, { name: "Main", timezone: "UTC" });
+    const { id } = department;
+    const now = new Date();
+    await changeDepartment(tenant, id, { currentRunId: runId });
+    await saveVisitRows(tenant, id, [
+      { key: "a", visit: { ...emptyVisit(), arrival: 29e6 }, channels: 1, history: { version: 1 } },
+    ]);
+    await raiseAlert(tenant, id, { kind: "silentFeed", message: "Silent.", since: now }, now);
+    await saveIssuedForecast(tenant, { departmentId: id, runId, origin: new Date(0), forecast: {} });
+    return department;
+  });
+}
