@@ -29,7 +29,7 @@ export abstract class Arrivals {
 }
 
 /** Pairs of column and label. */
-function applyPresets(presets: StaticArray<i32>, patient: Patient): void {
+export function applyPresets(presets: StaticArray<i32>, patient: Patient): void {
   for (let index = 0; index < presets.length; index += 2) patient.setLabel(presets[index], presets[index + 1]);
 }
 

@@ -35,6 +35,12 @@ export function advanceTo(time: f64): void {
   now = time;
 }
 
+/** For the time before the start, which has no ticks. */
+export function goBackTo(time: f64): void {
+  now = time;
+  hourOfWeek = i32(minuteOfWeek(time < 0 ? localAt(time) : tickLocal) / HOUR);
+}
+
 /** How many of the ascending `values` are at most `limit`. */
 function countUpTo(values: StaticArray<f64>, limit: f64): i32 {
   let low = 0;

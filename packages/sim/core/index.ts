@@ -12,6 +12,7 @@ import { readDayFactors, steadyDayFactors } from "./day-factors";
 import { clearDepartment } from "./department";
 import { clearDispatcher } from "./dispatcher";
 import { pools, readPools } from "./pool";
+import { readPresent } from "./present";
 import { claims, durations, readProgram } from "./program";
 import { seedReplication } from "./random";
 import { readBool, readFloat, readInt, startReading } from "./reader";
@@ -53,6 +54,7 @@ export function replicate(seed: i32, replication: i32): StaticArray<f64> {
   const deadline = readFloat();
   const waitingLimit = readInt();
   if (readBool()) prepareSurvey();
+  readPresent();
   const run = new Replication(from, to, deadline, waitingLimit, readArrivals());
   clearCalendar();
   clearCensus();

@@ -84,10 +84,7 @@ export function run(thread: Thread): void {
         at += 2;
         break;
       case Op.Record:
-        if (isNaN(patient.values[first]) && !patient.departed) {
-          assign(thread, first, now);
-          if (first === Column.Doctor || first === patient.patientUntil) stopPatience(patient);
-        }
+        if (isNaN(patient.values[first]) && !patient.departed) stamp(thread, first, now);
         at += 2;
         break;
       case Op.Loop:
@@ -182,9 +179,16 @@ function runRare(thread: Thread, at: i32): i32 {
     case Op.Leave:
       leave(patient, first);
       return STOP;
+    case Op.Pause:
+      return suspend(thread, State.Paused, at);
     default:
       return unreachable();
   }
+}
+
+export function stamp(thread: Thread, column: i32, time: f64): void {
+  assign(thread, column, time);
+  if (column === Column.Doctor || column === thread.patient.patientUntil) stopPatience(thread.patient);
 }
 
 /** Another of the patient's threads may be waiting on a condition that reads the column. */
@@ -194,7 +198,7 @@ function assign(thread: Thread, column: i32, value: f64): void {
   if (patient.threads!.sibling) patientChanged(patient);
 }
 
-function queue(thread: Thread, claim: Claim, pool: Pool): void {
+export function queue(thread: Thread, claim: Claim, pool: Pool): void {
   thread.claim = claim;
   thread.priority = valueFor(claim.priority, thread);
   thread.wanted[0] = pool.index;

@@ -8,7 +8,7 @@ import { unset } from "./reader";
 import { drawMinutes } from "./sampler";
 import { holdBackFrom } from "./strict-order";
 import { Thread } from "./thread";
-import { resourceOf } from "./values";
+import { indexFor, resourceOf } from "./values";
 
 /** Whom the latest match was for, and what it found for each need. */
 export let matched: Thread | null = null;
@@ -71,6 +71,24 @@ function matchFrom(need: i32, thread: Thread, claim: Claim, overflowBits: i32): 
 export function usualMember(pool: Pool, thread: Thread): i32 {
   const member = thread.patient.labels[pool.usualColumn];
   return member !== NONE && pool.members[member].duty !== Duty.Off ? member : NONE;
+}
+
+/** For a claim that was met in the past: a free match, or else the first choices beyond their capacity. False if none exists. */
+export function matchesRegardless(thread: Thread, claim: Claim): bool {
+  thread.overflowBits = 0;
+  if (matches(thread, claim)) return true;
+  for (let need = 0; need < claim.needs.length; need++) {
+    const options = claim.needs[need].options;
+    let resource = NONE;
+    for (let option = 0; resource === NONE && option < options.length; option++)
+      resource = resourceOf(options[option], thread);
+    const pool = pools[resource === NONE ? indexFor(options[0].resource, thread) : resource];
+    const usual = claim.needs[need].same ? usualMember(pool, thread) : NONE;
+    matchedResource[need] = pool.index;
+    matchedMember[need] = usual === NONE ? pool.pickForOverflow() : usual;
+    if (matchedMember[need] === NOBODY) return false;
+  }
+  return true;
 }
 
 /** Takes what the latest call of `matches` found. */

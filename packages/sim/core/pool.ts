@@ -170,6 +170,15 @@ export class Pool {
     this.busyOnDuty += this.members[member].duty === Duty.On ? change : 0;
   }
 
+  /** Drawing the pasts of the patients present leaves traces that are no part of the run. */
+  forgetThePast(): void {
+    this.balance = this.takes = 0;
+    for (let index = 0; index < this.members.length; index++) {
+      this.members[index].arrivesAt = 0;
+      this.members[index].leavesAt = -Infinity;
+    }
+  }
+
   stopWaiting(thread: Thread): void {
     this.waiting--;
     if (this.longestWaiting === thread) this.longestWaiting = null;

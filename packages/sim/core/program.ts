@@ -86,6 +86,10 @@ export let localCount = 0;
 export let holdingCount = 0;
 export let traced = false;
 
+export function useCode(words: StaticArray<i32>): void {
+  code = words;
+}
+
 export function readProgram(): void {
   code = readInts();
   numbers = readFloats();

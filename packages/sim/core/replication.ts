@@ -3,7 +3,7 @@
  * they began; patients arrive. After each of these, the patients concerned go on as far as they can, and only then are
  * free resources given to the lines, so a patient who needs the same doctor next competes by priority.
  */
-import { Column, Fault, MAX_EVENTS_A_PATIENT, NONE } from "../src/portable/instructions";
+import { Fault, MAX_EVENTS_A_PATIENT, NONE } from "../src/portable/instructions";
 import { Arrivals } from "./arrivals";
 import { earliest, earliestTime, takeEarliest } from "./calendar";
 import { arrived, census, countIn, scoredPresent } from "./census";
@@ -29,7 +29,8 @@ import { fail } from "./host";
 import { failAsStalled, failIfDeadlocked, failIfEndless } from "./impasse";
 import { run } from "./interpreter";
 import { Pool, pools } from "./pool";
-import { milestoneColumns, timedMessages } from "./program";
+import { placePresent } from "./present";
+import { timedMessages } from "./program";
 import { keyOf } from "./random";
 import { send } from "./strands";
 import { State, Thread } from "./thread";
@@ -87,6 +88,7 @@ export class Replication {
       pools[index].followRoster();
       markPending(pools[index]);
     }
+    if (now === 0) placePresent();
     for (let index = 0; index < timedMessages.length; index++) {
       if (timedMessages[index].minuteOfWeek === minuteOfWeek(tickLocal)) send(timedMessages[index].message, null);
     }
@@ -122,17 +124,8 @@ export class Replication {
   private admit(): Thread {
     const arrivals = this.arrivals;
     const patient = newPatient();
-    const values = patient.values;
-    const occurrences = patient.occurrences;
-    for (let place = 0; place < occurrences.length; place++) occurrences[place] = 0;
-    for (let column: i32 = Column.Acuity; column < values.length; column++) patient.setLabel(column, NONE);
-    values[Column.Arrival] = now;
-    for (let index = 0; index < milestoneColumns.length; index++) values[milestoneColumns[index]] = NaN;
-    patient.key = keyOf(arrivals.major, arrivals.minor);
+    patient.reset(keyOf(arrivals.major, arrivals.minor), now);
     patient.scored = now >= this.from && now < this.to;
-    patient.leaving = false;
-    patient.rounds = patient.openBackground = 0;
-    patient.latestLoop = NONE;
     arrivals.describe(patient);
     arrivals.advance();
     countIn(patient);

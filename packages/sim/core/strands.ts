@@ -107,6 +107,11 @@ export function leave(patient: Patient, outcome: i32): void {
     patient.setLabel(Column.Outcome, outcome);
     countOut(patient);
   }
+  cancelAll(patient);
+}
+
+/** Ends all that the patient has under way, which frees their record. */
+export function cancelAll(patient: Patient): void {
   patient.patience = null;
   while (patient.threads) cancel(patient.threads as Thread);
 }

@@ -1,6 +1,6 @@
 /** The records of the patients present and of their strands of work. Both are reused, so events allocate nothing. */
-import { NONE } from "../src/portable/instructions";
-import { Claim, columnCount, holdingCount, localCount, salts } from "./program";
+import { Column, NONE } from "../src/portable/instructions";
+import { Claim, columnCount, holdingCount, localCount, milestoneColumns, salts } from "./program";
 import { randomBits } from "./random";
 import { WaitLine } from "./wait-line";
 import { nearestInt } from "./whole";
@@ -36,6 +36,20 @@ export class Patient {
   /** How often each place in the process has drawn for this patient. */
   occurrences: StaticArray<i32> = new StaticArray<i32>(salts.length);
 
+  /** Forgets the record's previous patient. */
+  reset(key: u64, arrival: f64): void {
+    const values = this.values;
+    const occurrences = this.occurrences;
+    for (let place = 0; place < occurrences.length; place++) occurrences[place] = 0;
+    for (let column: i32 = Column.Acuity; column < values.length; column++) this.setLabel(column, NONE);
+    values[Column.Arrival] = arrival;
+    for (let index = 0; index < milestoneColumns.length; index++) values[milestoneColumns[index]] = NaN;
+    this.key = key;
+    this.leaving = false;
+    this.rounds = this.openBackground = 0;
+    this.latestLoop = NONE;
+  }
+
   set(column: i32, value: f64): void {
     this.values[column] = value;
     this.labels[column] = nearestInt(value);
@@ -61,6 +75,9 @@ export enum State {
   Queued,
   Joining,
   AwaitingBackground,
+  /** Only in history.ts: about to begin the instruction at `next`, and in the midst of it until `wakeAt`. */
+  Paused,
+  InThePast,
 }
 
 export class Thread {

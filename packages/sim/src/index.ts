@@ -16,6 +16,7 @@ export { compile } from "./compile/compile.ts";
 export type { ResourceSpec } from "./compile/program.ts";
 export { staffAt } from "./compile/rosters.ts";
 export { Scope } from "./compile/scope.ts";
+export type { StartingPatient } from "./engine/present.ts";
 export { ENGINE_VERSION } from "./engine/version.ts";
 export { HOUR_LABELS, keysByLabel } from "./expression/table-keys.ts";
 export { allBut, noiseFloor } from "./fitness/blocks.ts";
@@ -100,3 +101,4 @@ export {
   WhatIfEvaluator,
 } from "./what-if/evaluation.ts";
 export { type Playback, type PlayedStep, playDay } from "./what-if/playback.ts";
+export { Restarter, type RestartFrom } from "./what-if/restart.ts";

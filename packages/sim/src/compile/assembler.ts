@@ -19,6 +19,7 @@ export class Assembler {
   readonly formulas: number[] = [];
   readonly salts: number[] = [];
   readonly places: Where[] = [];
+  readonly instructions: number[] = [];
   private readonly code: (number | Label)[] = [];
   private readonly purposes = new Map<string, number>();
 
@@ -27,6 +28,7 @@ export class Assembler {
   }
 
   emit(op: Op, ...operands: (number | Label)[]): void {
+    this.instructions.push(this.address);
     this.code.push(op, ...operands);
   }
 

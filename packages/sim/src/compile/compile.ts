@@ -64,6 +64,7 @@ export function compile(model: Model, options: CompileOptions = {}): Program {
 
   return {
     code: asm.link(),
+    instructions: asm.instructions,
     numbers: Float64Array.from(asm.numbers),
     formulas: Int32Array.from(asm.formulas),
     salts: Int32Array.from(asm.salts),

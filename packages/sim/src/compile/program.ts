@@ -143,6 +143,8 @@ export type StepEvent = (typeof STEP_EVENTS)[number];
 
 export interface Program {
   readonly code: Int32Array;
+  /** The address of each instruction in `code`. */
+  readonly instructions: readonly number[];
   readonly numbers: Float64Array;
   readonly formulas: Int32Array;
   /** One for each place in the process that draws a random number. */

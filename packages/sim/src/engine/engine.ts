@@ -9,6 +9,7 @@ import { emptyVisit, type Visit } from "../visits.ts";
 import { type Host, runCore } from "./core.ts";
 import { encodeArrivals, encodeProgram, encodeReplay, Writer } from "./encode.ts";
 import { raiseFault } from "./faults.ts";
+import { encodePresent, type Present } from "./present.ts";
 import type { Note } from "./tracer.ts";
 
 export interface Observer {
@@ -36,8 +37,9 @@ export interface ReplicationResult {
   readonly work: readonly { takes: number; minutes: number }[];
 }
 
-/** For the runs that find out how a model behaves. */
 export interface RunOptions {
+  /** Those who are there at the period's start. All of them are scored. */
+  readonly present?: Present;
   /** In place of the program's own. */
   readonly arrivals?: ArrivalPlan;
   readonly saturationLimit?: number;
@@ -86,7 +88,10 @@ export class Engine {
     };
   }
 
-  private encodePeriod(period: Period | Replay, { isSurvey = false, ...overrides }: RunOptions): Float64Array[] {
+  private encodePeriod(
+    period: Period | Replay,
+    { isSurvey = false, present, ...overrides }: RunOptions,
+  ): Float64Array[] {
     const program = { ...this.program, ...overrides };
     const { start, from, to, zone, hourZero = start, coolDownDays = COOL_DOWN_DAYS } = period;
     const days = { first: dayOf(zone, Math.min(start, hourZero)), last: dayOf(zone, endOfArrivals(period)) };
@@ -97,6 +102,7 @@ export class Engine {
     out.numbers(zone.offsets);
     out.put(from - start, to - start, to - start + DAY * Math.max(RUN_ON_DAYS, 10 * coolDownDays));
     out.put(program.saturationLimit ?? Math.max(MIN_SATURATION_LIMIT, Math.ceil(perDay)), isSurvey);
+    encodePresent(out, program, start, present);
     if (!("times" in period)) encodeArrivals(out, program, period, days);
     const replayed = "times" in period ? encodeReplay(out, period, program) : [];
     return [out.written(), ...replayed];

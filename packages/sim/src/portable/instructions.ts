@@ -77,6 +77,8 @@ export enum Op {
   /** outcome: ends everything that the patient has under way. */
   Leave,
   Depart,
+  /** Never compiled. It stands in for other instructions while the past of a patient present is drawn. */
+  Pause,
 }
 
 export const NONE = -1;

@@ -57,6 +57,5 @@ it("does not let visits that were never closed inflate the census", () => {
   const unclosed = tableOf(...visits.map((visit) => (draw() < 0.05 ? { ...visit, departure: Number.NaN } : visit)));
   const moments = Array.from({ length: 60 }, (_, index) => truth.arrival[0] + 60 * DAY + 7 * HOUR * index);
   const [real, counted] = [truth, unclosed].map((table) => mean(moments.map((at) => countsAt(table, at).census)));
-  // Counting every open visit of the last day would give about 1.25.
   expect(Math.abs(counted / real - 1)).toBeLessThan(0.03);
 });

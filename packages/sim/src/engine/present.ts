@@ -1,0 +1,69 @@
+/** The patients who are in the department when a run starts. core/present.ts places them. */
+import { labelsByAcuity } from "../arrivals/replay.ts";
+import type { Program } from "../compile/program.ts";
+import { Column, NONE, Op } from "../portable/instructions.ts";
+import { MILESTONES, type Milestone, NO_ACUITY, type Visit } from "../visits.ts";
+import type { Writer } from "./encode.ts";
+
+export interface StartingPatient {
+  /** What is known of them at the start. What is unknown is drawn. */
+  readonly visit: Visit;
+  /** The instant by which they are to have left. */
+  readonly leavesBy?: number;
+}
+
+export interface Present {
+  readonly patients: readonly StartingPatient[];
+  /** The chance that a timestamp is recorded when its moment comes. The lack of one says nothing if it is left out here. */
+  readonly chancesRecorded: Partial<Record<Milestone, number>>;
+  /** By claim: the mean wait. It stands in for waits that no timestamp shows. */
+  readonly usualWaits: readonly number[];
+}
+
+/** The instructions that involve time or other patients. */
+const PAUSED: ReadonlySet<Op> = new Set([
+  Op.Acquire,
+  Op.Claim,
+  Op.CallIn,
+  Op.Wait,
+  Op.Work,
+  Op.Record,
+  Op.Book,
+  Op.Send,
+  Op.GiveUp,
+  Op.Leave,
+  Op.Depart,
+]);
+
+/** The index of the visit's last milestone, or -1. */
+const stageOf = (visit: Visit): number => MILESTONES.findLastIndex((name) => !Number.isNaN(visit[name]));
+
+/** Pairs of column and label, without those that are unknown. */
+const knownLabels = (...pairs: [Column, number][]): number[] => pairs.filter(([, label]) => label >= 0).flat();
+
+/** A patient who is past a timestamp without it has a gap in their record, unless it is `roomed`: not everyone gets a bed. */
+function chanceRecorded(visit: Visit, name: Milestone, { chancesRecorded }: Present): number {
+  return name !== "roomed" && MILESTONES.indexOf(name) < stageOf(visit) ? 0 : (chancesRecorded[name] ?? 0);
+}
+
+export function encodePresent(out: Writer, program: Program, start: number, present: Present | undefined): void {
+  if (!present) {
+    out.put(0, 0, 0);
+    return;
+  }
+  const { milestones, area, code } = program;
+  const acuities = labelsByAcuity(program.acuityLevels);
+  // The furthest on come first, since it is surest what they hold.
+  const patients = present.patients.toSorted((a, b) => stageOf(b.visit) - stageOf(a.visit));
+  out.list(patients, ({ visit, leavesBy = Number.POSITIVE_INFINITY }) => {
+    const acuity = visit.acuity === NO_ACUITY ? NONE : acuities[visit.acuity];
+    out.put(visit.arrival - start);
+    out.numbers(knownLabels([Column.Acuity, acuity], [Column.Mode, visit.mode], [Column.Outcome, visit.outcome]));
+    out.numbers(area ? knownLabels([area.column, area.areas.indexOf(visit.area)]) : []);
+    out.numbers(milestones.map(({ name, isStamped }) => (isStamped ? visit[name] - start : Number.NaN)));
+    out.numbers(milestones.map(({ name }) => chanceRecorded(visit, name, present)));
+    out.put(leavesBy - start);
+  });
+  out.numbers(program.instructions.filter((address) => PAUSED.has(code[address])));
+  out.numbers(present.usualWaits);
+}
