@@ -18,6 +18,7 @@ export { CALIBRATION_KINDS, procedureFor, type RunSetup, STUDY_KINDS } from "./k
 export type { Advice, RankedLever } from "./levers/advice.ts";
 export { NOT_EXPLAINED, type TimeShare } from "./levers/time-use.ts";
 export { CROWDING_RESPONSES, LEVER_KINDS, type LeverTrust, TRUST_LEVELS } from "./levers/trust.ts";
+export { type Headcount, type Occupancy, occupancyAt, STAGES, type StageCount } from "./live/occupancy.ts";
 export { arrivalsByHour } from "./observed/arrivals.ts";
 export { type ArrivalPattern, arrivalPattern } from "./observed/pattern.ts";
 export { type Prices, priceOf, type Quote } from "./prices.ts";

@@ -3,6 +3,7 @@ import { Refusal } from "../errors.ts";
 import { type Backend, Scope } from "../services/scope.ts";
 import { type Candidate, listCandidates } from "../store/candidates.ts";
 import { findDatasets } from "../store/datasets.ts";
+import { findDepartments } from "../store/departments.ts";
 import { type Caller, ROLES } from "../store/keys.ts";
 import { findModels } from "../store/models.ts";
 import type { Tenant } from "../store/store.ts";
@@ -19,6 +20,7 @@ export function requireAccess({ role }: Caller, needed: Access): void {
 /** One request: who asks, and loaders that fetch for a whole page of runs at once. */
 export class Context {
   readonly datasets = this.loaderOf(findDatasets);
+  readonly departments = this.loaderOf(findDepartments);
   readonly models = this.loaderOf(findModels);
   readonly candidates = new DataLoader<string, Candidate[]>(
     async (runIds) => {

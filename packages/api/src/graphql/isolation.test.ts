@@ -20,10 +20,10 @@ import { schema } from "./schema.ts";
 const NEEDS = {
   ANYONE: "prices",
   VIEWER:
-    "dataset datasets model models builtInModels run runs runUpdate runUpdates usage ledger hospital role study studies",
+    "dataset datasets model models builtInModels run runs runUpdate runUpdates usage ledger hospital role study studies department departments departmentStatus alerts",
   ANALYST:
-    "previewUpload createUpload importDataset startImport import discardUpload createModel estimateCalibration startCalibration cancelRun resumeRun chooseCandidate estimateStudy startStudy cancelStudy resumeStudy",
-  ADMIN: "apiKeys auditLog exportUrl createApiKey revokeApiKey deleteDataset deleteOwnHospital",
+    "previewUpload createUpload importDataset startImport import discardUpload createModel estimateCalibration startCalibration cancelRun resumeRun chooseCandidate estimateStudy startStudy cancelStudy resumeStudy createDepartment updateDepartment calibrateDepartment estimateDepartmentCalibration",
+  ADMIN: "apiKeys auditLog exportUrl createApiKey revokeApiKey deleteDataset deleteOwnHospital deleteDepartment",
   OPERATOR: "hospitals createHospital setQuota recoverAdminKey deleteHospital",
 };
 const MAY = {

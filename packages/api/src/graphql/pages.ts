@@ -21,7 +21,7 @@ const PageInfo = builder.objectRef<Page<unknown>>("PageInfo").implement({
   }),
 });
 
-type Inputs = InputFieldBuilder<typeof builder.$inferSchemaTypes, "InputObject">;
+export type Inputs = InputFieldBuilder<typeof builder.$inferSchemaTypes, "InputObject">;
 
 export const byName = (t: Inputs): InputFieldMap => ({ nameContains: t.string({ description: "Whatever its case." }) });
 

@@ -220,6 +220,7 @@ export const RunType = builder.objectRef<Run>("Run").implement({
 addQueries(RunType, "run", findRun, listRuns, (t) => ({
   status: t.field({ type: [RunStatus] }),
   datasetId: t.id(),
+  departmentId: t.id(),
   modelId: t.id(),
 }));
 

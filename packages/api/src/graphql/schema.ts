@@ -7,6 +7,7 @@ import "./operator.ts";
 import "./playback.ts";
 import "./start-calibration.ts";
 import "./start-study.ts";
+import "./status.ts";
 import "./updates.ts";
 
 /** Every way into the graph is guarded here, so that a new field cannot be left open by oversight. */

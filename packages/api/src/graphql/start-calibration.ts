@@ -3,6 +3,7 @@ import { within } from "../errors.ts";
 import { type CalibrationRequest, type Estimate, estimateCalibration, startCalibration } from "../services/runs.ts";
 import { builder, enumOf, HEAVY } from "./builder.ts";
 import { FactsInput, statedFacts } from "./facts.ts";
+import type { Inputs } from "./pages.ts";
 import { ProtocolEnum, RunSettings, RunType, SolverEnum } from "./runs.ts";
 
 const MAX_BUDGET = 1_000_000;
@@ -27,46 +28,54 @@ const TargetInput = builder.inputType("TargetInput", {
   }),
 });
 
-const CalibrationInput = builder.inputType("CalibrationInput", {
-  fields: (t) => ({
-    datasetId: t.id({ required: true }),
-    modelId: t.id({ description: "A stored model." }),
-    builtInModel: t.string({ description: "The default is `general`, unless modelId is given." }),
-    train: t.field({
-      type: [DateRangeInput],
-      description: "A set that is left out is filled from the remaining days.",
-    }),
-    test: t.field({ type: [DateRangeInput] }),
-    validation: t.field({ type: [DateRangeInput] }),
-    exclude: t.field({ type: [DateRangeInput], description: "Days to leave out of every set." }),
-    excludeUnusual: t.boolean({ description: "Also leaves out the months that the quality report calls unusual." }),
-    baseline: t.field({
-      type: [DateRangeInput],
-      description:
-        "The days that what-ifs start from. The default is the latest year, or the days since a lasting shift in arrivals or boarding.",
-    }),
-    facts: t.field({ type: FactsInput, description: "For `general`." }),
-    protocol: t.field({ type: ProtocolEnum }),
-    solver: t.field({ type: SolverEnum }),
-    seed: t.int({ description: "The default is 1." }),
-    budget: t.int({ description: "The most evaluations that the searches may ask for." }),
-    maxCost: t.float({
-      description: "A cap. The run stops in time with its best result so far, and is never billed more.",
-    }),
-    window: t.int({ description: "The most evaluations under way at once." }),
-    threshold: t.float({ description: "The highest fitness that passes on the test and the validation data." }),
-    fixed: t.field({ type: [ParameterValueInput], description: "Parameters that are known, and so not calibrated." }),
-    doctorsByHour: t.floatList({
-      description:
-        "For `general`: how many are on duty in each of the 24 hours from midnight. Give this or `facts.doctors`.",
-    }),
-    targets: t.field({ type: [TargetInput], description: "In place of the model's own, or of the default ones." }),
-    measure: t.field({ type: Measure }),
+const settingFields = (t: Inputs) => ({
+  modelId: t.id({ description: "A stored model." }),
+  builtInModel: t.string({ description: "The default is `general`, unless modelId is given." }),
+  train: t.field({
+    type: [DateRangeInput],
+    description: "A set that is left out is filled from the remaining days.",
   }),
+  test: t.field({ type: [DateRangeInput] }),
+  validation: t.field({ type: [DateRangeInput] }),
+  exclude: t.field({ type: [DateRangeInput], description: "Days to leave out of every set." }),
+  excludeUnusual: t.boolean({ description: "Also leaves out the months that the quality report calls unusual." }),
+  baseline: t.field({
+    type: [DateRangeInput],
+    description:
+      "The days that what-ifs start from. The default is the latest year, or the days since a lasting shift in arrivals or boarding.",
+  }),
+  facts: t.field({ type: FactsInput, description: "For `general`." }),
+  protocol: t.field({ type: ProtocolEnum }),
+  solver: t.field({ type: SolverEnum }),
+  seed: t.int({ description: "The default is 1." }),
+  budget: t.int({ description: "The most evaluations that the searches may ask for." }),
+  maxCost: t.float({
+    description: "A cap. The run stops in time with its best result so far, and is never billed more.",
+  }),
+  window: t.int({ description: "The most evaluations under way at once." }),
+  threshold: t.float({ description: "The highest fitness that passes on the test and the validation data." }),
+  fixed: t.field({ type: [ParameterValueInput], description: "Parameters that are known, and so not calibrated." }),
+  doctorsByHour: t.floatList({
+    description:
+      "For `general`: how many are on duty in each of the 24 hours from midnight. Give this or `facts.doctors`.",
+  }),
+  targets: t.field({ type: [TargetInput], description: "In place of the model's own, or of the default ones." }),
+  measure: t.field({ type: Measure }),
+});
+
+const CalibrationInput = builder.inputType("CalibrationInput", {
+  fields: (t) => ({ datasetId: t.id({ required: true }), ...settingFields(t) }),
+});
+
+export const DepartmentCalibrationInput = builder.inputType("DepartmentCalibrationInput", {
+  description: "As CalibrationInput. Its facts override the department's, for this run only.",
+  fields: settingFields,
 });
 
 /** An idempotency key is stored with a hash of the request, so an input that is left out must add nothing to its JSON. */
-function requestOf(input: typeof CalibrationInput.$inferInput): CalibrationRequest {
+export function settingsOf(
+  input: typeof DepartmentCalibrationInput.$inferInput,
+): Omit<CalibrationRequest, "datasetId"> {
   const { modelId, builtInModel, doctorsByHour, targets, measure, train, test, validation, exclude } = input;
   if (modelId && builtInModel) throw new InputError("Give either modelId or builtInModel.");
   if (doctorsByHour && (doctorsByHour.length !== 24 || doctorsByHour.every((doctors) => doctors === 0))) {
@@ -74,7 +83,6 @@ function requestOf(input: typeof CalibrationInput.$inferInput): CalibrationReque
   }
   const weights = targets?.map(({ target, weight }) => [target, within("weight of a target", weight, 0, 1000)]);
   return {
-    datasetId: input.datasetId,
     model: typeof modelId === "string" ? { id: modelId } : { builtIn: builtInModel ?? GENERAL },
     maxCost: within("maxCost", input.maxCost, 0, 1e12),
     options: {
@@ -94,7 +102,11 @@ function requestOf(input: typeof CalibrationInput.$inferInput): CalibrationReque
   };
 }
 
-const CalibrationEstimate = builder.objectRef<Estimate>("CalibrationEstimate").implement({
+function requestOf(input: typeof CalibrationInput.$inferInput): CalibrationRequest {
+  return { datasetId: input.datasetId, ...settingsOf(input) };
+}
+
+export const CalibrationEstimate = builder.objectRef<Estimate>("CalibrationEstimate").implement({
   fields: (t) => ({
     cost: t.exposeFloat("mostCost", {
       description: "If nothing is cached and the whole budget is used. Most runs cost less.",

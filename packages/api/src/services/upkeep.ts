@@ -2,6 +2,7 @@
 import type { Log } from "../log.ts";
 import { claimUpkeep, type Department, findDepartment, releaseUpkeep } from "../store/departments.ts";
 import { type Backend, Scope } from "./scope.ts";
+import { watchFeed } from "./status.ts";
 
 const INTERVAL_MILLISECONDS = 60_000;
 /** If a process dies during a department's upkeep, another takes over after this long. */
@@ -14,7 +15,9 @@ const LEASE_MILLISECONDS = 10 * 60_000;
 export type UpkeepStep = (scope: Scope, department: Department, now: Date) => Promise<void>;
 
 /** In the order in which they run. One that fails is logged, and does not stop the others. */
-const STEPS: Readonly<Record<string, UpkeepStep>> = {};
+const STEPS: Readonly<Record<string, UpkeepStep>> = {
+  watchFeed,
+};
 
 /** Does the upkeep of one department that is due, or of `onlyId` if that is due. False if there was none. */
 export async function keepUpDepartment(

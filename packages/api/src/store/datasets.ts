@@ -47,6 +47,10 @@ export async function listDatasets({ db, hospitalId }: Tenant, page: PageRequest
   return (await db.dataset.findMany(pageQuery(page, { hospitalId, name: nameFilter(page) }))).map(fromRow);
 }
 
+export async function snapshotIds({ db, hospitalId }: Tenant, departmentId: string): Promise<string[]> {
+  return (await db.dataset.findMany({ where: { hospitalId, departmentId }, select: { id: true } })).map(({ id }) => id);
+}
+
 export function countDatasets({ db, hospitalId }: Tenant): Promise<number> {
   return db.dataset.count({ where: { hospitalId } });
 }

@@ -31,6 +31,8 @@ export interface DepartmentSettings {
   readonly targets: Targets;
   /** How its exports are read. */
   readonly mapping: ReadOptions;
+  /** How its FHIR resources and HL7 messages are read. */
+  readonly messageMapping?: ReadOptions;
   /** By default, the usual arrivals decide when a feed counts as silent. */
   readonly silentAfterMinutes?: number;
 }
@@ -82,9 +84,10 @@ export async function lockDepartment(tenant: Tenant, id: string): Promise<Depart
 
 export async function listDepartments(
   { db, hospitalId }: Tenant,
-  page: PageRequest<NameFilter>,
+  page: PageRequest<NameFilter & { name?: string | null }>,
 ): Promise<Department[]> {
-  return (await db.department.findMany(pageQuery(page, { hospitalId, name: nameFilter(page) }))).map(fromRow);
+  const where = { hospitalId, name: nameFilter(page), AND: { name: page.filter?.name ?? undefined } };
+  return (await db.department.findMany(pageQuery(page, where))).map(fromRow);
 }
 
 export function countDepartments({ db, hospitalId }: Tenant): Promise<number> {

@@ -96,11 +96,12 @@ export async function loadSetup({ db, hospitalId }: Tenant, id: string): Promise
 export interface RunFilter {
   readonly status?: RunStatus[] | null;
   readonly datasetId?: string | null;
+  readonly departmentId?: string | null;
   readonly modelId?: string | null;
 }
 
 export async function listRuns({ db, hospitalId }: Tenant, page: PageRequest<RunFilter>): Promise<Run[]> {
-  const { status, datasetId, modelId } = page.filter ?? {};
+  const { status, datasetId, departmentId, modelId } = page.filter ?? {};
   const idIs = (id?: string | null): { in: string[] } | undefined =>
     typeof id === "string" ? { in: [id].filter(isId) } : undefined;
   const where = {
@@ -108,6 +109,7 @@ export async function listRuns({ db, hospitalId }: Tenant, page: PageRequest<Run
     ...CALIBRATIONS,
     status: status ? { in: status } : undefined,
     datasetId: idIs(datasetId),
+    dataset: typeof departmentId === "string" ? { departmentId: idIs(departmentId) } : undefined,
     modelVersionId: idIs(modelId),
   };
   return (await db.run.findMany({ ...pageQuery(page, where), ...RUN_SHAPE })).map(fromRow);
@@ -180,6 +182,16 @@ export async function countFailedStep({ db }: Tenant, runId: string): Promise<nu
 export async function finishRun({ db }: Tenant, runId: string): Promise<void> {
   await db.$executeRaw`set local synchronous_commit to default`;
   await db.run.updateMany({ where: { id: runId }, data: { status: "FINISHED", finishedAt: new Date() } });
+  await db.department.updateMany({ where: { pendingRunId: runId }, data: { currentRunId: runId, pendingRunId: null } });
+}
+
+/** Makes the run the department's current calibration: now if it has finished, and otherwise when it does. */
+export async function adoptCalibration(tenant: Tenant, departmentId: string, runId: string): Promise<void> {
+  const { db, hospitalId } = tenant;
+  if (!(await lockRun(tenant, runId))) return;
+  const isFinished = (await db.run.count({ where: { id: runId, status: "FINISHED" } })) > 0;
+  const data = isFinished ? { currentRunId: runId, pendingRunId: null } : { pendingRunId: runId };
+  await db.department.updateMany({ where: { id: departmentId, hospitalId }, data });
 }
 
 /** Does nothing unless the run's status is among `from`. */

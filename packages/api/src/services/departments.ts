@@ -1,0 +1,159 @@
+/** Making, changing, calibrating and deleting a department. */
+import { checkTimeZone, type ReadOptions } from "@edtwin/records/settings";
+import { GENERAL, InputError } from "@edtwin/sim";
+import { parseFacts, type StatedFacts } from "@edtwin/twin";
+import { checkName, Refusal, required, within } from "../errors.ts";
+import { bundleHashes } from "../store/bundles.ts";
+import { removeDataset, snapshotIds } from "../store/datasets.ts";
+import {
+  addDepartment,
+  changeDepartment,
+  countDepartments,
+  type Department,
+  type DepartmentSettings,
+  findDepartment,
+  findDepartmentNamed,
+  LEVEL_QUANTITIES,
+  type LevelQuantity,
+  lockDepartment,
+  removeDepartment,
+} from "../store/departments.ts";
+import { lockHospital } from "../store/hospitals.ts";
+import { adoptCalibration, findRun, findRunByKey, type Run } from "../store/runs.ts";
+import type { Tenant } from "../store/store.ts";
+import { type CalibrationRequest, type Estimate, estimateCalibration, startCalibration } from "./runs.ts";
+import type { Scope } from "./scope.ts";
+import { takeSnapshot } from "./snapshots.ts";
+
+const MAX_DEPARTMENTS = 50;
+const MAX_MAPPING_CHARACTERS = 2 ** 17;
+const MONTH_MINUTES = 31 * 1440;
+
+/** What is undefined stays as it is, and what is null is removed. */
+type Patch<Value> = { readonly [Name in keyof Value]?: Value[Name] | null };
+
+export interface DepartmentRequest
+  extends Patch<Pick<Department, "name" | "timezone">>,
+    Patch<Pick<DepartmentSettings, "holidays" | "silentAfterMinutes">> {
+  readonly facts?: Patch<StatedFacts> | null;
+  readonly levels?: Patch<Record<LevelQuantity, number>> | null;
+  readonly mapping?: ReadOptions | null;
+  readonly messageMapping?: ReadOptions | null;
+}
+
+function patched<Value extends object>(value: Value | undefined, patch: Patch<Value> | null | undefined): Value {
+  const stated = Object.entries(patch ?? {}).filter(([, own]) => own !== undefined);
+  const entries = Object.entries({ ...(patch === null ? {} : value), ...Object.fromEntries(stated) });
+  return Object.fromEntries(entries.filter(([, own]) => own !== null)) as Value;
+}
+
+function checkHolidays(code: string): void {
+  if (!/^[A-Z]{2}(-[A-Z\d]{1,4}){0,2}$/.test(code))
+    throw new InputError(`"${code.slice(0, 40)}" is not a region's code. Write one such as SE or GB-WLS.`);
+}
+
+function settingsAfter(before: DepartmentSettings, request: DepartmentRequest): DepartmentSettings {
+  const { silentAfterMinutes, mapping, messageMapping } = request;
+  const holidays = request.holidays?.toUpperCase() ?? request.holidays;
+  const facts = patched(before.facts, request.facts);
+  const levels = patched(before.targets.levels, request.levels);
+  parseFacts(facts);
+  if (typeof holidays === "string") checkHolidays(holidays);
+  for (const name of LEVEL_QUANTITIES) within(`level for ${name}`, levels[name], 0, 100_000);
+  within("minutes after which the feed is silent", silentAfterMinutes, 1, MONTH_MINUTES);
+  if (JSON.stringify([mapping, messageMapping]).length > MAX_MAPPING_CHARACTERS)
+    throw new InputError(`A saved mapping may have ${MAX_MAPPING_CHARACTERS} characters.`);
+  return {
+    ...patched(before, { holidays, silentAfterMinutes, messageMapping }),
+    facts,
+    targets: { ...before.targets, levels },
+    mapping: mapping === undefined ? before.mapping : (mapping ?? {}),
+  };
+}
+
+async function requireFreeName(tenant: Tenant, name: string, ownId?: string): Promise<void> {
+  await lockHospital(tenant);
+  const other = await findDepartmentNamed(tenant, checkName(name));
+  if (other && other.id !== ownId) throw new InputError(`There is a department named "${name}" already.`);
+}
+
+export async function departmentById(scope: Scope, id: string): Promise<Department> {
+  return required(await scope.ask(findDepartment, id), "department", id);
+}
+
+export function createDepartment(scope: Scope, request: DepartmentRequest, isSynthetic = false): Promise<Department> {
+  const [name, timezone] = [request.name ?? "", request.timezone ?? "UTC"];
+  checkTimeZone(timezone);
+  const settings = settingsAfter({ facts: {}, targets: {}, mapping: {} }, request);
+  return scope.audited("createDepartment", async (tenant) => {
+    await requireFreeName(tenant, name);
+    if ((await countDepartments(tenant)) >= MAX_DEPARTMENTS)
+      throw new Refusal("QUOTA_EXCEEDED", `A hospital may have ${MAX_DEPARTMENTS} departments. Delete one.`);
+    return addDepartment(tenant, { name, timezone, settings, isSynthetic });
+  });
+}
+
+export function updateDepartment(scope: Scope, id: string, request: DepartmentRequest): Promise<Department> {
+  return scope.audited("updateDepartment", async (tenant) => {
+    const before = required(await lockDepartment(tenant, id), "department", id);
+    const [name, timezone] = [request.name ?? before.name, request.timezone ?? before.timezone];
+    checkTimeZone(timezone);
+    if (name !== before.name) await requireFreeName(tenant, name, id);
+    await changeDepartment(tenant, id, { name, timezone, settings: settingsAfter(before.settings, request) });
+    return (await findDepartment(tenant, id)) as Department;
+  });
+}
+
+/** Also deletes its visits, alerts, forecasts and keys, and its snapshots with all that derives from them. */
+export async function deleteDepartment(scope: Scope, id: string): Promise<string> {
+  const { bundles } = await scope.audited("deleteDepartment", async (tenant) => {
+    required(await lockDepartment(tenant, id), "department", id);
+    const bundles: string[] = [];
+    for (const datasetId of await snapshotIds(tenant, id)) {
+      bundles.push(...(await bundleHashes(tenant, datasetId)));
+      await removeDataset(tenant, datasetId);
+    }
+    await removeDepartment(tenant, id);
+    return { id, bundles };
+  });
+  await scope.backend.runner.forget(bundles);
+  await scope.backend.downloads?.withdrawOffers(scope.hospitalId);
+  return id;
+}
+
+export type DepartmentCalibration = Omit<CalibrationRequest, "datasetId">;
+
+/** The request's own facts override the department's. Only the model `general` takes any. */
+async function onSnapshot(scope: Scope, id: string, request: DepartmentCalibration): Promise<CalibrationRequest> {
+  const department = await departmentById(scope, id);
+  const { model, options } = request;
+  const { id: datasetId } = await takeSnapshot(scope, department);
+  if (!("builtIn" in model && model.builtIn === GENERAL)) return { ...request, datasetId };
+  const stated = patched(department.settings.facts, { doctors: options.doctors && null });
+  return { ...request, datasetId, options: { ...options, facts: patched(stated, options.facts) } };
+}
+
+export async function estimateDepartmentCalibration(
+  scope: Scope,
+  id: string,
+  request: DepartmentCalibration,
+): Promise<Estimate> {
+  return estimateCalibration(scope, await onSnapshot(scope, id, request));
+}
+
+/** Calibrates a snapshot of its visits. The run becomes its current calibration when it finishes. */
+export async function calibrateDepartment(
+  scope: Scope,
+  id: string,
+  request: DepartmentCalibration,
+  idempotencyKey?: string,
+): Promise<Run> {
+  // Feeding goes on between a request and its repeat, which would then ask for another snapshot.
+  const earlier = idempotencyKey && (await scope.ask(findRunByKey, idempotencyKey));
+  const repeated = earlier && (await scope.ask(findRun, earlier.id));
+  if (repeated && (await scope.ask(snapshotIds, (await departmentById(scope, id)).id)).includes(repeated.datasetId))
+    return repeated;
+  const run = await startCalibration(scope, await onSnapshot(scope, id, request), idempotencyKey);
+  await scope.ask(adoptCalibration, id, run.id);
+  return run;
+}
