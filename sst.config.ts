@@ -12,7 +12,16 @@ export default $config({
     if (!(Number.isInteger(evaluators) && evaluators >= 2 && evaluators <= 1000)) {
       throw new Error("EDTWIN_CONCURRENCY must be a whole number from 2 to 1000.");
     }
-    const seconds = { api: 180, importer: 900, coordinator: 60, evaluator: 300, sweeper: 30, admin: 900 };
+    const seconds = {
+      api: 180,
+      importer: 900,
+      coordinator: 60,
+      evaluator: 300,
+      sweeper: 30,
+      admin: 900,
+      webhookSender: 30,
+      webhookRecorder: 30,
+    };
     const listed = (name: string): string[] => process.env[name]?.split(/[\s,]+/).filter(Boolean) ?? [];
 
     // The functions in the VPC reach S3 and SQS through endpoints, and the internet not at all.
@@ -113,6 +122,8 @@ export default $config({
     const requests = queue("Requests", seconds.evaluator);
     const results = queue("Results", seconds.coordinator);
     const imports = queue("Imports", seconds.importer);
+    const webhooks = queue("Webhooks", seconds.webhookSender);
+    const webhookOutcomes = queue("WebhookOutcomes", seconds.webhookRecorder);
     // For one `edtwin serve --executor sqs` with a database of its own, whose answers the coordinator must not take.
     const serverResults = queue("ServerResults", 10);
     alarm("Backlog", "AWS/SQS:ApproximateAgeOfOldestMessage", { QueueName: requests.nodes.queue.name }, 900);
@@ -138,6 +149,12 @@ export default $config({
       EDTWIN_REQUEST_QUEUE: requests.url,
       EDTWIN_RESULT_QUEUE: results.url,
       EDTWIN_IMPORT_QUEUE: imports.url,
+      EDTWIN_WEBHOOK_QUEUE: webhooks.url,
+    };
+    /** The functions that stand outside the VPC, and all that they are told. */
+    const outside: Record<string, Record<string, $util.Input<string>>> = {
+      evaluator: { EDTWIN_BUCKET: bucket.name },
+      webhookSender: { EDTWIN_WEBHOOK_OUTCOME_QUEUE: webhookOutcomes.url },
     };
     function lambda(
       name: keyof typeof seconds,
@@ -155,8 +172,8 @@ export default $config({
         timeout: `${seconds[name]} seconds`,
         logging: { retention: "1 month" },
         dev: false,
-        ...(name === "evaluator"
-          ? { environment: { EDTWIN_BUCKET: bucket.name } }
+        ...(name in outside
+          ? { environment: outside[name] }
           : { vpc, environment: { ...environment, ...ownEnvironment, DATABASE_URL } }),
         ...options,
       });
@@ -220,7 +237,16 @@ export default $config({
     const sweeper = lambda("sweeper", {
       ...afterMigration,
       memory: "512 MB",
-      permissions: [listing, objects("Delete", "uploads"), sending(results)],
+      permissions: [listing, objects("Delete", "uploads"), sending(results, webhooks)],
+    });
+    const webhookSender = lambda("webhookSender", {
+      memory: "256 MB",
+      permissions: [sending(webhookOutcomes), receiving(webhooks)],
+    });
+    const webhookRecorder = lambda("webhookRecorder", {
+      ...afterMigration,
+      memory: "512 MB",
+      permissions: [sending(webhooks), receiving(webhookOutcomes)],
     });
 
     function subscribe(
@@ -237,10 +263,19 @@ export default $config({
     subscribe(requests, evaluator, 1, evaluators);
     subscribe(results, coordinator, 10, 10);
     subscribe(imports, importer, 1, 4);
+    subscribe(webhooks, webhookSender, 1, 50);
+    subscribe(webhookOutcomes, webhookRecorder, 10, 2);
     new sst.aws.CronV2("Sweep", { schedule: "rate(1 minute)", function: sweeper.arn });
 
     // Requests and results chase each other by design, and Lambda would cut that off. A run's budget ends it.
-    for (const [name, { name: functionName }] of Object.entries({ Coordinator: coordinator, Evaluator: evaluator })) {
+    // So do a webhook's attempts and outcomes, until none of its deliveries is due.
+    const chained = {
+      Coordinator: coordinator,
+      Evaluator: evaluator,
+      WebhookSender: webhookSender,
+      WebhookRecorder: webhookRecorder,
+    };
+    for (const [name, { name: functionName }] of Object.entries(chained)) {
       new aws.lambda.FunctionRecursionConfig(`${name}Recursion`, { functionName, recursiveLoop: "Allow" });
     }
 

@@ -6,6 +6,8 @@ import { commonOptions, root } from "./bundle.mjs";
 
 const ENTRIES = {
   api: "packages/cli/src/api-function.ts",
+  webhookRecorder: "packages/api/src/lambda/webhook-recorder.ts",
+  webhookSender: "packages/api/src/lambda/webhook-sender.ts",
   ...Object.fromEntries(
     ["admin", "coordinator", "evaluator", "importer", "sweeper"].map((name) => [
       name,

@@ -2,5 +2,6 @@ export { locationFromEnvironment, openStore } from "./database/open.ts";
 export { type ExecutorName, executorNamed } from "./executors/by-name.ts";
 export { createLog } from "./log.ts";
 export { type Server, startServer } from "./server.ts";
-export { createHospital, hasHospitals } from "./store/hospitals.ts";
+export { allowNetworks } from "./services/webhooks.ts";
+export { createHospital, ensureLocalHospital, findHospital, hasHospitals } from "./store/hospitals.ts";
 export { createOperatorKey } from "./store/keys.ts";

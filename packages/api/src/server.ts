@@ -21,6 +21,7 @@ import { ensureLocalHospital, NO_QUOTA } from "./store/hospitals.ts";
 import { type Caller, callerOf, newSecret } from "./store/keys.ts";
 import type { Store } from "./store/store.ts";
 import { UploadFolder } from "./uploads.ts";
+import { WebhookSender } from "./webhooks/sender.ts";
 import { FairScheduler } from "./workers/scheduler.ts";
 import { SharedThreads } from "./workers/shared-threads.ts";
 
@@ -118,6 +119,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     ),
     isShared && repeat(upkeep, closing.signal, (err) => log.error({ err }, "The upkeep of departments failed.")),
   ]);
+  const webhooks = new WebhookSender(store, log);
 
   const close = async (): Promise<void> => {
     closing.abort();
@@ -134,6 +136,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
       // Stopping the readers makes these delete their uploads and record their end.
       ...imports,
     ]);
+    await webhooks.close();
     await closeStore();
   };
   await once(http, "listening").catch(async ({ code }: NodeJS.ErrnoException) => {

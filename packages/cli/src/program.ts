@@ -14,6 +14,7 @@ import { Command, Option } from "commander";
 import { version } from "../../../package.json";
 import { assignment, dateRanges, decimal, origins, shifts, weights, wholeNumber } from "./arguments.ts";
 import { withFileOptions } from "./file-options.ts";
+import { addWebhooks } from "./webhook-commands.ts";
 
 const FIRST_STEPS = `
 Start with "edtwin demo", or with "edtwin inspect FILE" and "edtwin calibrate FILE".
@@ -77,6 +78,7 @@ export function createProgram(): Command {
   addStudies(program);
   addSimulation(program);
   addService(program);
+  addWebhooks(program, server, json);
   return program;
 }
 

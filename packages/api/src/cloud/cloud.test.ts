@@ -11,6 +11,7 @@ import { clientOf } from "../testing/client.ts";
 import { listen, startLocalCloud } from "../testing/cloud/local-cloud.ts";
 import { freshDatabase, scratchFolder, sql, syntheticVisits } from "../testing/fixtures.ts";
 import { streamed } from "../testing/populated-hospital.ts";
+import { isSignedBy, startReceiver } from "../testing/receiver.ts";
 import { newHospital, startTestServer, until } from "../testing/test-server.ts";
 import { Bucket, KEYS } from "./bucket.ts";
 import { packJobs } from "./packs.ts";
@@ -314,4 +315,21 @@ test("only the unreadable message of a batch goes back to its queue", async () =
     { messageId: "good", body: JSON.stringify(answer) },
   ];
   expect(await cloud.invoke("coordinator", { Records })).toEqual({ batchItemFailures: [{ itemIdentifier: "bad" }] });
+});
+
+test("the functions deliver a webhook once, though its outcome comes twice", async () => {
+  const [hospital, receiver] = [await cloudHospital(), await startReceiver()];
+  const { id } = await hospital.query("{ hospital { id } }");
+  await clientOf(cloud, cloud.operatorKey).query(
+    `mutation { setWebhookNetworks(hospitalId: "${id}", networks: ["127.0.0.1"]) { id } }`,
+  );
+  const { secret, webhook } = await hospital.query(
+    `mutation { createWebhook(input: { url: "${receiver.url}" }) { secret webhook { id } } }`,
+  );
+  meddling.webhookRecorder = (records) => [...records, ...records];
+  const delivery = await hospital.query(`mutation { testWebhook(id: "${webhook.id}") { id } }`);
+  const poll = () => hospital.query(`{ webhookDelivery(id: "${delivery.id}") { status attempts { statusCode } } }`);
+  await until(async () => (await poll()).status !== "PENDING", 200);
+  expect(await poll()).toEqual({ status: "DELIVERED", attempts: [{ statusCode: 204 }] });
+  expect(receiver.requests.map((request) => isSignedBy(secret, request))).toEqual([true]);
 });

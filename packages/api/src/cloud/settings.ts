@@ -7,6 +7,8 @@ const MEANINGS = {
   EDTWIN_IMPORT_QUEUE: "the URL of the queue of imports",
   EDTWIN_REQUEST_QUEUE: "the URL of the queue of requests",
   EDTWIN_RESULT_QUEUE: "the URL of this database's queue of results",
+  EDTWIN_WEBHOOK_QUEUE: "the URL of the queue of webhooks' requests",
+  EDTWIN_WEBHOOK_OUTCOME_QUEUE: "the URL of the queue of webhooks' outcomes",
 } as const;
 
 export function setting(name: keyof typeof MEANINGS): string {

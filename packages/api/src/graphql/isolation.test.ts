@@ -23,8 +23,9 @@ const NEEDS = {
     "dataset datasets model models builtInModels run runs runUpdate runUpdates usage ledger hospital role study studies department departments departmentStatus alerts",
   ANALYST:
     "previewUpload createUpload importDataset startImport import discardUpload createModel estimateCalibration startCalibration cancelRun resumeRun chooseCandidate estimateStudy startStudy cancelStudy resumeStudy createDepartment updateDepartment calibrateDepartment estimateDepartmentCalibration",
-  ADMIN: "apiKeys auditLog exportUrl createApiKey revokeApiKey deleteDataset deleteOwnHospital deleteDepartment",
-  OPERATOR: "hospitals createHospital setQuota recoverAdminKey deleteHospital",
+  ADMIN:
+    "apiKeys auditLog exportUrl createApiKey revokeApiKey deleteDataset deleteOwnHospital deleteDepartment webhook webhooks webhookDelivery webhookDeliveries createWebhook updateWebhook deleteWebhook rotateWebhookSecret testWebhook retryWebhookDelivery",
+  OPERATOR: "hospitals createHospital setQuota recoverAdminKey deleteHospital setWebhookNetworks",
 };
 const MAY = {
   VIEWER: ["VIEWER"],

@@ -9,6 +9,7 @@ import "./start-calibration.ts";
 import "./start-study.ts";
 import "./status.ts";
 import "./updates.ts";
+import "./webhooks.ts";
 
 /** Every way into the graph is guarded here, so that a new field cannot be left open by oversight. */
 function guard(root: GraphQLObjectType | null | undefined, usual: Access): void {

@@ -1,15 +1,19 @@
 /**
- * Runs on a schedule. It asks for a step of each run that has gone quiet, which sends again whatever was lost, and
- * cleans up after imports whose function was killed.
+ * Runs on a schedule. It asks for a step of each run that has gone quiet, which sends again whatever was lost,
+ * queues the webhooks that are due, and cleans up after imports whose function was killed.
  */
 import { Bucket } from "../cloud/bucket.ts";
 import { BucketFiles } from "../cloud/bucket-files.ts";
 import { answerFor } from "../cloud/packs.ts";
 import { Queues } from "../cloud/queues.ts";
 import { leaseSeconds, setting } from "../cloud/settings.ts";
+import { queueAttempt } from "../cloud/webhook-queue.ts";
 import { sweepImports } from "../import-sweep.ts";
 import { neglectedRuns } from "../store/runs.ts";
 import { Store } from "../store/store.ts";
+import { deleteOldDeliveries, dueWebhooks } from "../store/webhook-deliveries.ts";
+
+const MAX_WEBHOOKS = 200;
 
 const [store, queues] = [new Store(setting("DATABASE_URL")), new Queues()];
 const uploads = new BucketFiles(new Bucket());
@@ -21,5 +25,7 @@ export async function handler(): Promise<{ woken: number }> {
     runs.map((run) => ({ body: answerFor(run) })),
   );
   await sweepImports(store, uploads);
+  for (const webhook of await dueWebhooks(store, new Date(), MAX_WEBHOOKS)) await queueAttempt(store, queues, webhook);
+  await deleteOldDeliveries(store, new Date());
   return { woken: runs.length };
 }

@@ -171,6 +171,9 @@ describe("a hospital's data", () => {
       expect.stringContaining("silentFeed"),
     ]);
     expect(text("keys.jsonl")).not.toContain("hash");
+    expect(JSON.parse(text("webhooks.jsonl"))).toMatchObject({ id: hospital.ids.webhook, name: "Pager" });
+    expect(text("webhooks.jsonl")).not.toContain("whsec_");
+    expect(JSON.parse(text("webhook-deliveries.jsonl"))).toMatchObject({ attempts: [{ statusCode: 500 }] });
     const actions = text("audit.jsonl")
       .trim()
       .split("\n")

@@ -18,6 +18,8 @@ import { listModels } from "../store/models.ts";
 import { listRuns } from "../store/runs.ts";
 import type { PageRequest, Tenant } from "../store/store.ts";
 import { listStudies } from "../store/studies.ts";
+import { listDeliveries } from "../store/webhook-deliveries.ts";
+import { listWebhooks } from "../store/webhooks.ts";
 import type { Scope } from "./scope.ts";
 
 type Entry = [name: string, parts: Iterable<string> | AsyncIterable<string>];
@@ -79,6 +81,8 @@ async function* entriesOf(scope: Scope): AsyncGenerator<Entry> {
   for await (const department of all(scope, listDepartments)) yield* departmentEntries(scope, department);
   yield ["alerts.jsonl", jsonLines(all(scope, listAlerts))];
   yield ["keys.jsonl", jsonLines(all(scope, listKeys))];
+  yield ["webhooks.jsonl", jsonLines(all(scope, listWebhooks))];
+  yield ["webhook-deliveries.jsonl", jsonLines(all(scope, listDeliveries))];
   yield ["ledger.jsonl", jsonLines(all(scope, listLedger))];
   yield ["audit.jsonl", jsonLines(all(scope, listAuditEvents))];
 }

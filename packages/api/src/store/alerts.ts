@@ -1,6 +1,7 @@
 import type { Alert as AlertRow } from "../generated/prisma/client.ts";
-import { lockDepartment } from "./departments.ts";
+import { type Department, findDepartment, lockDepartment } from "./departments.ts";
 import { isId, type PageRequest, pageQuery, type Tenant } from "./store.ts";
+import { queueEvent } from "./webhook-events.ts";
 
 export const ALERT_KINDS = ["silentFeed", "forecastLevel", "drift"] as const;
 export type AlertKind = (typeof ALERT_KINDS)[number];
@@ -15,6 +16,17 @@ export interface AlertCondition extends Pick<Alert, "kind" | "message" | "since"
   readonly subject?: string;
 }
 
+const RAISED = { silentFeed: "feed.silent", forecastLevel: "forecast.level_passed", drift: "drift.detected" } as const;
+
+/** Tells the webhooks that an alert has been raised, or that it has ended. */
+function announce(tenant: Tenant, department: Department, alert: Alert): Promise<void> {
+  const { id: alertId, kind, subject, message, since, departmentId, resolvedAt } = alert;
+  return queueEvent(tenant, {
+    type: resolvedAt ? "alert.ended" : RAISED[kind],
+    data: { alertId, kind, subject: subject || null, message, since, departmentId, departmentName: department.name },
+  });
+}
+
 /** If the department has this alert open already, only the message is renewed. Undefined if it has been deleted. */
 export async function raiseAlert(
   tenant: Tenant,
@@ -23,24 +35,31 @@ export async function raiseAlert(
   now: Date,
 ): Promise<Alert | undefined> {
   const { db, hospitalId } = tenant;
-  if (!(await lockDepartment(tenant, departmentId))) return undefined;
+  const department = await lockDepartment(tenant, departmentId);
+  if (!department) return undefined;
   const identity = { hospitalId, departmentId, kind, subject };
   const [open] = await db.alert.updateManyAndReturn({ where: { ...identity, resolvedAt: null }, data: { message } });
-  return (open ?? (await db.alert.create({ data: { ...identity, message, since, createdAt: now } }))) as Alert;
+  if (open) return open as Alert;
+  const raised = (await db.alert.create({ data: { ...identity, message, since, createdAt: now } })) as Alert;
+  await announce(tenant, department, raised);
+  return raised;
 }
 
 /** Resolves the open alerts of a kind, but for those about the subjects in `except`. */
 export async function resolveAlerts(
-  { db, hospitalId }: Tenant,
+  tenant: Tenant,
   departmentId: string,
   kind: AlertKind,
   now: Date,
   except: readonly string[] = [],
 ): Promise<void> {
-  await db.alert.updateMany({
+  const { db, hospitalId } = tenant;
+  const resolved = await db.alert.updateManyAndReturn({
     where: { hospitalId, departmentId, kind, resolvedAt: null, subject: { notIn: [...except] } },
     data: { resolvedAt: now },
   });
+  const department = resolved.length > 0 && (await findDepartment(tenant, departmentId));
+  if (department) for (const alert of resolved) await announce(tenant, department, alert as Alert);
 }
 
 /** Makes these the department's open alerts of their kind: it raises them, and resolves the others. */

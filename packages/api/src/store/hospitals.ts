@@ -68,6 +68,18 @@ export function setQuota(
   });
 }
 
+export function setWebhookNetworks(
+  { system }: Store,
+  hospitalId: string,
+  webhookNetworks: string[],
+  byKey: string | null,
+): Promise<Hospital> {
+  return system.$transaction(async (db) => {
+    await audit({ db, hospitalId }, byKey, "setWebhookNetworks", hospitalId);
+    return db.hospital.update({ where: { id: hospitalId }, data: { webhookNetworks } });
+  });
+}
+
 /** Every other table follows by its foreign key. */
 export async function deleteHospital({ system }: Store, id: string): Promise<void> {
   await system.hospital.deleteMany({ where: { id } });

@@ -11,6 +11,7 @@ import {
 import type { RunRef } from "../evaluation/executor.ts";
 import type { LedgerEntry, Run as RunRow, RunStatus } from "../generated/prisma/client.ts";
 import { asJson, isId, type PageRequest, pageQuery, type Store, type Tenant } from "./store.ts";
+import { queueEvent } from "./webhook-events.ts";
 
 /** What every kind of run has. */
 export type RunRecord = Omit<RunRow, "setup" | "state" | "progress"> & { readonly ledger: LedgerEntry };
@@ -179,10 +180,18 @@ export async function countFailedStep({ db }: Tenant, runId: string): Promise<nu
   return run?.failedSteps ?? 0;
 }
 
-export async function finishRun({ db }: Tenant, runId: string): Promise<void> {
+async function announce(tenant: Tenant, type: "run.finished" | "run.failed", runId: string): Promise<void> {
+  const select = { kind: true, datasetId: true, parentId: true } as const;
+  const run = await tenant.db.run.findUniqueOrThrow({ where: { id: runId }, select });
+  await queueEvent(tenant, { type, data: { runId, ...run } });
+}
+
+export async function finishRun(tenant: Tenant, runId: string): Promise<void> {
+  const { db } = tenant;
   await db.$executeRaw`set local synchronous_commit to default`;
   await db.run.updateMany({ where: { id: runId }, data: { status: "FINISHED", finishedAt: new Date() } });
   await db.department.updateMany({ where: { pendingRunId: runId }, data: { currentRunId: runId, pendingRunId: null } });
+  await announce(tenant, "run.finished", runId);
 }
 
 /** Makes the run the department's current calibration: now if it has finished, and otherwise when it does. */
@@ -196,17 +205,19 @@ export async function adoptCalibration(tenant: Tenant, departmentId: string, run
 
 /** Does nothing unless the run's status is among `from`. */
 export async function changeStatus(
-  { db, hospitalId }: Tenant,
+  tenant: Tenant,
   runId: string,
   from: RunStatus[],
   status: RunStatus,
   failure?: { message: string; isInput: boolean },
 ): Promise<void> {
+  const { db, hospitalId } = tenant;
   await db.$executeRaw`set local synchronous_commit to default`;
-  await db.run.updateMany({
+  const { count } = await db.run.updateMany({
     where: { id: runId, hospitalId, status: { in: from } },
     data: { status, error: failure?.message ?? null, errorIsInput: failure?.isInput ?? false, failedSteps: 0 },
   });
+  if (count > 0 && status === "FAILED") await announce(tenant, "run.failed", runId);
 }
 
 /** Running runs, of every hospital, that no process has stepped for a while. */

@@ -1,3 +1,4 @@
+import { createWebhook } from "../store/webhooks.ts";
 import { syntheticVisits } from "./fixtures.ts";
 import { populatedDepartment } from "./populated-department.ts";
 import { clientOf, newHospital } from "./test-server.ts";
@@ -7,6 +8,16 @@ export async function withRole(server, admin, role, expiresAt) {
     'mutation ($role: Role!, $expiresAt: DateTime) { createApiKey(name: "test", role: $role, expiresAt: $expiresAt) { secret key { id } } }';
   const { secret, key } = await admin.query(mutation, { role, expiresAt });
   return { keyId: key.id, ...clientOf(server, secret) };
+}
+
+/** A webhook with a delivery that has been tried. It asks for no event that will come, so nothing is ever sent. */
+function addWebhook(server, hospitalId) {
+  return server.store.forHospital(hospitalId, async (tenant) => {
+    const { id } = await createWebhook(tenant, { name: "Pager", url: "https://127.0.0.1:9/", events: ["none"] });
+    const tried = { status: "FAILED", nextAttemptAt: null, attempts: { create: { hospitalId, statusCode: 500 } } };
+    const data = { hospitalId, webhookId: id, type: "run.failed", payload: "{}", ...tried };
+    return { webhook: id, delivery: (await tenant.db.webhookDelivery.create({ data })).id };
+  });
 }
 
 /** A hospital with one of everything, and their ids by kind. */
@@ -25,6 +36,7 @@ export async function populatedHospital(server) {
   const department = await populatedDepartment(server, hospital.id, run.id);
   const ids = {
     department: department.id,
+    ...(await addWebhook(server, hospital.id)),
     importId,
     study: (await hospital.study({ runId: run.id, comparison: { scenarios: [{}], maxReplications: 32 } })).id,
     dataset,

@@ -13,7 +13,16 @@ import { feed } from "./event-source.ts";
 import { functionUrl } from "./function-url.ts";
 
 const HOST = "127.0.0.1";
-const FUNCTIONS = ["admin", "api", "coordinator", "evaluator", "importer", "sweeper"];
+const FUNCTIONS = [
+  "admin",
+  "api",
+  "coordinator",
+  "evaluator",
+  "importer",
+  "sweeper",
+  "webhookRecorder",
+  "webhookSender",
+];
 
 export async function listen(server) {
   await once(server.listen(0, HOST), "listening");
@@ -76,7 +85,7 @@ export async function startLocalCloud({
   const lambda = new LambdaClient({ ...client, endpoint: shared.AWS_ENDPOINT_URL_LAMBDA, maxAttempts: 1 });
   await new S3Client(client).send(new CreateBucketCommand({ Bucket: shared.EDTWIN_BUCKET }));
   const queues = {};
-  for (const name of ["requests", "results", "imports", "serverResults"])
+  for (const name of ["requests", "results", "imports", "serverResults", "webhooks", "webhookOutcomes"])
     queues[name] = await createQueue(sqs, name, visibilitySeconds);
 
   // A copy, with no node_modules above it.
@@ -97,11 +106,13 @@ export async function startLocalCloud({
     EDTWIN_REQUEST_QUEUE: queues.requests,
     EDTWIN_RESULT_QUEUE: queues.results,
     EDTWIN_IMPORT_QUEUE: queues.imports,
+    EDTWIN_WEBHOOK_QUEUE: queues.webhooks,
   };
+  const outside = { evaluator: {}, webhookSender: { EDTWIN_WEBHOOK_OUTCOME_QUEUE: queues.webhookOutcomes } };
   functions.create(
     FUNCTIONS.map((name) => ({
       functionKey: name,
-      functionDefinition: { name, handler: `${name}/index.handler`, environment: name === "evaluator" ? {} : inside },
+      functionDefinition: { name, handler: `${name}/index.handler`, environment: outside[name] ?? inside },
     })),
   );
   await functions.start();
@@ -138,6 +149,8 @@ export async function startLocalCloud({
     source("evaluator", queues.requests, 1),
     source("coordinator", queues.results, 10),
     source("importer", queues.imports, 1),
+    source("webhookSender", queues.webhooks, 1),
+    source("webhookRecorder", queues.webhookOutcomes, 10),
     sweep(),
   ];
   const front = functionUrl((event) => invoke("api", event));
