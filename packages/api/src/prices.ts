@@ -3,7 +3,15 @@ import { SetupError } from "./errors.ts";
 
 export const DEFAULT_PRICES: Prices = { currency: "USD", evaluation: 0.0005, millionPatients: 0.02, computeSecond: 0 };
 
+/** The defaults give caps and quotas a unit. Nobody pays them, so a page does not show them as money. */
+export function areSetByOperator(prices: Prices): boolean {
+  return prices !== DEFAULT_PRICES;
+}
+
 export function pricesFromEnvironment(): Prices {
+  const isSet = ([name, value]: [string, string | undefined]): unknown =>
+    /^EDTWIN_(PRICE_|CURRENCY$)/.test(name) && value;
+  if (!Object.entries(process.env).some(isSet)) return DEFAULT_PRICES;
   const price = (name: string, otherwise: number): number => {
     const text = process.env[name];
     if (text && !/^\d+(\.\d+)?(e-?\d+)?$/.test(text)) throw new SetupError(`${name} must be a number such as 0.02.`);

@@ -26,3 +26,4 @@ export {
   type Tried,
 } from "./studies/roster-search.ts";
 export type { Trust } from "./trust/assessment.ts";
+export { mostRangingEffort } from "./trust/ranging.ts";

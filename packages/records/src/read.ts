@@ -48,13 +48,15 @@ interface Progress {
 }
 
 export interface Preview {
-  readonly columns: readonly { name: string; kind: ColumnKind }[];
+  readonly columns: readonly { name: string; kind: ColumnKind; samples: readonly string[] }[];
   readonly mapping: Readonly<Record<string, string>>;
   readonly unknownLabels: readonly UnknownLabel[];
   /** One of these two is there. */
   readonly description?: RecordsDescription;
   readonly problem?: string;
 }
+
+const SAMPLE_ROWS = 5;
 
 /** Rows that are set aside unread, and so say nothing of whether the file is read rightly. */
 const NOT_READ: readonly Reason[] = ["otherActivity", "notSelected", "otherEncounter", "cancelled"];
@@ -187,7 +189,7 @@ export async function previewVisits(file: Export, options: ReadOptions = {}): Pr
   return {
     mapping: columnNames(progress.mapping),
     ...outcome,
-    columns: progress.columns.map(({ name, kind }) => ({ name, kind })),
+    columns: progress.columns.map(({ name, kind, cells }) => ({ name, kind, samples: cells.slice(0, SAMPLE_ROWS) })),
     unknownLabels: progress.labels?.unknown() ?? [],
   };
 }

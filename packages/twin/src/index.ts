@@ -9,6 +9,7 @@ export type { Prepared } from "./calibration/prepare.ts";
 export { type DatasetFacts, prepareForDataset, type StatedOptions } from "./calibration/prepare-dataset.ts";
 export type { CalibrationProgress, SearchProgress } from "./calibration/progress.ts";
 export { type CalibrationSetup, type SplitSetup, seedsOf, withCap } from "./calibration/setup.ts";
+export { shareDone } from "./calibration/share-done.ts";
 export type { VerdictBasis } from "./calibration/verdict.ts";
 export { VERDICT_LEVELS, type Verdict } from "./calibration/verdict.ts";
 export { FACT_NAMES, parseFacts, type StatedFacts } from "./facts.ts";
@@ -21,6 +22,7 @@ export { CROWDING_RESPONSES, LEVER_KINDS, type LeverTrust, TRUST_LEVELS } from "
 export { type Headcount, type Occupancy, occupancyAt, STAGES, type StageCount } from "./live/occupancy.ts";
 export { arrivalsByHour } from "./observed/arrivals.ts";
 export { type ArrivalPattern, arrivalPattern } from "./observed/pattern.ts";
+export { type Outline, outlineOf, type ResourceOutline, STEP_KINDS, type StepOutline } from "./outline.ts";
 export { type Prices, priceOf, type Quote } from "./prices.ts";
 export type { Procedure, RunState, Wanted } from "./procedure.ts";
 export { readCalibrationSetup } from "./stored/calibration-setup.ts";
@@ -32,7 +34,9 @@ export { type Change, parseChange } from "./studies/change-text.ts";
 export { changedModel } from "./studies/changes.ts";
 export { type ComparisonFindings, comparison, isPrecise } from "./studies/comparison.ts";
 export { type Effect, isDistinct, type Outlook } from "./studies/effects.ts";
+export { type PlayRequest, playScenario } from "./studies/play-scenario.ts";
 export { prepareStudy } from "./studies/prepare.ts";
+export { QUICK_EFFORTS, type QuickComparison, quickComparison } from "./studies/quick-comparison.ts";
 export type { StudyInput } from "./studies/request.ts";
 export { type Confirmed, type RosterFindings, rosterSearch } from "./studies/roster.ts";
 export {

@@ -62,7 +62,7 @@ export const FileContents = builder.interfaceRef<RecordsDescription>("FileConten
 });
 
 export const DatasetType = builder.objectRef<Dataset>("Dataset").implement({
-  description: "The visits of one file. It never changes.",
+  description: "The visits of one file. Only its name can change.",
   interfaces: [FileContents],
   fields: (t) => ({
     id: t.exposeID("id"),

@@ -127,7 +127,13 @@ function requestOf(input: typeof ImportDatasetInput.$inferInput): ImportRequest 
 }
 
 const FileColumn = builder.objectRef<Preview["columns"][number]>("FileColumn").implement({
-  fields: (t) => ({ name: t.exposeString("name"), kind: t.expose("kind", { type: ColumnKind }) }),
+  fields: (t) => ({
+    name: t.exposeString("name"),
+    kind: t.expose("kind", { type: ColumnKind }),
+    samples: t.exposeStringList("samples", {
+      description: "Its cells in a few rows, the same rows for every column. They are not stored.",
+    }),
+  }),
 });
 
 const UnknownLabelType = builder.objectRef<UnknownLabel>("UnknownLabel").implement({

@@ -20,11 +20,11 @@ import { schema } from "./schema.ts";
 const NEEDS = {
   ANYONE: "prices",
   VIEWER:
-    "dataset datasets model models builtInModels run runs runUpdate runUpdates usage ledger hospital role study studies department departments departmentStatus alerts",
+    "dataset datasets model models builtInModels run runs runUpdate runUpdates usage ledger hospital role study studies quickComparison arePricesSet department departments departmentStatus alerts",
   ANALYST:
-    "previewUpload createUpload importDataset startImport import discardUpload createModel estimateCalibration startCalibration cancelRun resumeRun chooseCandidate estimateStudy startStudy cancelStudy resumeStudy createDepartment updateDepartment calibrateDepartment estimateDepartmentCalibration",
+    "previewUpload createUpload importDataset startImport import discardUpload createModel estimateCalibration startCalibration cancelRun resumeRun chooseCandidate estimateStudy startStudy cancelStudy resumeStudy renameDataset renameRun renameStudy deleteStudy createDepartment updateDepartment calibrateDepartment estimateDepartmentCalibration",
   ADMIN:
-    "apiKeys auditLog exportUrl createApiKey revokeApiKey deleteDataset deleteOwnHospital deleteDepartment webhook webhooks webhookDelivery webhookDeliveries createWebhook updateWebhook deleteWebhook rotateWebhookSecret testWebhook retryWebhookDelivery",
+    "apiKeys auditLog exportUrl createApiKey revokeApiKey deleteDataset deleteRun deleteOwnHospital deleteDepartment webhook webhooks webhookDelivery webhookDeliveries createWebhook updateWebhook deleteWebhook rotateWebhookSecret testWebhook retryWebhookDelivery",
   OPERATOR: "hospitals createHospital setQuota recoverAdminKey deleteHospital setWebhookNetworks",
 };
 const MAY = {
@@ -195,7 +195,7 @@ test("row-level security holds on its own, in every table", async () => {
     "row-level security",
   );
   for (const change of [
-    "update \"Dataset\" set name = 'x'",
+    "update \"Dataset\" set hash = 'x'",
     "update \"Run\" set setup = '{}'",
     'delete from "AuditEvent"',
     'update "Hospital" set "maxDatasets" = 9',

@@ -7,6 +7,7 @@ import { loadEncodedVisits } from "../store/datasets.ts";
 import { builder, HEAVY } from "./builder.ts";
 import { CandidateType } from "./candidates.ts";
 import { DatasetType } from "./datasets.ts";
+import { MAX_CHANGES } from "./start-study.ts";
 
 const ArrivalPatternType = builder.objectRef<ArrivalPattern>("ArrivalPattern").implement({
   fields: (t) => ({
@@ -76,14 +77,24 @@ builder.objectFields(CandidateType, (t) => {
     playback: t.field({
       type: PlaybackType,
       extensions: HEAVY,
-      args: { weekday: t.arg.int({ description: "From Monday as 0, which is the default." }), seed: t.arg.int() },
-      resolve: ({ run, values }, { weekday, seed }, { scope }) =>
-        scope.compute("playDay", {
+      args: {
+        weekday: t.arg.int({ description: "From Monday as 0, which is the default." }),
+        seed: t.arg.int(),
+        changes: t.arg.stringList({
+          description:
+            "As a scenario has them. The same weekday and seed bring the same patients, so that two days can be compared.",
+        }),
+      },
+      resolve: ({ run, values }, { weekday, seed, changes }, { scope }) => {
+        within("number of changes", changes?.length, 0, MAX_CHANGES);
+        return scope.compute("playDay", {
+          changes: changes ?? [],
           source: run.setup.fittedSource,
           values,
           weekday: within("weekday", weekday, 0, 6) ?? 0,
           seed: within("seed", seed, 0, 2 ** 31 - 1) ?? 1,
-        }),
+        });
+      },
     }),
   };
 });

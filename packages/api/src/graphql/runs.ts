@@ -1,6 +1,7 @@
 import { distance, PROTOCOLS, SOLVER_NAMES, SPLITS, type Split } from "@edtwin/optimizer";
 import type { Tally } from "@edtwin/sim";
 import type { DateRange, SearchProgress, SplitSetup, VerdictBasis } from "@edtwin/twin";
+import { shareDone } from "@edtwin/twin";
 import { cancelRun, chooseCandidate, resumeRun } from "../services/runs.ts";
 import type { Scope } from "../services/scope.ts";
 import { findRun, listRuns, type Run } from "../store/runs.ts";
@@ -120,6 +121,10 @@ const Progress = builder.objectRef<Run>("Progress").implement({
     trials: t.int({
       description: "Out of the settings' budget. Searches may converge sooner.",
       resolve: ({ progress }) => progress.trials,
+    }),
+    shareDone: t.float({
+      description: "An estimate of how much of the work is done, from 0 to 1. Its rate gives the time remaining.",
+      resolve: ({ setup, progress }) => shareDone(setup, progress),
     }),
     isCapped: t.boolean({
       description: "Whether the cap on the cost has cut the run short.",

@@ -7,7 +7,7 @@ import { IndicatorEnum } from "./effects.ts";
 import { StudyType } from "./studies.ts";
 
 const MAX_SHIFTS = 8;
-const MAX_CHANGES = 20;
+export const MAX_CHANGES = 50;
 
 const ScenarioInput = builder.inputType("ScenarioInput", {
   fields: (t) => ({
@@ -61,7 +61,7 @@ const RosterSearchInput = builder.inputType("RosterSearchInput", {
   }),
 });
 
-const StudyInput = builder.inputType("StudyInput", {
+export const StudyInput = builder.inputType("StudyInput", {
   description: "Give either `comparison` or `rosterSearch`.",
   fields: (t) => ({
     runId: t.id({ required: true, description: "A finished calibration. Its chosen candidate is used." }),
@@ -118,7 +118,7 @@ function rosterSearchOf({ resource, shifts, indicator, target, budget }: typeof 
   };
 }
 
-function requestOf({ runId, comparison, rosterSearch, ...input }: typeof StudyInput.$inferInput): StudyRequest {
+export function requestOf({ runId, comparison, rosterSearch, ...input }: typeof StudyInput.$inferInput): StudyRequest {
   if (comparison && rosterSearch) throw new InputError("Give either comparison or rosterSearch.");
   const minutes = (name: keyof typeof DEFAULT_TIME_TARGETS): number =>
     within(name, input[name], 0, 100_000) ?? DEFAULT_TIME_TARGETS[name];

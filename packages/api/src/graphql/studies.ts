@@ -67,7 +67,7 @@ type Compared = ComparisonFindings & { setup: ComparisonSetup };
 const scenariosOf = ({ setup, outlooks }: Compared): Scenario[] =>
   outlooks.map((outlook, index) => ({ ...setup.variants[index], ...outlook, setup, isBaseline: index === 0 }));
 
-const ComparisonType = builder.objectRef<Compared>("Comparison").implement({
+export const ComparisonType = builder.objectRef<Compared>("Comparison").implement({
   fields: (t) => ({
     indicator: t.field({ type: Measured, resolve: ({ setup }) => ({ ...setup.precision, targets: setup.targets }) }),
     precision: t.float({ resolve: ({ setup }) => setup.precision.within }),
@@ -191,7 +191,7 @@ export const StudyType = builder.objectRef<Study>("Study").implement({
   }),
 });
 
-addQueries(StudyType, "study", findStudy, listStudies, (t) => ({ runId: t.id() }));
+addQueries(StudyType, "study", findStudy, listStudies, (t) => ({ runId: t.id(), departmentId: t.id() }));
 
 for (const [name, change, description] of [
   ["cancelStudy", cancelStudy, "Stops a study, and keeps all that it has done."],

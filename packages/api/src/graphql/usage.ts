@@ -1,4 +1,5 @@
 import type { Prices } from "@edtwin/twin";
+import { areSetByOperator } from "../prices.ts";
 import { type LedgerEntry, listLedger, type Totals, totalUsage } from "../store/ledger.ts";
 import { builder } from "./builder.ts";
 import { addPageQuery } from "./pages.ts";
@@ -46,6 +47,10 @@ builder.queryFields((t) => ({
     type: PricesType,
     extensions: { access: "ANYONE" },
     resolve: (_, __, { backend }) => backend.prices,
+  }),
+  arePricesSet: t.boolean({
+    description: "Whether the operator has set the prices. If not, costs are only a measure of work.",
+    resolve: (_, __, { backend }) => areSetByOperator(backend.prices),
   }),
   usage: t.field({
     type: UsageType,

@@ -1,9 +1,9 @@
 import { InputError } from "@edtwin/sim";
-import type { StudyInput } from "@edtwin/twin";
+import type { QuickComparison, StudyInput } from "@edtwin/twin";
 import { studyQuote } from "@edtwin/twin";
 import { required } from "../errors.ts";
 import { listCandidates } from "../store/candidates.ts";
-import { changeStatus } from "../store/runs.ts";
+import { changeStatus, type Run } from "../store/runs.ts";
 import { findStudy, type Study } from "../store/studies.ts";
 import { changeRun, runById } from "./runs.ts";
 import type { Scope } from "./scope.ts";
@@ -15,8 +15,9 @@ export interface StudyRequest {
   readonly maxCost?: number;
 }
 
-export async function offerStudy(scope: Scope, { runId, question }: StudyRequest): Promise<Offer> {
-  const { prices, runner } = scope.backend;
+/** The calibration that a question is put to, and all that answering it needs. */
+async function studyInput(scope: Scope, { runId, question }: StudyRequest): Promise<{ run: Run; study: StudyInput }> {
+  const { prices } = scope.backend;
   const run = await runById(scope, runId);
   const candidate = (await scope.ask(listCandidates, [runId])).find(({ rank }) => rank === run.chosenRank);
   if (!candidate) throw new InputError("The calibration has not finished. Wait for it, or resume it.");
@@ -24,8 +25,24 @@ export async function offerStudy(scope: Scope, { runId, question }: StudyRequest
     throw new InputError(
       "A study needs a model of a department. Ask a calibration to a daily series for its forecast.",
     );
-  const { datasetId, modelVersionId, engineVersion: calibratedOnEngine } = run;
-  const study = { run: run.setup, calibratedOnEngine, candidate, prices, request: question };
+  return {
+    run,
+    study: { run: run.setup, calibratedOnEngine: run.engineVersion, candidate, prices, request: question },
+  };
+}
+
+export async function compareQuickly(scope: Scope, request: StudyRequest, effort: number): Promise<QuickComparison> {
+  const { question } = request;
+  const { study } = await studyInput(scope, request);
+  if (question.kind !== "COMPARISON" || question.scenarios.length !== 1 || question.sweep || question.levers)
+    throw new InputError("A quick comparison takes one scenario. For anything else, start a study.");
+  return scope.compute("quickComparison", { study: { ...study, request: question }, effort });
+}
+
+export async function offerStudy(scope: Scope, request: StudyRequest): Promise<Offer> {
+  const { runner } = scope.backend;
+  const { run, study } = await studyInput(scope, request);
+  const { id: runId, datasetId, modelVersionId } = run;
   const { prepared: setup, bundles } = await scope.compute("prepareStudy", { datasetId, study });
   return {
     ...studyQuote(setup),

@@ -51,6 +51,10 @@ export async function snapshotIds({ db, hospitalId }: Tenant, departmentId: stri
   return (await db.dataset.findMany({ where: { hospitalId, departmentId }, select: { id: true } })).map(({ id }) => id);
 }
 
+export async function setDatasetName({ db, hospitalId }: Tenant, id: string, name: string): Promise<void> {
+  await db.dataset.updateMany({ where: { id, hospitalId }, data: { name } });
+}
+
 export function countDatasets({ db, hospitalId }: Tenant): Promise<number> {
   return db.dataset.count({ where: { hospitalId } });
 }

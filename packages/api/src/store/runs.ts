@@ -128,6 +128,20 @@ export async function lockRun({ db, hospitalId }: Tenant, runId: string): Promis
   return locked.length > 0;
 }
 
+export async function setRunName({ db, hospitalId }: Tenant, id: string, name: string): Promise<void> {
+  await db.run.updateMany({ where: { id, hospitalId }, data: { name } });
+}
+
+/** Whether a department answers its questions with this calibration. */
+export async function isInUse({ db, hospitalId }: Tenant, id: string): Promise<boolean> {
+  return (await db.department.count({ where: { currentRunId: id, hospitalId } })) > 0;
+}
+
+/** The caller holds the run's lock. Its candidates, requests and studies follow by their foreign keys. */
+export async function removeRun({ db, hospitalId }: Tenant, id: string): Promise<void> {
+  await db.run.deleteMany({ where: { id, hospitalId } });
+}
+
 type SavedState = Pick<RunRow, "status" | "engineVersion"> & { readonly state: unknown };
 
 export async function loadState({ db }: Tenant, runId: string): Promise<SavedState> {

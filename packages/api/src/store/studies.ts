@@ -31,11 +31,11 @@ export async function findStudy({ db, hospitalId }: Tenant, id: string): Promise
 
 export async function listStudies(
   { db, hospitalId }: Tenant,
-  page: PageRequest<{ runId?: string | null }>,
+  page: PageRequest<{ runId?: string | null; departmentId?: string | null }>,
 ): Promise<Study[]> {
-  const runId = page.filter?.runId;
+  const { runId, departmentId } = page.filter ?? {};
   const parentId = typeof runId === "string" ? { in: [runId].filter(isId) } : undefined;
-  return (await db.run.findMany({ ...pageQuery(page, { hospitalId, parentId, ...STUDIES }), ...RUN_SHAPE })).map(
-    fromRow,
-  );
+  const dataset = typeof departmentId === "string" ? { departmentId: { in: [departmentId].filter(isId) } } : undefined;
+  const where = { hospitalId, parentId, dataset, ...STUDIES };
+  return (await db.run.findMany({ ...pageQuery(page, where), ...RUN_SHAPE })).map(fromRow);
 }

@@ -13,7 +13,6 @@ import {
   type ParameterValues,
   type Playback,
   parseModel,
-  playDay,
   type ReplicationIndicators,
   type SimulationSettings,
   simulateReplication,
@@ -24,7 +23,19 @@ import {
   type Zone,
 } from "@edtwin/sim";
 import type { DatasetFacts, Prepared, StatedOptions, StudyInput, StudySetup } from "@edtwin/twin";
-import { type ArrivalPattern, arrivalPattern, makeForecast, prepareForDataset, prepareStudy } from "@edtwin/twin";
+import {
+  type ArrivalPattern,
+  arrivalPattern,
+  makeForecast,
+  type Outline,
+  outlineOf,
+  type PlayRequest,
+  playScenario,
+  prepareForDataset,
+  prepareStudy,
+  type QuickComparison,
+  quickComparison,
+} from "@edtwin/twin";
 import { evaluate, evaluatorFor, forgetBundles, unpackBundle } from "../evaluation/evaluate.ts";
 import type { Evaluated, JobRequest } from "../evaluation/executor.ts";
 import type { PackedBundle } from "../store/bundles.ts";
@@ -118,18 +129,22 @@ export const TASKS = {
     return withPackedBundles(input.datasetId, (keep) => prepareStudy(input.study, keep));
   },
 
-  playDay({
-    source,
-    values,
-    weekday,
-    seed,
+  quickComparison({
+    study,
+    effort,
   }: {
-    source: string;
-    values: ParameterValues;
-    weekday: number;
-    seed: number;
-  }): Playback {
-    return playDay(parseModel(source), values, weekday, seed);
+    study: Parameters<typeof quickComparison>[0];
+    effort: number;
+  }): QuickComparison {
+    return quickComparison(study, effort);
+  },
+
+  outlineCandidate({ source, values }: { source: string; values: ParameterValues }): Outline {
+    return outlineOf(parseModel(source), values);
+  },
+
+  playDay({ source, values, ...request }: { source: string; values: ParameterValues } & PlayRequest): Playback {
+    return playScenario(parseModel(source), values, request);
   },
 
   /** The readers are loaded here, so that the threads that only simulate start without them. */

@@ -38,6 +38,7 @@ export class StudyWriter {
     private readonly input: StudyInput,
     patients: number,
     private readonly keep: KeepBundle,
+    leastWeeks = 4,
   ) {
     const { ensemble, values } = input.candidate;
     this.model = parseModel(input.run.fittedSource, "the calibrated model");
@@ -48,7 +49,7 @@ export class StudyWriter {
     const perDay = patientsADay(this.model, values);
     if (perDay === 0 || this.model.definition.arrivals?.times)
       throw new InputError("A study needs a model whose arrivals have a rate.");
-    this.days = 7 * clamp(Math.round(patients / perDay / 7), 4, 52);
+    this.days = 7 * clamp(Math.round(patients / perDay / 7), leastWeeks, 52);
   }
 
   common(): Omit<StudySetup, "kind" | "variants"> {

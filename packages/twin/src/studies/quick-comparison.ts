@@ -1,0 +1,38 @@
+/** A comparison that is small enough to be made while someone waits. It is a study's first rounds, on shorter periods. */
+
+import { type WhatIfBundle, WhatIfEvaluator } from "@edtwin/sim";
+import { type ComparisonFindings, comparison } from "./comparison.ts";
+import { addFigures } from "./effects.ts";
+import { prepareComparison } from "./prepare-comparison.ts";
+import type { ComparisonRequest, StudyInput } from "./request.ts";
+import type { ComparisonSetup } from "./setup.ts";
+import { StudyWriter } from "./writer.ts";
+
+/** From the quickest to the sharpest. Each simulates about four times the patients of the one before. */
+export const QUICK_EFFORTS = [
+  { patients: 1500, rounds: 1 },
+  { patients: 4000, rounds: 2 },
+  { patients: 15_000, rounds: 2 },
+] as const;
+
+export interface QuickComparison extends ComparisonFindings {
+  readonly setup: ComparisonSetup;
+}
+
+/** `effort` counts from 1. In a single round, noise cannot be told from the members' spread, and the interval holds both. */
+export function quickComparison(input: StudyInput & { request: ComparisonRequest }, effort: number): QuickComparison {
+  const { patients, rounds } = QUICK_EFFORTS[effort - 1];
+  const evaluators: WhatIfEvaluator[] = [];
+  const keep = (bundle: object): string => String(evaluators.push(new WhatIfEvaluator(bundle as WhatIfBundle)) - 1);
+  const setup = prepareComparison(new StudyWriter(input, patients, keep, 1), input.request);
+  const method = comparison(setup);
+  const series = method.start();
+  for (const [variant, { bundle, members }] of setup.variants.entries()) {
+    for (let number = 0; number < rounds * members.length; number++) {
+      const parameters = members[number % members.length];
+      const request = { parameters, seed: setup.seed, firstReplication: number, replications: 1 };
+      addFigures(series[variant], evaluators[Number(bundle)].evaluate(request).outcome.figures);
+    }
+  }
+  return { ...method.findings(series), setup };
+}
