@@ -37,6 +37,15 @@ export { queueIn, queueLengths } from "./fitness/queues.ts";
 export { type Precision, replicationsFor } from "./fitness/replications.ts";
 export type { Tally } from "./fitness/tally.ts";
 export {
+  IndicatorCounter,
+  type IndicatorRule,
+  type Measurement,
+  matcherOf,
+  SPAN_STATISTICS,
+  type SpanRule,
+  type VisitFilter,
+} from "./indicators/rules.ts";
+export {
   type Estimate,
   estimate,
   type ReplicationIndicators,

@@ -23,6 +23,27 @@ export { type Headcount, type Occupancy, occupancyAt, STAGES, type StageCount } 
 export { arrivalsByHour } from "./observed/arrivals.ts";
 export { type ArrivalPattern, arrivalPattern } from "./observed/pattern.ts";
 export { type Outline, outlineOf, type ResourceOutline, STEP_KINDS, type StepOutline } from "./outline.ts";
+export {
+  checkIndicatorSettings,
+  type IndicatorDefinition,
+  type IndicatorSettings,
+  indicatorsOf,
+  isHigherBetter,
+  isShare,
+  meetsTarget,
+  type OwnIndicator,
+} from "./performance/definitions.ts";
+export type { OmittedIndicator } from "./performance/omitted.ts";
+export {
+  type ObservedIndicator,
+  observedPerformance,
+  type Performance,
+  type PerformanceRequest,
+} from "./performance/performance.ts";
+export { INDICATOR_SET_IDS, INDICATOR_SETS, type IndicatorSetId } from "./performance/sets.ts";
+export { PATIENT_GROUPS, type Stage, type StayByStage } from "./performance/stages.ts";
+export { DIRECTIONS, type RecentChange, TREND_STEPS } from "./performance/trend.ts";
+export type { WeekMap } from "./performance/week.ts";
 export { type Prices, priceOf, type Quote } from "./prices.ts";
 export type { Procedure, RunState, Wanted } from "./procedure.ts";
 export { readCalibrationSetup } from "./stored/calibration-setup.ts";
@@ -33,7 +54,7 @@ export { readStudySetup } from "./stored/study-setup.ts";
 export { type Change, parseChange } from "./studies/change-text.ts";
 export { changedModel } from "./studies/changes.ts";
 export { type ComparisonFindings, comparison, isPrecise } from "./studies/comparison.ts";
-export { type Effect, isDistinct, type Outlook } from "./studies/effects.ts";
+export { type Effect, type IndicatorEffect, isDistinct, type Outlook } from "./studies/effects.ts";
 export { type PlayRequest, playScenario } from "./studies/play-scenario.ts";
 export { prepareStudy } from "./studies/prepare.ts";
 export { QUICK_EFFORTS, type QuickComparison, quickComparison } from "./studies/quick-comparison.ts";

@@ -1,7 +1,10 @@
 import { DEFAULT_TIME_TARGETS } from "@edtwin/sim";
 import { type Advice, NOT_EXPLAINED, type RankedLever, type TimeShare } from "@edtwin/twin";
-import { builder } from "./builder.ts";
+import { judgingOfRun, type PerformanceQuestion } from "../services/performance.ts";
+import { builder, COSTLY } from "./builder.ts";
+import type { Context } from "./context.ts";
 import { EffectType } from "./effects.ts";
+import { IndicatorEffectType, SET_ARGUMENT, withDefinitions } from "./indicators.ts";
 import { TrustLevelEnum } from "./trust.ts";
 
 const TimeShareType = builder.objectRef<TimeShare>("TimeShare").implement({
@@ -18,7 +21,24 @@ const TimeShareType = builder.objectRef<TimeShare>("TimeShare").implement({
   }),
 });
 
-const LeverType = builder.objectRef<RankedLever>("Lever").implement({
+/** The run tells which department's indicators apply. */
+type OfRun<Value> = Value & { readonly runId: string };
+
+const PERFORMANCE = { type: [IndicatorEffectType] as [typeof IndicatorEffectType], extensions: COSTLY };
+const SET = builder.args((t) => ({ set: t.field(SET_ARGUMENT) }));
+
+async function headlines(
+  { performance, runId }: OfRun<Pick<Advice, "performance">>,
+  question: PerformanceQuestion,
+  { scope }: Context,
+) {
+  return withDefinitions(
+    performance,
+    (await judgingOfRun(scope, runId, question)).indicators.filter(({ isHeadline }) => isHeadline),
+  );
+}
+
+const LeverType = builder.objectRef<OfRun<RankedLever>>("Lever").implement({
   description: "A change that managers usually weigh.",
   fields: (t) => ({
     name: t.exposeString("name"),
@@ -28,15 +48,27 @@ const LeverType = builder.objectRef<RankedLever>("Lever").implement({
       description: "On the mean stay.",
       resolve: ({ effect }) => ({ ...effect, targets: DEFAULT_TIME_TARGETS }),
     }),
+    performance: t.field({
+      ...PERFORMANCE,
+      args: SET,
+      description: "On the set's headline indicators.",
+      resolve: headlines,
+    }),
     trust: t.expose("trust", { type: TrustLevelEnum }),
     notes: t.exposeStringList("notes", { description: "What it assumes, and what limits the trust in it." }),
   }),
 });
 
-export const AdviceType = builder.objectRef<Advice>("Advice").implement({
+export const AdviceType = builder.objectRef<OfRun<Advice>>("Advice").implement({
   description: "Where the time goes and what would help most, at the arrivals and the boarding of the baseline days.",
   fields: (t) => ({
     meanStay: t.exposeFloat("meanStay", { description: "In minutes, with nothing changed." }),
+    performance: t.field({
+      ...PERFORMANCE,
+      args: SET,
+      description: "The set's headline indicators, with nothing changed.",
+      resolve: headlines,
+    }),
     timeUse: t.field({
       type: [TimeShareType],
       description: "For a patient who is seen. Where steps run in parallel, the parts add up to more than the stay.",
@@ -46,7 +78,7 @@ export const AdviceType = builder.objectRef<Advice>("Advice").implement({
       type: [LeverType],
       description:
         "The one that shortens the mean stay most comes first. Those that the data cannot judge are left out.",
-      resolve: ({ levers }) => levers,
+      resolve: ({ levers, runId }) => levers.map((lever) => ({ ...lever, runId })),
     }),
   }),
 });

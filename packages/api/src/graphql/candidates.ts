@@ -51,7 +51,8 @@ export const CandidateType = builder.objectRef<RunCandidate>("Candidate").implem
       resolve: ({ run: { setup } }) => (setup.kind === "CALIBRATION" ? setup.basis.noiseFloor : null),
     }),
     verdict: t.expose("verdict", { type: VerdictType }),
-    advice: t.expose("advice", {
+    advice: t.field({
+      resolve: ({ advice, runId }) => advice && { ...advice, runId },
       type: AdviceType,
       nullable: true,
       description: "Only the candidate of rank 1 can have it. See Run.advice.",

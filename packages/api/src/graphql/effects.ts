@@ -3,7 +3,7 @@ import { type Effect, indicatorLabel, isDistinct, UNITS, unitOf } from "@edtwin/
 import { builder, enumOf } from "./builder.ts";
 
 export const IndicatorEnum = enumOf("Indicator", INDICATORS, "A figure by which scenarios and rosters are judged.");
-const IndicatorUnit = enumOf("IndicatorUnit", UNITS, "A share runs from 0 to 1.");
+export const IndicatorUnit = enumOf("IndicatorUnit", UNITS, "A share runs from 0 to 1.");
 
 export const Measured = builder
   .objectRef<{ indicator: Indicator; targets: TimeTargets }>("IndicatorDescription")

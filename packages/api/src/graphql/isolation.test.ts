@@ -20,9 +20,9 @@ import { schema } from "./schema.ts";
 const NEEDS = {
   ANYONE: "prices",
   VIEWER:
-    "dataset datasets model models builtInModels run runs runUpdate runUpdates usage ledger hospital role study studies quickComparison arePricesSet department departments departmentStatus alerts",
+    "dataset datasets model models builtInModels run runs runUpdate runUpdates usage ledger hospital role study studies quickComparison arePricesSet department departments departmentStatus alerts indicatorSets",
   ANALYST:
-    "previewUpload createUpload importDataset startImport import discardUpload createModel estimateCalibration startCalibration cancelRun resumeRun chooseCandidate estimateStudy startStudy cancelStudy resumeStudy renameDataset renameRun renameStudy deleteStudy createDepartment updateDepartment calibrateDepartment estimateDepartmentCalibration",
+    "previewUpload createUpload importDataset startImport import discardUpload createModel estimateCalibration startCalibration cancelRun resumeRun chooseCandidate estimateStudy startStudy cancelStudy resumeStudy renameDataset renameRun renameStudy deleteStudy createDepartment updateDepartment setDepartmentIndicators calibrateDepartment estimateDepartmentCalibration",
   ADMIN:
     "apiKeys auditLog exportUrl createApiKey revokeApiKey deleteDataset deleteRun deleteOwnHospital deleteDepartment webhook webhooks webhookDelivery webhookDeliveries createWebhook updateWebhook deleteWebhook rotateWebhookSecret testWebhook retryWebhookDelivery",
   OPERATOR: "hospitals createHospital setQuota recoverAdminKey deleteHospital setWebhookNetworks",

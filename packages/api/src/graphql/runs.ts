@@ -210,7 +210,10 @@ export const RunType = builder.objectRef<Run>("Run").implement({
       nullable: true,
       description:
         "That of the best candidate, whichever is chosen. Null until the run has finished, if its cap left no room, if the department saturates, for a daily series, and for a run of release 0.1.",
-      resolve: async (run, _, context) => (await candidatesOf(run, context))[0]?.advice,
+      async resolve(run, _, context) {
+        const advice = (await candidatesOf(run, context))[0]?.advice;
+        return advice && { ...advice, runId: run.id };
+      },
     }),
     chosen: t.field({
       type: CandidateType,

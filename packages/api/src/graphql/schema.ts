@@ -2,11 +2,13 @@ import { defaultFieldResolver, type GraphQLFieldResolver, type GraphQLObjectType
 import { builder } from "./builder.ts";
 import { type Access, type Context, requireAccess } from "./context.ts";
 import "./beds.ts";
+import "./department-indicators.ts";
 import "./imports.ts";
 import "./names.ts";
 import "./operator.ts";
 import "./outline.ts";
 import "./quick-comparison.ts";
+import "./performance.ts";
 import "./playback.ts";
 import "./start-calibration.ts";
 import "./start-study.ts";

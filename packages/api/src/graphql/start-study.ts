@@ -4,6 +4,7 @@ import { checkName, within } from "../errors.ts";
 import { offerStudy, type StudyRequest, startStudy } from "../services/studies.ts";
 import { builder, HEAVY } from "./builder.ts";
 import { IndicatorEnum } from "./effects.ts";
+import { SET_ARGUMENT } from "./indicators.ts";
 import { StudyType } from "./studies.ts";
 
 const MAX_SHIFTS = 8;
@@ -69,6 +70,7 @@ export const StudyInput = builder.inputType("StudyInput", {
     rosterSearch: t.field({ type: RosterSearchInput }),
     seenWithinMinutes: t.float({ description: `The default is ${DEFAULT_TIME_TARGETS.seenWithinMinutes}.` }),
     goneWithinMinutes: t.float({ description: `The default is ${DEFAULT_TIME_TARGETS.goneWithinMinutes}.` }),
+    indicatorSet: t.field(SET_ARGUMENT),
     seed: t.int({ description: "The default is 1." }),
     maxCost: t.float({ description: "A cap. The study stops in time, and is never billed more." }),
   }),
@@ -127,7 +129,12 @@ export function requestOf({ runId, comparison, rosterSearch, ...input }: typeof 
     targets: { seenWithinMinutes: minutes("seenWithinMinutes"), goneWithinMinutes: minutes("goneWithinMinutes") },
   };
   const question = rosterSearch ? rosterSearchOf(rosterSearch) : comparisonOf(comparison ?? {});
-  return { runId, maxCost: within("maxCost", input.maxCost, 0, 1e12), question: { ...options, ...question } };
+  return {
+    runId,
+    indicatorSet: input.indicatorSet ?? undefined,
+    maxCost: within("maxCost", input.maxCost, 0, 1e12),
+    question: { ...options, ...question },
+  };
 }
 
 const StudyEstimate = builder.objectRef<Quote>("StudyEstimate").implement({

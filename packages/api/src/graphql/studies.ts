@@ -20,6 +20,7 @@ import { cancelStudy, resumeStudy } from "../services/studies.ts";
 import { findStudy, listStudies, type Study } from "../store/studies.ts";
 import { builder } from "./builder.ts";
 import { EffectType, Measured } from "./effects.ts";
+import { IndicatorEffectType, OmittedType, withDefinitions } from "./indicators.ts";
 import { addQueries } from "./pages.ts";
 import { RunError, RunStatus } from "./runs.ts";
 import { TrustLevelEnum } from "./trust.ts";
@@ -54,6 +55,11 @@ const ScenarioType = builder.objectRef<Scenario>("Scenario").implement({
       description: "Of the replications that did not saturate. Empty if they are an eighth or fewer.",
       resolve: ({ effects, setup: { targets } }) => effects.map((effect) => ({ ...effect, targets })),
     }),
+    performance: t.field({
+      type: [IndicatorEffectType],
+      description: "The same for the indicators of the study's set, and the department's own.",
+      resolve: ({ performance, setup }) => withDefinitions(performance, setup.indicators),
+    }),
     utilisation: t.expose("utilisation", { type: [NamedFigure], description: "By resource, the busiest first." }),
     waits: t.expose("waits", { type: [NamedFigure], description: "Minutes a patient by step, the longest first." }),
     doorToDoctorByHour: t.floatList({
@@ -76,6 +82,11 @@ export const ComparisonType = builder.objectRef<Compared>("Comparison").implemen
       resolve: (found) => isPrecise(found.setup, found),
     }),
     replications: t.exposeInt("replications", { description: "Of each scenario." }),
+    omitted: t.field({
+      type: [OmittedType],
+      description: "The indicators of the study's set that the model cannot give.",
+      resolve: ({ setup }) => setup.omitted ?? [],
+    }),
     baseline: t.field({ type: ScenarioType, resolve: (compared) => scenariosOf(compared)[0] }),
     scenarios: t.field({ type: [ScenarioType], resolve: (compared) => scenariosOf(compared).slice(1) }),
   }),

@@ -1,10 +1,11 @@
 import { InputError } from "@edtwin/sim";
-import type { QuickComparison, StudyInput } from "@edtwin/twin";
+import type { IndicatorSetId, QuickComparison, StudyInput } from "@edtwin/twin";
 import { studyQuote } from "@edtwin/twin";
 import { required } from "../errors.ts";
 import { listCandidates } from "../store/candidates.ts";
 import { changeStatus, type Run } from "../store/runs.ts";
 import { findStudy, type Study } from "../store/studies.ts";
+import { judgingOfDataset } from "./performance.ts";
 import { changeRun, runById } from "./runs.ts";
 import type { Scope } from "./scope.ts";
 import { type Offer, resumeWithinQuotas, startOnce } from "./spending.ts";
@@ -12,11 +13,15 @@ import { type Offer, resumeWithinQuotas, startOnce } from "./spending.ts";
 export interface StudyRequest {
   readonly runId: string;
   readonly question: StudyInput["request"];
+  readonly indicatorSet?: IndicatorSetId;
   readonly maxCost?: number;
 }
 
 /** The calibration that a question is put to, and all that answering it needs. */
-async function studyInput(scope: Scope, { runId, question }: StudyRequest): Promise<{ run: Run; study: StudyInput }> {
+async function studyInput(
+  scope: Scope,
+  { runId, question, indicatorSet }: StudyRequest,
+): Promise<{ run: Run; study: StudyInput }> {
   const { prices } = scope.backend;
   const run = await runById(scope, runId);
   const candidate = (await scope.ask(listCandidates, [runId])).find(({ rank }) => rank === run.chosenRank);
@@ -25,9 +30,10 @@ async function studyInput(scope: Scope, { runId, question }: StudyRequest): Prom
     throw new InputError(
       "A study needs a model of a department. Ask a calibration to a daily series for its forecast.",
     );
+  const { indicators } = await judgingOfDataset(scope, run.datasetId, { set: indicatorSet });
   return {
     run,
-    study: { run: run.setup, calibratedOnEngine: run.engineVersion, candidate, prices, request: question },
+    study: { run: run.setup, calibratedOnEngine: run.engineVersion, candidate, prices, indicators, request: question },
   };
 }
 

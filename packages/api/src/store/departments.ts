@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import type { ReadOptions } from "@edtwin/records/settings";
-import type { StatedFacts } from "@edtwin/twin";
+import type { IndicatorSettings, StatedFacts } from "@edtwin/twin";
 import type { Department as DepartmentRow } from "../generated/prisma/client.ts";
 import {
   asJson,
@@ -29,6 +29,8 @@ export interface DepartmentSettings {
   /** The region whose public holidays apply, such as GB-WLS. */
   readonly holidays?: string;
   readonly targets: Targets;
+  /** What its performance is judged by. */
+  readonly indicators?: IndicatorSettings;
   /** How its exports are read. */
   readonly mapping: ReadOptions;
   /** How its FHIR resources and HL7 messages are read. */

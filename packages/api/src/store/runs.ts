@@ -194,6 +194,10 @@ export async function countFailedStep({ db }: Tenant, runId: string): Promise<nu
   return run?.failedSteps ?? 0;
 }
 
+export async function datasetIdOfRun({ db, hospitalId }: Tenant, id: string): Promise<string | undefined> {
+  return (await db.run.findFirst({ where: { id, hospitalId }, select: { datasetId: true } }))?.datasetId;
+}
+
 async function announce(tenant: Tenant, type: "run.finished" | "run.failed", runId: string): Promise<void> {
   const select = { kind: true, datasetId: true, parentId: true } as const;
   const run = await tenant.db.run.findUniqueOrThrow({ where: { id: runId }, select });

@@ -28,7 +28,10 @@ import {
   arrivalPattern,
   makeForecast,
   type Outline,
+  observedPerformance,
   outlineOf,
+  type Performance,
+  type PerformanceRequest,
   type PlayRequest,
   playScenario,
   prepareForDataset,
@@ -111,6 +114,16 @@ export const TASKS = {
 
   arrivalPattern({ visits, zone }: { visits: EncodedVisits; zone: Zone }): ArrivalPattern {
     return arrivalPattern(decodeChunks(visits.chunks, visits.length), zone);
+  },
+
+  observedPerformance({
+    visits,
+    request,
+  }: {
+    visits: EncodedVisits | VisitTable;
+    request: PerformanceRequest;
+  }): Performance | undefined {
+    return observedPerformance("chunks" in visits ? decodeChunks(visits.chunks, visits.length) : visits, request);
   },
 
   prepareCalibration(input: {

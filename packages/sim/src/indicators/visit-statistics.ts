@@ -2,6 +2,7 @@
 
 import { DAY, HOUR, localTime, type Zone } from "../local-time.ts";
 import { ACUITY_SLOTS, acuityLabel, LEFT, OUTCOMES, type Outcome, type Visit } from "../visits.ts";
+import { SLACK_MINUTES } from "./rules.ts";
 import { Spread } from "./spread.ts";
 
 export interface TimeTargets {
@@ -79,9 +80,6 @@ class Group {
     };
   }
 }
-
-/** Instants are not exact in binary; this keeps a wait of exactly the target within it. */
-const SLACK_MINUTES = 1e-6;
 
 export class VisitStatistics {
   private readonly groups: (Group | undefined)[] = new Array(ACUITY_SLOTS).fill(undefined);

@@ -1,6 +1,7 @@
 import { DEFAULT_TIME_TARGETS, ENGINE_VERSION, InputError, type ParameterValues } from "@edtwin/sim";
 import type { KeepBundle } from "../bundles.ts";
 import { trustInLevers } from "../levers/trust.ts";
+import { headlineIndicators } from "../performance/definitions.ts";
 import type { Prices } from "../prices.ts";
 import { prepareComparison } from "../studies/prepare-comparison.ts";
 import type { ComparisonRequest, StudyInput } from "../studies/request.ts";
@@ -33,7 +34,7 @@ export function prepareLevers(
   const patients = Math.min(PATIENTS_A_REPLICATION.most, PATIENTS_A_REPLICATION.shareOfTraining * basis.trainingVisits);
   try {
     const writer = new StudyWriter(
-      { run, calibratedOnEngine: ENGINE_VERSION, candidate, prices, request },
+      { run, calibratedOnEngine: ENGINE_VERSION, candidate, prices, request, indicators: headlineIndicators() },
       patients,
       keep,
     );

@@ -1,5 +1,5 @@
 /** What every calibration to visits says unasked: where the time goes, and what would help most. */
-import type { Effect } from "../studies/effects.ts";
+import type { Effect, IndicatorEffect } from "../studies/effects.ts";
 import type { TimeShare } from "./time-use.ts";
 import type { TrustLevel } from "./trust.ts";
 
@@ -8,6 +8,8 @@ export interface RankedLever {
   readonly changes: readonly string[];
   /** On the mean stay. */
   readonly effect: Effect;
+  /** On the headline indicators of every set. */
+  readonly performance?: readonly IndicatorEffect[];
   readonly trust: TrustLevel;
   /** Its assumptions, and what limits the trust in it. */
   readonly notes: readonly string[];
@@ -15,6 +17,8 @@ export interface RankedLever {
 
 export interface Advice {
   readonly meanStay: number;
+  /** The headline indicators of every set, with nothing changed. */
+  readonly performance?: readonly IndicatorEffect[];
   readonly timeUse: readonly TimeShare[];
   /** The one that shortens the mean stay most comes first. Those that the data cannot judge are left out. */
   readonly levers: readonly RankedLever[];

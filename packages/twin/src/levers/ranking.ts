@@ -27,6 +27,7 @@ export function adviceFrom(
             name,
             changes,
             effect,
+            performance: outlooks[index].performance,
             trust: level,
             notes: level === "good" ? notes : [reason, ...notes.filter((note) => !reason.includes(note))],
           },
@@ -34,6 +35,7 @@ export function adviceFrom(
   });
   return {
     meanStay: stays[0].value,
+    performance: outlooks[0].performance,
     timeUse: timeUseOf(parseModel(source).definition, outlooks[0]),
     levers: levers.sort((a, b) => a.effect.difference - b.effect.difference),
   };

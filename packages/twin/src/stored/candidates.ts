@@ -4,7 +4,7 @@ import { movedMember } from "../calibration/ensemble.ts";
 import type { CalibrationSetup } from "../calibration/setup.ts";
 import { VERDICT_LEVELS } from "../calibration/verdict.ts";
 import { CROWDING_RESPONSES, LEVER_KINDS, TRUST_LEVELS } from "../levers/trust.ts";
-import { bedCurves, effect, indicators, perSplit, tally, texts, values } from "./parts.ts";
+import { bedCurves, effect, indicatorEffects, indicators, perSplit, tally, texts, values } from "./parts.ts";
 import { readVersioned, type Stored } from "./versions.ts";
 
 const candidate: z.ZodType<CandidateResult> = z.strictObject({
@@ -44,11 +44,19 @@ const candidate: z.ZodType<CandidateResult> = z.strictObject({
   advice: z
     .strictObject({
       meanStay: z.number(),
+      performance: indicatorEffects,
       timeUse: z.array(
         z.strictObject({ label: z.string(), owner: z.string(), isWait: z.boolean(), minutes: z.number() }),
       ),
       levers: z.array(
-        z.strictObject({ name: z.string(), changes: texts, effect, trust: z.enum(TRUST_LEVELS), notes: texts }),
+        z.strictObject({
+          name: z.string(),
+          changes: texts,
+          effect,
+          performance: indicatorEffects,
+          trust: z.enum(TRUST_LEVELS),
+          notes: texts,
+        }),
       ),
     })
     .optional(),

@@ -1,8 +1,18 @@
 /** Shapes that several stored documents share. Objects are strict, so a field that is missing here cannot be lost unseen. */
 
 import { SPLITS } from "@edtwin/optimizer";
-import { BED_COUNTS, INDICATORS, OUTCOMES, type Tally, type VisitIndicators } from "@edtwin/sim";
+import {
+  BED_COUNTS,
+  INDICATORS,
+  MODES,
+  OUTCOMES,
+  SPAN_STATISTICS,
+  type Tally,
+  TIMESTAMPS,
+  type VisitIndicators,
+} from "@edtwin/sim";
 import { z } from "zod";
+import type { IndicatorDefinition } from "../performance/definitions.ts";
 import type { Prices } from "../prices.ts";
 
 export const numbers = z.array(z.number());
@@ -56,4 +66,37 @@ export const effect = z.strictObject({
   low: z.number().nullable(),
   high: z.number().nullable(),
   noise: z.number(),
+});
+
+export const indicatorEffects = z.array(effect.omit({ indicator: true }).extend({ key: z.string() })).optional();
+
+const visitFilter = {
+  acuities: numbers.optional(),
+  modes: z.array(z.enum(MODES)).optional(),
+  outcomes: z.array(z.enum(OUTCOMES)).optional(),
+  exceptOutcomes: z.array(z.enum(OUTCOMES)).optional(),
+};
+const spanRule = z.strictObject({
+  ...visitFilter,
+  statistic: z.enum(SPAN_STATISTICS),
+  from: z.enum(TIMESTAMPS),
+  to: z.enum(TIMESTAMPS),
+  minutes: z.number().optional(),
+  quantile: z.number().optional(),
+});
+const leavingRule = z.strictObject({
+  ...visitFilter,
+  statistic: z.literal("shareLeft"),
+  orOver: z.array(spanRule).optional(),
+});
+
+export const indicatorDefinition: z.ZodType<IndicatorDefinition> = z.strictObject({
+  key: z.string(),
+  name: z.string(),
+  description: z.string(),
+  rule: z.union([spanRule, leavingRule, z.string()]),
+  isHeadline: z.boolean().optional(),
+  isOwn: z.boolean().optional(),
+  target: z.number().optional(),
+  targetNote: z.string().optional(),
 });

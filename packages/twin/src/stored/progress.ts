@@ -4,7 +4,7 @@ import type { ComparisonFindings } from "../studies/comparison.ts";
 import type { Outlook } from "../studies/effects.ts";
 import type { RosterFindings } from "../studies/roster.ts";
 import type { StudyProgress } from "../studies/study.ts";
-import { effect, numbers } from "./parts.ts";
+import { effect, indicatorEffects, numbers } from "./parts.ts";
 import { readVersioned } from "./versions.ts";
 
 const calibration: z.ZodType<CalibrationProgress> = z.strictObject({
@@ -29,6 +29,7 @@ const namedFigures = z.array(z.tuple([z.string(), z.number()]));
 const outlook: z.ZodType<Outlook> = z.strictObject({
   shareSaturated: z.number(),
   effects: z.array(effect),
+  performance: indicatorEffects,
   utilisation: namedFigures,
   waits: namedFigures,
   work: namedFigures.optional(),

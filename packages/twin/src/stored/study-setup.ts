@@ -2,7 +2,7 @@ import { INDICATORS } from "@edtwin/sim";
 import { z } from "zod";
 import { TRUST_LEVELS } from "../levers/trust.ts";
 import type { StudySetup, Variant } from "../studies/setup.ts";
-import { numbers, prices, texts, values } from "./parts.ts";
+import { indicatorDefinition, numbers, prices, texts, values } from "./parts.ts";
 import { readVersioned, type Stored } from "./versions.ts";
 
 const variant: z.ZodType<Variant> = z.strictObject({
@@ -36,6 +36,8 @@ export const comparisonSetup = z.strictObject({
   kind: z.literal("COMPARISON"),
   precision: z.strictObject({ indicator: z.enum(INDICATORS), within: z.number() }),
   maxRounds: z.number(),
+  indicators: z.array(indicatorDefinition).optional(),
+  omitted: z.array(z.strictObject({ indicator: indicatorDefinition, reason: z.string() })).optional(),
 });
 
 const shifts = z.array(

@@ -26,7 +26,10 @@ export function comparison(setup: ComparisonSetup): Method<Series[], ComparisonF
   const members = variants[0].members.length;
   const outlooksOf = (series: Series[]): Outlook[] =>
     series.map((own, index) => {
-      const [outlook, { allowance }] = [outlookOf(index === 0 ? undefined : series[0], own, members), variants[index]];
+      const [outlook, { allowance }] = [
+        outlookOf(index === 0 ? undefined : series[0], own, members, setup.indicators),
+        variants[index],
+      ];
       return allowance ? withAllowance(outlook, allowance) : outlook;
     });
   const worstNoise = (series: Series[]): number =>

@@ -11,19 +11,22 @@ import {
   sum,
   variance,
 } from "@edtwin/sim";
+import { type IndicatorDefinition, isHigherBetter } from "../performance/definitions.ts";
 import type { Allowance } from "./setup.ts";
 import { signOf } from "./setup.ts";
 
 /** What is kept of one variant's replications. */
 export interface Series {
-  /** In the order of `INDICATORS`. Null for a replication that saturated, and for a figure that it lacks. */
+  /**
+   * In the order of `INDICATORS`, and then of the setup's own indicators. Null for a replication that saturated, and for a
+   * figure that it lacks.
+   */
   readonly rows: ((number | null)[] | null)[];
   /** The count and the sum of each other figure. */
   readonly totals: Record<string, [number, number]>;
 }
 
-export interface Effect {
-  readonly indicator: Indicator;
+interface Difference {
   readonly value: number;
   readonly difference: number;
   /** The 95% interval of the difference. An end is null where saturation leaves it open. */
@@ -33,9 +36,20 @@ export interface Effect {
   readonly noise: number;
 }
 
+export interface Effect extends Difference {
+  readonly indicator: Indicator;
+}
+
+/** The effect on an indicator of a set, or on one of the department's own. */
+export interface IndicatorEffect extends Difference {
+  readonly key: string;
+}
+
 export interface Outlook {
   readonly shareSaturated: number;
   readonly effects: readonly Effect[];
+  /** For the setup's own indicators. Release 0.1 had none. */
+  readonly performance?: readonly IndicatorEffect[];
   readonly utilisation: readonly (readonly [string, number])[];
   readonly waits: readonly (readonly [string, number])[];
   /** Minutes a patient, by task and delay. Release 0.1 did not store them. */
@@ -46,13 +60,20 @@ export interface Outlook {
 const TAIL = 0.025;
 const LEAST_SHARE_COPING = 0.125;
 
-export const isDistinct = ({ low, high }: Effect): boolean => (low ?? 0) > 0 || (high ?? 0) < 0;
+export const isDistinct = ({ low, high }: Difference): boolean => (low ?? 0) > 0 || (high ?? 0) < 0;
 
 export const emptySeries = (): Series => ({ rows: [], totals: {} });
 
 export function addFigures({ rows, totals }: Series, figures: Figures): void {
-  rows.push(figures && INDICATORS.map((name) => figures[name] ?? null));
+  const row = figures && INDICATORS.map((name): number | null => figures[name] ?? null);
+  rows.push(row);
   for (const [name, value] of Object.entries(figures ?? {}).filter(([key]) => key.includes(":"))) {
+    if (row && name.startsWith("rule:")) {
+      const column = INDICATORS.length + Number(name.slice("rule:".length));
+      while (row.length < column) row.push(null);
+      row[column] = value;
+      continue;
+    }
     const [count, total] = totals[name] ?? [0, 0];
     totals[name] = [count + 1, total + value];
   }
@@ -80,8 +101,14 @@ function saturatesAlone({ rows }: Series, other: Series | undefined): boolean {
   return rows.filter((row, index) => row === null && other?.rows[index] !== null).length > TAIL * rows.length;
 }
 
-function effectOf(baseline: Series | undefined, own: Series, members: number, indicator: Indicator): Effect[] {
-  const column = INDICATORS.indexOf(indicator);
+/** `sign` is 1 if saturation raises the figure, -1 if it lowers it, and 0 if it leaves it as it is. */
+function differenceIn(
+  baseline: Series | undefined,
+  own: Series,
+  members: number,
+  column: number,
+  sign: number,
+): Difference[] {
   const pairs = own.rows.flatMap((row, index) => {
     const [value, base] = [row?.[column] ?? null, baseline ? (baseline.rows[index]?.[column] ?? null) : 0];
     return value === null || base === null ? [] : [{ member: index % members, value, difference: value - base }];
@@ -94,11 +121,10 @@ function effectOf(baseline: Series | undefined, own: Series, members: number, in
   const within = sum(groups.map((group) => (group.length - 1) * variance(group))) / Math.max(1, degrees);
   const { low, high } = intervalOf(groups, within);
   const [mayWorsen, mayImprove] = [saturatesAlone(own, baseline), baseline && saturatesAlone(baseline, own)];
-  const [isOpenBelow, isOpenAbove] = signOf(indicator) > 0 ? [mayImprove, mayWorsen] : [mayWorsen, mayImprove];
-  const isUnmoved = indicator === "patientsPerDay";
+  const [isOpenBelow, isOpenAbove] = sign > 0 ? [mayImprove, mayWorsen] : [mayWorsen, mayImprove];
+  const isUnmoved = sign === 0;
   return [
     {
-      indicator,
       value: mean(pairs.map(({ value }) => value)),
       difference: mean(pairs.map(({ difference }) => difference)),
       low: isOpenBelow && !isUnmoved ? null : low,
@@ -110,21 +136,26 @@ function effectOf(baseline: Series | undefined, own: Series, members: number, in
 
 /** Widens the intervals for what a model of another shape could change: a share of the effect, and one of the figure itself. */
 export function withAllowance(outlook: Outlook, { ofEffect, ofValue }: Allowance): Outlook {
-  const effects = outlook.effects.map((effect) => {
-    const { indicator, value, difference, low, high } = effect;
-    if (indicator === "patientsPerDay") return effect;
+  const widened = <Own extends Difference>(effect: Own): Own => {
+    const { value, difference, low, high } = effect;
     const allowed = Math.hypot(ofEffect * difference, ofValue * value);
     return {
       ...effect,
       low: low === null ? null : difference - Math.hypot(Math.max(0, difference - low), allowed),
       high: high === null ? null : difference + Math.hypot(Math.max(0, high - difference), allowed),
     };
-  });
-  return { ...outlook, effects };
+  };
+  const effects = outlook.effects.map((effect) => (effect.indicator === "patientsPerDay" ? effect : widened(effect)));
+  return { ...outlook, effects, performance: outlook.performance?.map(widened) };
 }
 
 /** Without a baseline, the differences are from zero, and so the values themselves. */
-export function outlookOf(baseline: Series | undefined, own: Series, members: number): Outlook {
+export function outlookOf(
+  baseline: Series | undefined,
+  own: Series,
+  members: number,
+  indicators?: readonly IndicatorDefinition[],
+): Outlook {
   const meansOf = (kind: string): [string, number][] =>
     Object.entries(own.totals).flatMap(([name, [count, total]]): [string, number][] =>
       name.startsWith(`${kind}:`) ? [[name.slice(kind.length + 1), total / count]] : [],
@@ -135,7 +166,16 @@ export function outlookOf(baseline: Series | undefined, own: Series, members: nu
   ];
   return {
     shareSaturated: own.rows.filter((row) => row === null).length / Math.max(1, own.rows.length),
-    effects: INDICATORS.flatMap((indicator) => effectOf(baseline, own, members, indicator)),
+    effects: INDICATORS.flatMap((indicator, column) =>
+      differenceIn(baseline, own, members, column, indicator === "patientsPerDay" ? 0 : signOf(indicator)).map(
+        (found) => ({ indicator, ...found }),
+      ),
+    ),
+    performance: indicators?.flatMap((indicator, index) =>
+      differenceIn(baseline, own, members, INDICATORS.length + index, isHigherBetter(indicator) ? -1 : 1).map(
+        (found) => ({ key: indicator.key, ...found }),
+      ),
+    ),
     utilisation: meansOf("busy").sort(largestFirst),
     waits: meansOf("wait").sort(largestFirst),
     work: meansOf("work"),

@@ -42,6 +42,8 @@ export function prepareComparison(writer: StudyWriter, request: ComparisonReques
     kind: "COMPARISON",
     variants: [writer.variant("Baseline", writer.model), ...variants],
     precision: { indicator, within: precision },
+    indicators: writer.indicators.measurable,
+    omitted: writer.indicators.omitted,
     maxRounds: Math.max(MIN_ROUNDS, Math.floor(request.maxReplications / writer.members.length)),
   };
 }

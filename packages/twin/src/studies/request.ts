@@ -3,6 +3,7 @@
 import type { Indicator, ParameterValues, TimeTargets } from "@edtwin/sim";
 import type { VisitCalibrationSetup } from "../calibration/setup.ts";
 import type { Verdict } from "../calibration/verdict.ts";
+import type { IndicatorDefinition } from "../performance/definitions.ts";
 import type { Prices } from "../prices.ts";
 import type { AllowedShift } from "./setup.ts";
 
@@ -47,5 +48,7 @@ export interface StudyInput {
     readonly verdict: Pick<Verdict, "level" | "headline" | "levers">;
   };
   readonly prices: Prices;
+  /** Of a set, to be measured in a comparison. */
+  readonly indicators?: readonly IndicatorDefinition[];
   readonly request: ComparisonRequest | RosterRequest;
 }

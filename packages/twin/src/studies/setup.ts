@@ -1,6 +1,8 @@
 import type { RosterProblem } from "@edtwin/optimizer";
 import type { Indicator, ParameterValues, TimeTargets } from "@edtwin/sim";
 import type { TrustLevel } from "../levers/trust.ts";
+import type { IndicatorDefinition } from "../performance/definitions.ts";
+import type { OmittedIndicator } from "../performance/omitted.ts";
 import type { Prices, Quote } from "../prices.ts";
 
 /** For the error of a model whose shape is assumed, as shares. */
@@ -44,6 +46,9 @@ export interface ComparisonSetup extends Common {
   readonly precision: { readonly indicator: Indicator; readonly within: number };
   /** A round is one replication of each variant for each member. */
   readonly maxRounds: number;
+  /** Those of a set that are measured too, and those that the model cannot give. Release 0.1 had neither. */
+  readonly indicators?: readonly IndicatorDefinition[];
+  readonly omitted?: readonly OmittedIndicator[];
 }
 
 export interface AllowedShift {

@@ -14,6 +14,7 @@ import {
 import type { KeepBundle } from "../bundles.ts";
 import type { LeverTrust, TrustLevel } from "../levers/trust.ts";
 import { TRUST_LEVELS, trustInChange } from "../levers/trust.ts";
+import { simulatedRecording, sortOut } from "../performance/omitted.ts";
 import { priceInAdvance } from "../prices.ts";
 import type { Change } from "./change-text.ts";
 import { changedValues } from "./changes.ts";
@@ -33,6 +34,7 @@ export class StudyWriter {
   readonly model: Model;
   readonly members: readonly ParameterValues[];
   readonly days: number;
+  readonly indicators: ReturnType<typeof sortOut>;
 
   constructor(
     private readonly input: StudyInput,
@@ -46,6 +48,8 @@ export class StudyWriter {
     const { sources, baseline } = input.run.basis;
     const boarding = sources && baseline ? plausibleBoarding(this.model, members.length, baseline.days) : [];
     this.members = members.map((own, member) => ({ ...boarding[member], ...own }));
+    const indicators = input.request.kind === "COMPARISON" ? (input.indicators ?? []) : [];
+    this.indicators = sortOut(indicators, simulatedRecording(this.model, values, input.run.basis.observed));
     const perDay = patientsADay(this.model, values);
     if (perDay === 0 || this.model.definition.arrivals?.times)
       throw new InputError("A study needs a model whose arrivals have a rate.");
@@ -90,6 +94,7 @@ export class StudyWriter {
       model: file,
       days: this.days,
       targets: request.targets,
+      rules: this.indicators.measurable.map(({ rule }) => rule),
     });
     let patients = 0;
     try {

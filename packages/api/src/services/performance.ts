@@ -1,0 +1,133 @@
+/** What really happened in a dataset or a department, and the indicators by which it is judged. */
+
+import { namedZone } from "@edtwin/records/settings";
+import { type DayRange, dayOf, InputError, parseDay, startOfDay } from "@edtwin/sim";
+import {
+  checkIndicatorSettings,
+  type IndicatorDefinition,
+  type IndicatorSetId,
+  type IndicatorSettings,
+  indicatorsOf,
+  type Performance,
+} from "@edtwin/twin";
+import { checkName, required } from "../errors.ts";
+import { type Dataset, findDataset, loadEncodedVisits } from "../store/datasets.ts";
+import { arrivalRange, loadDepartmentVisits } from "../store/department-visits.ts";
+import { changeDepartment, type Department, findDepartment, lockDepartment } from "../store/departments.ts";
+import { datasetIdOfRun } from "../store/runs.ts";
+import type { Scope } from "./scope.ts";
+
+export interface PerformanceQuestion {
+  readonly set?: IndicatorSetId | null;
+  readonly from?: string | null;
+  readonly to?: string | null;
+}
+
+export interface Judging {
+  readonly set: IndicatorSetId;
+  readonly indicators: IndicatorDefinition[];
+}
+
+export type JudgedPerformance = Performance & Pick<Judging, "set">;
+
+/** Whole weeks, so that every weekday counts alike. */
+const USUAL_DAYS = 364;
+const MOST_DAYS = 3660;
+
+/** The targets are today's, or those of the day `to`. */
+export function judging(
+  scope: Scope,
+  settings: IndicatorSettings | undefined,
+  { set, to }: PerformanceQuestion,
+): Judging {
+  const chosen = set ?? settings?.set ?? "general";
+  const date = to ?? scope.backend.clock().toISOString().slice(0, 10);
+  return { set: chosen, indicators: indicatorsOf({ ...settings, set: chosen }, date) };
+}
+
+/** A snapshot is judged as its department is. */
+export async function judgingOfDataset(
+  scope: Scope,
+  datasetId: string,
+  question: PerformanceQuestion,
+): Promise<Judging> {
+  const department = await scope.ask(async (tenant) => {
+    const { departmentId } = required(await findDataset(tenant, datasetId), "dataset", datasetId);
+    return departmentId ? findDepartment(tenant, departmentId) : undefined;
+  });
+  return judging(scope, department?.settings.indicators, question);
+}
+
+export async function judgingOfRun(scope: Scope, runId: string, question: PerformanceQuestion): Promise<Judging> {
+  return judgingOfDataset(scope, required(await scope.ask(datasetIdOfRun, runId), "run", runId), question);
+}
+
+function periodOf({ from, to }: PerformanceQuestion, latest: number): DayRange {
+  const [first, last] = [from, to].map((text) => {
+    const day = typeof text === "string" ? parseDay(text) : undefined;
+    if (typeof text === "string" && day === undefined)
+      throw new InputError(`"${text.slice(0, 40)}" is not a date. Write one such as 2026-03-01.`);
+    return day;
+  });
+  if (first !== undefined && last !== undefined && first > last)
+    throw new InputError('"from" must not lie after "to".');
+  const end = last ?? latest;
+  if (first !== undefined && end - first >= MOST_DAYS) throw new InputError(`A period may have ${MOST_DAYS} days.`);
+  return { first: first ?? end - USUAL_DAYS + 1, last: end };
+}
+
+export async function datasetPerformance(
+  scope: Scope,
+  dataset: Dataset,
+  question: PerformanceQuestion,
+): Promise<JudgedPerformance | undefined> {
+  const { zone, sample, series } = dataset;
+  const stated = periodOf(question, parseDay(dataset.lastDate) ?? 0);
+  if (series) return undefined;
+  const period = sample ? { first: Number.NEGATIVE_INFINITY, last: Number.POSITIVE_INFINITY } : stated;
+  const { set, indicators } = await judgingOfDataset(scope, dataset.id, question);
+  const performance = await scope.compute("observedPerformance", async () => ({
+    visits: await scope.ask(loadEncodedVisits, dataset),
+    request: { zone, period, indicators, sampledStays: sample ? dataset.visits : undefined },
+  }));
+  return performance && { ...performance, set };
+}
+
+/** By default the period ends before today, whose long stays have not ended yet. */
+export async function departmentPerformance(
+  scope: Scope,
+  department: Department,
+  question: PerformanceQuestion,
+): Promise<JudgedPerformance | undefined> {
+  const now = scope.backend.clock().getTime() / 60_000;
+  const range = await scope.ask(arrivalRange, department.id, { before: now });
+  const zone = namedZone(department.timezone, range?.first ?? now, now);
+  const [firstDay, lastDay] = [range?.first, range?.last].map((instant) => dayOf(zone, instant ?? now));
+  const period = periodOf(question, Math.max(firstDay, Math.min(lastDay, dayOf(zone, now) - 1)));
+  if (!range) return undefined;
+  const { set, indicators } = judging(scope, department.settings.indicators, question);
+  const span = { from: startOfDay(zone, period.first), before: Math.min(now, startOfDay(zone, period.last + 1)) };
+  const performance = await scope.compute("observedPerformance", async () => ({
+    visits: await scope.ask(loadDepartmentVisits, department.id, span),
+    request: { zone, period, indicators },
+  }));
+  return performance && { ...performance, set };
+}
+
+/** What is undefined stays as it is. A list replaces the one before. */
+export function setDepartmentIndicators(
+  scope: Scope,
+  id: string,
+  { set, targets, own }: IndicatorSettings,
+): Promise<Department> {
+  return scope.audited("setDepartmentIndicators", async (tenant) => {
+    const department = required(await lockDepartment(tenant, id), "department", id);
+    const before = department.settings.indicators;
+    const indicators = { set: set ?? before?.set, targets: targets ?? before?.targets, own: own ?? before?.own };
+    checkIndicatorSettings(indicators);
+    for (const { name } of own ?? []) checkName(name);
+    const settings = { ...department.settings, indicators };
+    await changeDepartment(tenant, id, { settings });
+    return { ...department, settings };
+  });
+}

@@ -1,0 +1,125 @@
+/** What really happened in a department. It needs no model. */
+import {
+  type DayRange,
+  formatDay,
+  type Measurement,
+  rangesOf,
+  recordedDays,
+  Sample,
+  type VisitTable,
+  type Zone,
+} from "@edtwin/sim";
+import { readRecorded } from "../general/recorded.ts";
+import { type IndicatorDefinition, type Measurable, TIMESTAMP_WORDS } from "./definitions.ts";
+import { NO_VISITS, type OmittedIndicator, observedRecording, type Recording, sortOut } from "./omitted.ts";
+import { type StayByStage, stayByStage } from "./stages.ts";
+import { measure, type RecentChange, recentChanges, type TrendStep, trendsOf } from "./trend.ts";
+import { type WeekMap, weekMapOf } from "./week.ts";
+
+export interface ObservedIndicator extends Measurement {
+  readonly indicator: IndicatorDefinition;
+  readonly trend: readonly (number | null)[];
+  readonly change?: RecentChange;
+}
+
+export interface Performance {
+  /** The first and the last day with records. `days` leaves out the gaps between them. */
+  readonly from: string;
+  readonly to: string;
+  readonly days: number;
+  readonly visits: number;
+  readonly visitsPerDay: number;
+  /** False for a sample of stays, whose dates are generated. It has no trend and no week. */
+  readonly hasDates: boolean;
+  readonly trendStep: TrendStep;
+  readonly trendDates: readonly string[];
+  readonly indicators: readonly ObservedIndicator[];
+  readonly omitted: readonly OmittedIndicator[];
+  readonly timeUse: readonly StayByStage[];
+  readonly week?: WeekMap;
+  readonly notes: readonly string[];
+}
+
+export interface PerformanceRequest {
+  readonly zone: Zone;
+  readonly period: DayRange;
+  readonly indicators: readonly IndicatorDefinition[];
+  /** For a sample of stays on generated arrivals: how many stays it has. */
+  readonly sampledStays?: number;
+}
+
+/** Missing timestamps are mentioned from these shares on. */
+const NOTABLE = { open: 0.01, unstamped: 0.1 };
+
+const percent = (share: number): string => `${Math.round(100 * share)}%`;
+
+function notesOn(sample: Sample, indicators: readonly Measurable[], recording: Recording): string[] {
+  const open = sample.share((row) => Number.isNaN(sample.table.departure[row]));
+  const missingDays = sample.ranges[sample.ranges.length - 1].last - sample.ranges[0].first + 1 - sample.days;
+  const lacking = new Map<string, number>();
+  for (const { rule } of indicators) {
+    if (rule.statistic === "shareLeft") continue;
+    for (const name of [rule.from, rule.to]) {
+      const words = TIMESTAMP_WORDS[name];
+      if (!lacking.has(words)) lacking.set(words, 1 - recording.coverage(rule, name));
+    }
+  }
+  return [
+    ...(missingDays > 0
+      ? [`The records have a gap of ${missingDays} ${missingDays === 1 ? "day" : "days"} in all, which is left out.`]
+      : []),
+    ...(open >= NOTABLE.open
+      ? [`${percent(open)} of the visits have no departure, and are left out of the figures that need one.`]
+      : []),
+    ...[...lacking]
+      .filter(([, share]) => share >= NOTABLE.unstamped)
+      .map(
+        ([words, share]) =>
+          `The time of ${words} is missing in ${percent(share)} of the visits that should have it. The figures that need it come from the others.`,
+      ),
+  ];
+}
+
+/** Visits count on the day of their arrival. Undefined if the period has none. */
+export function observedPerformance(visits: VisitTable, request: PerformanceRequest): Performance | undefined {
+  const { zone, period, sampledStays } = request;
+  const days =
+    visits.length === 0 ? [] : recordedDays(visits, zone).filter((day) => day >= period.first && day <= period.last);
+  const sample = new Sample(visits, zone, rangesOf(days));
+  if (sample.size === 0) return undefined;
+  const hasDates = sampledStays === undefined;
+  const [recording, recorded] = [observedRecording(sample), readRecorded(sample)];
+  const { measurable, omitted } = sortOut(request.indicators, recording);
+  const trends = hasDates ? trendsOf(sample, measurable) : undefined;
+  const changes = hasDates ? recentChanges(sample, measurable) : [];
+  // A sample's stays are repeated to fill the generated days, so their counts are scaled back.
+  const counted = (count: number): number => Math.ceil((count * (sampledStays ?? sample.size)) / sample.size);
+  const measured = measure(sample, measurable).map(({ value, visits: count }, index) => ({
+    indicator: measurable[index],
+    value,
+    visits: counted(count),
+    trend: trends?.values[index] ?? [],
+    change: changes[index],
+  }));
+  const empty = measured.filter(({ visits: count }) => count === 0);
+  return {
+    from: formatDay(days[0]),
+    to: formatDay(days[days.length - 1]),
+    days: days.length,
+    visits: counted(sample.size),
+    visitsPerDay: sample.size / days.length,
+    hasDates,
+    trendStep: trends?.step ?? "week",
+    trendDates: trends?.dates ?? [],
+    indicators: measured.filter(({ visits: count }) => count > 0),
+    omitted: [...omitted, ...empty.map(({ indicator }) => ({ indicator, reason: NO_VISITS }))],
+    timeUse: stayByStage(sample, recorded).map((group) => ({ ...group, visits: counted(group.visits) })),
+    week: hasDates ? weekMapOf(sample, recorded) : undefined,
+    notes: [
+      ...(hasDates
+        ? []
+        : ["The records are a sample of stays without real dates, so they show no trend and no weekly pattern."]),
+      ...notesOn(sample, measurable, recording),
+    ],
+  };
+}
