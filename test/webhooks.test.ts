@@ -27,7 +27,10 @@ test("a webhook is set up from the command line, and hears of a command's run be
   ]);
 
   receiver.answer = () => [500];
-  expect(await run("webhook", "test", id)).toMatchObject({ status: 1, stdout: "Not delivered. Status 500.\n" });
+  expect(await run("webhook", "test", id)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("Not delivered. Status 500."),
+  });
   expect((await run("webhook", "deliveries", id)).stdout).toMatch(
     /webhook.test +failed +1 +Status 500.\n.*run.finished +delivered/,
   );

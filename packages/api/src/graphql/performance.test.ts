@@ -24,7 +24,8 @@ beforeAll(async () => {
   server = await startTestServer({ workers: 1, clock: () => now });
   hospital = await newHospital(server);
   datasetId = await hospital.importFile(departmentVisits(42));
-  const create = 'mutation ($facts: DepartmentFactsInput) { createDepartment(input: { name: "Main", facts: $facts }) { id } }';
+  const create =
+    'mutation ($facts: DepartmentFactsInput) { createDepartment(input: { name: "Main", facts: $facts }) { id } }';
   ({ id } = await hospital.query(create, { facts: DEPARTMENT_FACTS }));
   await server.store.forHospital(hospital.id, async (tenant) =>
     storeVisits(tenant, id, await loadVisits(tenant, await findDataset(tenant, datasetId))),

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "@edtwin/sim";
 import { type Client, graphql, type ResultOf, request, type SchemaType } from "@edtwin/web";
-import { type SessionOptions, withClient } from "../session.ts";
+import { Interrupted, type SessionOptions, withClient } from "../session.ts";
 import { print, printJson, table } from "../terminal.ts";
 
 interface Options extends SessionOptions {
@@ -94,9 +94,9 @@ async function reportAttempt(client: Client, queued: Delivery, json?: boolean): 
   }
   const isDelivered = delivery.status === "DELIVERED";
   if (json) printJson(delivery);
-  else if (!isOver()) print(`It is still waiting to be sent. See "edtwin webhook deliveries".`);
-  else print(`${isDelivered ? "Delivered" : "Not delivered"}. ${lastAnswer(delivery)}`);
-  if (!isDelivered) process.exitCode = 1;
+  else if (isDelivered) print(`Delivered. ${lastAnswer(delivery)}`);
+  if (!isOver()) throw new Interrupted('It is still waiting to be sent. See "edtwin webhook deliveries".', 1);
+  if (!isDelivered) throw new Interrupted(`Not delivered. ${lastAnswer(delivery)}`, 1);
 }
 
 export function createWebhook(url: string, { name, events, ...options }: Options & Settings): Promise<void> {
