@@ -18,6 +18,8 @@ export default $config({
       coordinator: 60,
       evaluator: 300,
       sweeper: 30,
+      // No longer than the lease on a department's upkeep.
+      upkeep: 600,
       admin: 900,
       webhookSender: 30,
       webhookRecorder: 30,
@@ -239,6 +241,16 @@ export default $config({
       memory: "512 MB",
       permissions: [listing, objects("Delete", "uploads"), sending(results, webhooks)],
     });
+    // It may start runs, so it needs the prices.
+    const upkeep = lambda(
+      "upkeep",
+      {
+        ...afterMigration,
+        concurrency: { reserved: 10 },
+        permissions: [listing, objects("Delete", "bundles", "parts"), sending(results)],
+      },
+      Object.fromEntries(prices.map((name) => [name, process.env[name] ?? ""])),
+    );
     const webhookSender = lambda("webhookSender", {
       memory: "256 MB",
       permissions: [sending(webhookOutcomes), receiving(webhooks)],
@@ -266,6 +278,7 @@ export default $config({
     subscribe(webhooks, webhookSender, 1, 50);
     subscribe(webhookOutcomes, webhookRecorder, 10, 2);
     new sst.aws.CronV2("Sweep", { schedule: "rate(1 minute)", function: sweeper.arn });
+    new sst.aws.CronV2("KeepUp", { schedule: "rate(1 minute)", function: upkeep.arn });
 
     // Requests and results chase each other by design, and Lambda would cut that off. A run's budget ends it.
     // So do a webhook's attempts and outcomes, until none of its deliveries is due.

@@ -9,7 +9,7 @@ const ENTRIES = {
   webhookRecorder: "packages/api/src/lambda/webhook-recorder.ts",
   webhookSender: "packages/api/src/lambda/webhook-sender.ts",
   ...Object.fromEntries(
-    ["admin", "coordinator", "evaluator", "importer", "sweeper"].map((name) => [
+    ["admin", "coordinator", "evaluator", "importer", "sweeper", "upkeep"].map((name) => [
       name,
       `packages/api/src/lambda/${name}.ts`,
     ]),

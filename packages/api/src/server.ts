@@ -16,7 +16,7 @@ import { THIS_PROCESS } from "./processes.ts";
 import { Runner } from "./runs/runner.ts";
 import { carryOutImport } from "./services/imports.ts";
 import type { Backend, ImportJob } from "./services/scope.ts";
-import { keepUpDepartments } from "./services/upkeep.ts";
+import { keepUpDepartments, keepUpNow } from "./services/upkeep.ts";
 import { ensureLocalHospital, NO_QUOTA } from "./store/hospitals.ts";
 import { type Caller, callerOf, newSecret } from "./store/keys.ts";
 import type { Store } from "./store/store.ts";
@@ -49,6 +49,8 @@ export interface Server {
   readonly backend: Backend;
   /** Does the upkeep of the departments that are due by the clock. A shared server does so on its own. */
   upkeep(): Promise<number>;
+  /** Does one department's upkeep, due or not. */
+  keepUp(departmentId: string): Promise<void>;
   /** A key to the local hospital that is never stored, and so ends with this process. */
   localKey(): Promise<string>;
   /** Gives the requests and imports under way ten seconds to finish. Runs stay as they are, for the next server. */
@@ -150,6 +152,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     store,
     backend,
     upkeep,
+    keepUp: (departmentId) => keepUpNow(backend, log, departmentId),
     async localKey() {
       const secret = newSecret();
       const hospitalId = await ensureLocalHospital(store);

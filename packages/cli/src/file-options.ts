@@ -30,7 +30,8 @@ export interface FileOptions extends Omit<ReadOptions, "mapping" | "maxStayHours
 
 const MAX_MAPPING_BYTES = 2 ** 19;
 
-export function withFileOptions(command: Command): Command {
+/** `without` are the flags that make no sense for the command. */
+export function withFileOptions(command: Command, without: readonly string[] = []): Command {
   const fields = `${[...TIMESTAMPS, ...CATEGORIES].join(", ")}, stay, id and more; or ${SERIES_FIELDS.join(", ")}`;
   const options = [
     new Option("--map <FIELD=COLUMN,...>", `columns for ${fields}`).argParser(mapping),
@@ -52,7 +53,8 @@ export function withFileOptions(command: Command): Command {
     new Option("--equal-rows <WHAT>", "for equal rows without an id (default: by their number)").choices(EQUAL_ROWS),
     new Option("--visits-per-day <N>", "for a sample of stays: how many arrivals to generate").argParser(decimal),
   ];
-  for (const option of options) command.addOption(option.helpGroup("Reading the file of visits:"));
+  for (const option of options.filter(({ long = "" }) => !without.includes(long)))
+    command.addOption(option.helpGroup("Reading the file of visits:"));
   return command;
 }
 
@@ -64,6 +66,10 @@ async function loadMapping(path: string): Promise<ReadOptions> {
 /** Refuses what can be refused without reading the visits. */
 export async function readOptionsFor(file: string, options: FileOptions): Promise<ReadOptions> {
   for (const path of options.join ? [file, options.join] : [file]) checkFileSize(path, await checkReadable(path));
+  return statedOptions(options);
+}
+
+export async function statedOptions(options: FileOptions): Promise<ReadOptions> {
   const { map, maxStay, values, units, timezone, dateOrder, decimal, encoding, sheet, joinOn, visitsPerDay } = options;
   const plain = { values, units, timezone, dateOrder, decimal, encoding, sheet, joinOn, visitsPerDay };
   const { equalRows, where, epochClock } = options;

@@ -17,7 +17,7 @@ interface Imported {
 }
 
 const START = "mutation ($input: ImportDatasetInput!) { startImport(input: $input) { id } }";
-const POLL = `query ($id: ID!) { import(id: $id) { error { message code } dataset {
+const POLL = `query ($id: ID!) { import(id: $id) { error { message code } result: dataset {
   id visits firstDate lastDate mapping { field column }
   quality {
     rows kept notes setAside { ...finding } remarks { ...finding } gaps { from to }
@@ -26,16 +26,34 @@ const POLL = `query ($id: ID!) { import(id: $id) { error { message code } datase
 } } }
 fragment finding on Finding { kind description count isArrival rows }`;
 
-async function awaitImport(client: Client, id: string): Promise<Imported> {
+interface Polled<Result> {
+  readonly result: Result | null;
+  readonly error: { readonly message: string; readonly code: string } | null;
+}
+
+export async function awaitImport<Result>(poll: () => Promise<Polled<Result> | null>): Promise<Result> {
   for (let pause = 50; ; pause = Math.min(1000, 1.3 * pause)) {
     await sleep(pause);
-    const { import: found } = await client.query<{
-      import: { dataset: Imported | null; error: { message: string; code: string } | null } | null;
-    }>(POLL, { id });
+    const found = await poll();
     if (!found) throw new ApiError("The dataset was deleted while it was imported.", "NOT_FOUND");
     if (found.error) throw new ApiError(found.error.message, found.error.code);
-    if (found.dataset) return found.dataset;
+    if (found.result) return found.result;
   }
+}
+
+/** Returns the input that imports or feeds it. */
+export async function uploadExport(
+  client: Client,
+  file: string,
+  joined: string | undefined,
+  options: ReadOptions,
+): Promise<{ uploadId: string; joinUploadId?: string; savedMapping: string }> {
+  const upload = async (path: string): Promise<string> => client.upload(basename(path), await openAsBlob(path));
+  return {
+    uploadId: await upload(file),
+    joinUploadId: joined && (await upload(joined)),
+    savedMapping: savedMappingText(options),
+  };
 }
 
 /** Uploads a file, says how it was read, and returns the dataset's id. */
@@ -45,14 +63,11 @@ export async function importFile(
   joined: string | undefined,
   options: ReadOptions,
 ): Promise<string> {
-  const upload = async (path: string): Promise<string> => client.upload(basename(path), await openAsBlob(path));
-  const input = {
-    uploadId: await upload(file),
-    joinUploadId: joined && (await upload(joined)),
-    savedMapping: savedMappingText(options),
-  };
+  const input = await uploadExport(client, file, joined, options);
   const { startImport } = await client.query<{ startImport: { id: string } }>(START, { input });
-  const dataset = await awaitImport(client, startImport.id);
+  const dataset = await awaitImport(
+    async () => (await client.query<{ import: Polled<Imported> | null }>(POLL, { id: startImport.id })).import,
+  );
   say(`${file}: ${contentsText(dataset.visits)}, ${dataset.firstDate}..${dataset.lastDate}`);
   say(mappingText(Object.fromEntries(dataset.mapping.map(({ field, column }) => [field, column]))));
   say(qualityText(dataset.quality));

@@ -13,6 +13,8 @@ import {
 import { Command, Option } from "commander";
 import { version } from "../../../package.json";
 import { assignment, dateRanges, decimal, origins, shifts, weights, wholeNumber } from "./arguments.ts";
+import { addDepartments } from "./department-commands.ts";
+import { withFactOptions } from "./fact-options.ts";
 import { withFileOptions } from "./file-options.ts";
 import { addWebhooks } from "./webhook-commands.ts";
 
@@ -75,6 +77,7 @@ export function createProgram(): Command {
     .exitOverride()
     .addHelpText("after", FIRST_STEPS);
   addCalibration(program);
+  addDepartments(program, server, json);
   addStudies(program);
   addSimulation(program);
   addService(program);
@@ -98,9 +101,17 @@ function addCalibration(program: Command): void {
     .addOption(json())
     .action(async (file, options) => (await import("./commands/inspect.ts")).inspect(file, options));
 
-  const calibrate = withFileOptions(
-    program.command("calibrate <FILE>").description("fit a model to a file of visits, or of daily counts"),
+  const calibrate = withFactOptions(
+    withFileOptions(
+      program
+        .command("calibrate [FILE]")
+        .description("fit a model to a file of visits or of daily counts, or to a department"),
+    ),
   )
+    .option(
+      "--department <NAME>",
+      "instead of a file: its visits and its facts; the result becomes its current calibration",
+    )
     .option("--model <MODEL>", "a built-in model or a model file", GENERAL)
     .option("--train <A..B>", "the days to fit, both included (default: all that are left)", dateRanges)
     .option("--test <A..B>", "the days that rank the fits (default: the weeks before the validation)", dateRanges)
@@ -113,11 +124,6 @@ function addCalibration(program: Command): void {
       dateRanges,
     )
     .option("--set <NAME=VALUE>", "state a parameter instead of calibrating it; may be repeated", assignment)
-    .option("--doctors <ROSTER>", "the doctors on duty, apart from a fast track's, as 5 or as 8-16=7,16-8=3")
-    .option("--beds <N>", "how many patients can have a bed at once")
-    .option("--fast-track <ROSTER>", "the fast track's own doctors, such as 10-22=1; it is closed in other hours")
-    .option("--triage-nurses <ROSTER>", "the triage nurses on duty")
-    .option("--facts <FILE>", "these four facts as YAML or JSON; an option overrides the file")
     .addOption(
       new Option("--protocol <NAME>", "paper has the settings of Liu et al., and costs far more").choices(PROTOCOLS),
     )
@@ -165,6 +171,7 @@ function addStudies(program: Command): void {
     withTimeTargets(command)
       .addOption(new Option("--indicator <NAME>", "what to judge by").choices(INDICATORS).default(indicator))
       .option("--run <RUN>", "the calibration to ask (default: the latest finished one)")
+      .addOption(new Option("--department <NAME>", "ask its current calibration").conflicts("run"))
       .option("--max-cost <AMOUNT>", "stop in time, with the findings so far", decimal)
       .option("--estimate", "say what it would cost, and do not start")
       .addOption(seed())

@@ -1,5 +1,5 @@
 /** Connects a command to the API: to a server in this process, or to a remote one. */
-import type { ExecutorName } from "@edtwin/api";
+import type { ExecutorName, Server } from "@edtwin/api";
 import { InputError } from "@edtwin/sim";
 import { Client } from "@edtwin/web";
 
@@ -18,9 +18,10 @@ export interface SessionOptions {
   readonly executor?: ExecutorName;
 }
 
+/** `ownServer` is there if the API runs in this process. */
 export async function withClient<Value>(
   options: SessionOptions,
-  work: (client: Client) => Promise<Value>,
+  work: (client: Client, ownServer?: Server) => Promise<Value>,
 ): Promise<Value> {
   const apiKey = process.env.EDTWIN_API_KEY?.trim();
   if (apiKey && !/^[\x21-\x7e]+$/.test(apiKey)) throw new InputError("EDTWIN_API_KEY does not hold an API key.");
@@ -35,7 +36,7 @@ export async function withClient<Value>(
   const executor = await executorNamed(options.executor);
   const server = await startServer({ ...locationFromEnvironment(), workers: options.workers, executor });
   try {
-    return await work(new Client(server.url, apiKey || (await server.localKey())));
+    return await work(new Client(server.url, apiKey || (await server.localKey())), server);
   } finally {
     await server.close();
   }

@@ -19,6 +19,8 @@ export const LIMITS = {
   /** Of one resource or message, which may carry a document. */
   resourceCharacters: 2 ** 24,
   resourceDepth: 100,
+  /** Visits, resources or messages in a file that is fed to a department, which takes it in one transaction. */
+  fed: 1_000_000,
 } as const;
 
 const BELOW_SUSPICION_BYTES = 2 ** 25;
@@ -43,4 +45,8 @@ export function checkCount(
   count: number,
 ): void {
   if (count > LIMITS[what]) throw tooLarge(name, `${LIMITS[what].toLocaleString("en-US")} ${what}`);
+}
+
+export function checkFedCount(name: string, what: "visits" | "resources" | "messages", count: number): void {
+  if (count > LIMITS.fed) throw tooLarge(name, `${LIMITS.fed.toLocaleString("en-US")} ${what} fed at once`);
 }

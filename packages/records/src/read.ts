@@ -7,10 +7,11 @@ import { chooseColumns } from "./columns/mapping.ts";
 import type { Column, ColumnKind } from "./columns/survey.ts";
 import { openTable, type Table } from "./columns/table.ts";
 import type { RecordsDescription } from "./description.ts";
-import { selectVisits } from "./filters/select.ts";
+import { type Selection, selectVisits } from "./filters/select.ts";
 import { askWhichSite, findSites } from "./filters/sites.ts";
 import type { SourceFile } from "./formats/source.ts";
 import { FEED_LAYOUT, recogniseLayout } from "./layouts/catalogue.ts";
+import type { Layout } from "./layouts/layout.ts";
 import { checkOptions, FIELDS, type ReadOptions } from "./options.ts";
 import { isSeries, readSeries } from "./series.ts";
 import { askForVisitsPerDay, isScattered, onGeneratedArrivals, type StaySample } from "./stay-sample.ts";
@@ -19,6 +20,7 @@ import { checkTimeZone } from "./time-zones.ts";
 import { HospitalClock } from "./visits/clock.ts";
 import { collectDrafts } from "./visits/collect.ts";
 import { raiseDoubts } from "./visits/doubts.ts";
+import type { Drafts } from "./visits/drafts.ts";
 import { Findings, type Reason } from "./visits/findings.ts";
 import { checkFindings, checkVisits } from "./visits/plausibility.ts";
 import { RowLabels, type UnknownLabel } from "./visits/row-labels.ts";
@@ -65,7 +67,7 @@ function columnNames(mapping: Mapping): Record<string, string> {
   return Object.fromEntries(FIELDS.flatMap((field) => (mapping[field] ? [[field, mapping[field].name]] : [])));
 }
 
-async function openExport(file: Export, options: ReadOptions): Promise<Table & Partial<JoinedTable>> {
+export async function openExport(file: Export, options: ReadOptions): Promise<Table & Partial<JoinedTable>> {
   const table = await openTable(file, options);
   if (file.joined) return joinTables(table, await openTable(file.joined, { ...options, sheet: undefined }), options);
   if (options.joinOn) throw new InputError("--join-on names a key, but there is no second file. Give it with --join.");
@@ -78,21 +80,36 @@ function sampleOf(visits: VisitTable, { mapping, options }: Reading): StaySample
   return options.visitsPerDay === undefined ? undefined : { cause: "stated" };
 }
 
-async function read(file: Export, stated: ReadOptions, progress: Progress): Promise<Records> {
-  const { name } = file;
+/** A file whose rows have been read, and not yet screened. */
+export interface Drafted {
+  readonly drafts: Drafts;
+  readonly reading: Reading;
+  readonly labels: RowLabels;
+  readonly selection: Selection;
+  readonly layout: Layout | undefined;
+  readonly stated: ReadOptions;
+  readonly notes: readonly string[];
+}
+
+function layoutNameOf(table: Table, layout: Layout | undefined): string | undefined {
+  return table.isFeed ? undefined : layout?.name;
+}
+
+/** A daily series has no visits to draft, and gives its description. */
+export async function draftRecords(
+  whole: Table & Partial<JoinedTable>,
+  stated: ReadOptions,
+  progress: Progress = { columns: [], mapping: {} },
+): Promise<Drafted | RecordsDescription> {
+  const { name } = whole;
   const { mapping } = progress;
-  if (checkOptions(stated).timezone !== undefined) checkTimeZone(stated.timezone ?? "");
-  const whole = await openExport(file, stated);
   const layout = whole.isFeed ? FEED_LAYOUT : recogniseLayout(whole.columns);
-  const layoutName = whole.isFeed ? undefined : layout?.name;
+  const layoutName = layoutNameOf(whole, layout);
   const selection = await selectVisits(whole, layout, stated, (survey) => {
     progress.columns = survey.columns;
   });
   const { table, columns, rows } = selection;
-  if (isSeries(table, stated)) {
-    const description = await readSeries(table, columns, stated);
-    return { visits: emptyVisitTable(0), zone: UTC, description, replications: 1, unknownLabels: [] };
-  }
+  if (isSeries(table, stated)) return readSeries(table, columns, stated);
   const fileNotes = [
     ...(layoutName ? [`The layout is that of ${layoutName}.`] : []),
     ...(table.notes?.() ?? []),
@@ -113,7 +130,13 @@ async function read(file: Export, stated: ReadOptions, progress: Progress): Prom
   const labels = new RowLabels(reading);
   progress.labels = labels;
   const { drafts, notes: eventNotes } = await collectDrafts(table, rows, reading, labels);
-  const visits = screenDrafts(drafts, reading);
+  return { drafts, reading, labels, selection, layout, stated, notes: [...notes, ...eventNotes] };
+}
+
+/** Checks that the screened visits bear out the reading, and describes them. */
+export function recordsOf({ reading, labels, selection, layout, stated, notes }: Drafted, visits: VisitTable): Records {
+  const { file: name, mapping, options, clock, findings } = reading;
+  const { table, columns, rows } = selection;
   const setAside = findings.setAside();
   const kept = rows - sum(setAside.map(({ count }) => count));
   checkFindings(reading, rows - sum(NOT_READ.map((reason) => findings.count(reason))), kept);
@@ -148,7 +171,7 @@ async function read(file: Export, stated: ReadOptions, progress: Progress): Prom
     ...summariseVisits(visits, zone),
     ...(placed && { firstDate: placed.generated.periods.train.from, lastDate: placed.generated.periods.validation.to }),
     format: table.format(),
-    layout: layoutName,
+    layout: layoutNameOf(table, layout),
     zone: placed ? UTC : zone,
     mapping: columnNames(mapping),
     options,
@@ -158,7 +181,7 @@ async function read(file: Export, stated: ReadOptions, progress: Progress): Prom
       setAside,
       remarks: findings.remarks(),
       ...calendar,
-      notes: [...notes, ...eventNotes, ...doubts, ...caveats],
+      notes: [...notes, ...doubts, ...caveats],
     },
     sample: sample && { ...sample, generated: placed?.generated },
   };
@@ -169,6 +192,13 @@ async function read(file: Export, stated: ReadOptions, progress: Progress): Prom
     replications: Math.max(1, new Set(mapping.replication?.filled.filter((cell) => /^\d+$/.test(cell))).size),
     unknownLabels: labels.unknown(),
   };
+}
+
+async function read(file: Export, stated: ReadOptions, progress: Progress): Promise<Records> {
+  if (checkOptions(stated).timezone !== undefined) checkTimeZone(stated.timezone ?? "");
+  const drafted = await draftRecords(await openExport(file, stated), stated, progress);
+  if ("drafts" in drafted) return recordsOf(drafted, screenDrafts(drafted.drafts, drafted.reading));
+  return { visits: emptyVisitTable(0), zone: UTC, description: drafted, replications: 1, unknownLabels: [] };
 }
 
 /** Throws an InputError that names the cause, the row and the option that settles it. */

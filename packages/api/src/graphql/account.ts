@@ -10,8 +10,8 @@ import { UsageType } from "./usage.ts";
 
 const Role = enumOf(
   "Role",
-  ROLES,
-  "A VIEWER reads. An ANALYST also uploads and runs. An ADMIN also manages keys, exports and deletes.",
+  [...ROLES, "FEEDER"] as const,
+  "A VIEWER reads. An ANALYST also uploads and runs. An ADMIN also manages keys, exports and deletes. A FEEDER only feeds one department, and reads nothing.",
 );
 const ADMIN = { access: "ADMIN" } as const;
 
@@ -51,6 +51,7 @@ const ApiKeyType = builder.objectRef<ApiKey>("ApiKey").implement({
     id: t.exposeID("id"),
     name: t.exposeString("name"),
     role: t.expose("role", { type: Role }),
+    departmentId: t.exposeID("departmentId", { nullable: true, description: "The one that a FEEDER may feed." }),
     ending: t.exposeString("ending", { description: "The secret's last four characters." }),
     createdAt: t.expose("createdAt", { type: "DateTime" }),
     expiresAt: t.expose("expiresAt", { type: "DateTime", nullable: true }),
@@ -70,7 +71,8 @@ const AuditEventType = builder.objectRef<AuditEvent>("AuditEvent").implement({
     id: t.exposeID("id"),
     createdAt: t.expose("createdAt", { type: "DateTime" }),
     action: t.exposeString("action", {
-      description: "The name of a mutation, or export, downloadModel, downloadVisits or downloadReport.",
+      description:
+        "The name of a mutation, or feed, takeSnapshot, export, downloadModel, downloadVisits or downloadReport.",
     }),
     subjectId: t.exposeID("subjectId"),
     keyId: t.exposeID("keyId", { nullable: true, description: "Null for a command on the server's own machine." }),
@@ -116,6 +118,7 @@ builder.mutationFields((t) => ({
     args: {
       name: t.arg.string({ required: true }),
       role: t.arg({ type: Role, required: true }),
+      departmentId: t.arg.id({ description: "For a FEEDER." }),
       expiresAt: t.arg({ type: "DateTime" }),
     },
     resolve: (_, key, { scope }) => createApiKey(scope, key),

@@ -11,7 +11,11 @@ import type { Tenant } from "../store/store.ts";
 /** `ANYONE` is any valid key. */
 export type Access = Caller["role"] | "ANYONE";
 
-export function requireAccess({ role }: Caller, needed: Access): void {
+/** For a field's `extensions`: a FEEDER may use it too. Its service must hold that key to its department. */
+export const FEEDS = { isOpenToFeeders: true };
+
+export function requireAccess({ role }: Caller, needed: Access, isOpenToFeeders = false): void {
+  if (role === "FEEDER" && isOpenToFeeders) return;
   const rank = (name: Access): number => (ROLES as readonly string[]).indexOf(name);
   if (needed === "ANYONE" || role === needed || (rank(needed) >= 0 && rank(role) > rank(needed))) return;
   throw new Refusal("FORBIDDEN", `This takes a key with the role ${needed}, and this key's role is ${role}.`);

@@ -16,10 +16,18 @@ import {
   UNITS,
   type UnknownLabel,
 } from "@edtwin/records";
-import { errorOf, type ImportRequest, importDataset, previewUpload, startImport } from "../services/imports.ts";
+import {
+  errorOf,
+  type ImportRequest,
+  importById,
+  importDataset,
+  previewUpload,
+  startImport,
+} from "../services/imports.ts";
 import { createUpload, discardUpload } from "../services/uploads.ts";
-import { findImport, type Import } from "../store/imports.ts";
+import type { Import } from "../store/imports.ts";
 import { builder, enumOf, HEAVY } from "./builder.ts";
+import { FEEDS } from "./context.ts";
 import { ColumnMapping, DatasetType, FileContents, mappingList } from "./datasets.ts";
 
 const DateOrder = enumOf("DateOrder", DATE_ORDERS, "The order of day, month and year in a date such as 01/02/03.");
@@ -76,7 +84,7 @@ const RowFilterInput = builder.inputType("RowFilterInput", {
   }),
 });
 
-const ImportDatasetInput = builder.inputType("ImportDatasetInput", {
+export const ImportDatasetInput = builder.inputType("ImportDatasetInput", {
   description: "Messages name these by the CLI's options, which are given here where the names differ.",
   fields: (t) => ({
     uploadId: t.id({ required: true }),
@@ -100,7 +108,7 @@ const ImportDatasetInput = builder.inputType("ImportDatasetInput", {
   }),
 });
 
-function requestOf(input: typeof ImportDatasetInput.$inferInput): ImportRequest {
+export function requestOf(input: typeof ImportDatasetInput.$inferInput): ImportRequest {
   const { uploadId, joinUploadId, name, savedMapping, mapping, values, units, where, ...plain } = input;
   const labelsOf = (field: string): Record<string, string> =>
     Object.fromEntries((values ?? []).filter((value) => value.field === field).map((own) => [own.label, own.meaning]));
@@ -179,8 +187,8 @@ const ImportError = builder.objectRef<{ message: string; code: string }>("Import
   }),
 });
 
-const ImportType = builder.objectRef<Import>("Import").implement({
-  description: "It is under way until it has a dataset or an error, and is kept for a day.",
+export const ImportType = builder.objectRef<Import>("Import").implement({
+  description: "It is under way until it has a dataset, a feed or an error, and is kept for a day.",
   fields: (t) => ({
     id: t.exposeID("id"),
     dataset: t.field({
@@ -196,10 +204,10 @@ builder.queryField("import", (t) =>
   t.field({
     type: ImportType,
     nullable: true,
-    extensions: { access: "ANALYST" },
+    extensions: { access: "ANALYST", ...FEEDS },
     description: "Null if this hospital has no import with the id.",
     args: { id: t.arg.id({ required: true }) },
-    resolve: (_, { id }, { scope }) => scope.ask(findImport, id),
+    resolve: (_, { id }, { scope }) => importById(scope, id),
   }),
 );
 
@@ -213,6 +221,7 @@ builder.mutationFields((t) => ({
   }),
   createUpload: t.field({
     type: Upload,
+    extensions: FEEDS,
     description: "The first of three steps: get a URL, PUT the file there, and call importDataset.",
     args: { fileName: t.arg.string({ required: true }) },
     resolve: (_, { fileName }, { scope }) => createUpload(scope, fileName),
@@ -226,6 +235,7 @@ builder.mutationFields((t) => ({
     resolve: (_, { input }, { scope }) => importDataset(scope, requestOf(input)),
   }),
   discardUpload: t.id({
+    extensions: FEEDS,
     description: "Deletes an upload that will not be imported, and returns its id.",
     args: { id: t.arg.id({ required: true }) },
     resolve: (_, { id }, { scope }) => discardUpload(scope, id),

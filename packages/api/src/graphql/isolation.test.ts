@@ -10,6 +10,11 @@ import {
   isObjectType,
 } from "graphql";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { PATIENTS } from "../../../records/src/testing/department.ts";
+import { encounterOf } from "../../../records/src/testing/fhir.ts";
+import { messagesOf } from "../../../records/src/testing/hl7.ts";
+import { createApp } from "../http/app.ts";
+import { createLog } from "../log.ts";
 import { createOperatorKey } from "../store/keys.ts";
 import { sql } from "../testing/fixtures.ts";
 import { populatedHospital, streamed, withRole } from "../testing/populated-hospital.ts";
@@ -20,14 +25,17 @@ import { schema } from "./schema.ts";
 const NEEDS = {
   ANYONE: "prices",
   VIEWER:
-    "dataset datasets model models builtInModels run runs runUpdate runUpdates usage ledger hospital role study studies quickComparison arePricesSet department departments departmentStatus alerts indicatorSets",
+    "dataset datasets model models builtInModels run runs runUpdate runUpdates usage ledger hospital role study studies quickComparison arePricesSet department departments departmentStatus alerts indicatorSets departmentId",
   ANALYST:
-    "previewUpload createUpload importDataset startImport import discardUpload createModel estimateCalibration startCalibration cancelRun resumeRun chooseCandidate estimateStudy startStudy cancelStudy resumeStudy renameDataset renameRun renameStudy deleteStudy createDepartment updateDepartment setDepartmentIndicators calibrateDepartment estimateDepartmentCalibration",
+    "previewUpload createUpload importDataset startImport import discardUpload createModel estimateCalibration startCalibration cancelRun resumeRun chooseCandidate estimateStudy startStudy cancelStudy resumeStudy renameDataset renameRun renameStudy deleteStudy createDepartment updateDepartment setDepartmentIndicators calibrateDepartment estimateDepartmentCalibration startFeed feedEvents",
   ADMIN:
     "apiKeys auditLog exportUrl createApiKey revokeApiKey deleteDataset deleteRun deleteOwnHospital deleteDepartment webhook webhooks webhookDelivery webhookDeliveries createWebhook updateWebhook deleteWebhook rotateWebhookSecret testWebhook retryWebhookDelivery",
   OPERATOR: "hospitals createHospital setQuota recoverAdminKey deleteHospital setWebhookNetworks",
 };
+/** A FEEDER may use these, and nothing else. */
+const FEEDING = ["departmentId", "createUpload", "discardUpload", "startFeed", "import", "feedEvents"];
 const MAY = {
+  FEEDER: [],
   VIEWER: ["VIEWER"],
   ANALYST: ["VIEWER", "ANALYST"],
   ADMIN: ["VIEWER", "ANALYST", "ADMIN"],
@@ -60,7 +68,9 @@ function argumentsFor(inputs, path, idAt, prefix = "") {
     if (isInputObjectType(named))
       return argumentsFor(Object.values(named.getFields()), path, idAt, `${prefix}${name}.`);
     if (named.name === "ID") return idAt(prefix + name);
-    return isEnumType(named) ? named.getValues()[0].name : ({ String: "x", Boolean: true }[named.name] ?? 1);
+    return isEnumType(named)
+      ? named.getValues()[0].name
+      : ({ String: "x", Boolean: true, DateTime: "2024-01-01T00:00:00Z" }[named.name] ?? 1);
   };
   return Object.fromEntries(
     wanted.map((input) => [
@@ -87,10 +97,14 @@ let server;
 let victim;
 let intruder;
 let callers;
+/** Another department of the intruder's own hospital. */
+let sibling;
 beforeAll(async () => {
   server = await startTestServer({ renderReport: async () => "report" });
   [victim, intruder] = [await populatedHospital(server), await populatedHospital(server)];
+  sibling = await intruder.createDepartment("Sibling");
   callers = {
+    FEEDER: await withRole(server, intruder, "FEEDER", undefined, intruder.ids.department),
     VIEWER: await withRole(server, intruder, "VIEWER"),
     ANALYST: await withRole(server, intruder, "ANALYST"),
     ADMIN: intruder,
@@ -121,7 +135,9 @@ test.each(fields)("$name is open to its roles, and to no other", async (field) =
   const variables = argumentsFor(field.args, "", () => NOBODYS);
   for (const [role, client] of Object.entries(callers)) {
     const code = (await call(client, field, variables)).errors?.[0].extensions.code;
-    expect(code === "FORBIDDEN", role).toBe(needed !== "ANYONE" && !MAY[role].includes(needed));
+    expect(code === "FORBIDDEN", role).toBe(
+      needed !== "ANYONE" && !MAY[role].includes(needed) && !(role === "FEEDER" && FEEDING.includes(field.name)),
+    );
     expect(code ?? "NOT_FOUND").toBeOneOf(["FORBIDDEN", "NOT_FOUND", "BAD_USER_INPUT"]);
   }
   expect((await call(clientOf(server, "edtwin_guess"), field, variables)).errors[0].extensions.code).toBe(
@@ -134,8 +150,9 @@ test.each(fields.flatMap((field) => idPaths(field.args).map((path) => ({ ...fiel
   async ({ path, ...field }) => {
     const before = await rowsOf(victim.id);
     // The other ids are the intruder's own, so that the call gets as far as the one under test.
-    const ownAt = (other) => intruder.ids[/(\w+)Id$/.exec(other)[1]];
-    for (const client of [callers.VIEWER, callers.ANALYST, callers.ADMIN]) {
+    const ownAt = (other) =>
+      intruder.ids[(/(\w+)Id$/.exec(other) ?? /([A-Z][a-z]+)/.exec(field.name))[1].toLowerCase()];
+    for (const client of [callers.FEEDER, callers.VIEWER, callers.ANALYST, callers.ADMIN]) {
       const answer = async (id) =>
         JSON.stringify(
           await call(
@@ -152,25 +169,79 @@ test.each(fields.flatMap((field) => idPaths(field.args).map((path) => ({ ...fiel
   },
 );
 
-test.each([
-  ["PUT", "/uploads/:upload", "ANALYST"],
-  ["GET", "/candidates/:candidate/model.yaml", "VIEWER"],
-  ["GET", "/candidates/:candidate/validation.csv", "VIEWER"],
-  ["GET", "/runs/:run/report.html", "VIEWER"],
-  ["GET", "/export.zip", "ADMIN"],
-])("%s %s needs %s, of the same hospital", async (method, route, needed) => {
+const ENCOUNTER = JSON.stringify(encounterOf(PATIENTS[0]));
+/** Each route as the server declares it, its role, its path with the kinds of its ids, and a body. One that is not here fails. */
+const ROUTES = [
+  ["PUT /uploads/:id", "ANALYST", "/uploads/:upload"],
+  ["GET /candidates/:id/model.yaml", "VIEWER", "/candidates/:candidate/model.yaml"],
+  ["GET /candidates/:id/validation.csv", "VIEWER", "/candidates/:candidate/validation.csv"],
+  ["GET /runs/:id/report.html", "VIEWER", "/runs/:run/report.html"],
+  ["GET /export.zip", "ADMIN", "/export.zip"],
+  ["POST /departments/:id/hl7", "ANALYST", "/departments/:department/hl7", messagesOf(PATIENTS[0])[0]],
+  ["GET /departments/:id/fhir/metadata", "ANALYST", "/departments/:department/fhir/metadata"],
+  ["POST /departments/:id/fhir{/:type}", "ANALYST", "/departments/:department/fhir", ENCOUNTER],
+  ["PUT /departments/:id/fhir/:type{/:resourceId}", "ANALYST", "/departments/:department/fhir/Encounter/1", ENCOUNTER],
+  ["DELETE /departments/:id/fhir/Encounter/:resourceId", "ANALYST", "/departments/:department/fhir/Encounter/1"],
+];
+const WITHOUT_KEY = ["GET /healthz", "GET /readyz", "GET /,/graphql"];
+
+test("every route of the server is tried below, or is known to need no key", async () => {
+  const routesOf = ({ stack = [] }) =>
+    stack.flatMap(({ route, handle }) =>
+      route ? Object.keys(route.methods).map((method) => `${method.toUpperCase()} ${route.path}`) : routesOf(handle),
+    );
+  const { router } = await createApp(server.backend, async () => undefined, createLog("silent"));
+  expect(routesOf(router).sort()).toEqual([...WITHOUT_KEY, ...ROUTES.map(([route]) => route)].sort());
+});
+
+test.each(ROUTES)("%s needs %s, of the same hospital", async (route, needed, path, body) => {
   const status = async (client, { ids }) => {
     const response = await client.send(
-      route.replace(/:(\w+)/, (_, kind) => ids[kind]),
-      { method },
+      path.replace(/:(\w+)/, (_, kind) => ids[kind]),
+      { method: route.split(" ")[0], body },
     );
     await response.arrayBuffer();
     return response.ok ? 200 : response.status;
   };
+  const isFeed = path.includes(":department");
+  // A FEEDER may put files, but not to the upload of another key.
+  const ofFeeder = isFeed ? 200 : path.includes(":upload") ? 404 : 403;
   for (const [role, client] of Object.entries(callers))
-    expect(await status(client, intruder), role).toBe(MAY[role].includes(needed) ? 200 : 403);
+    expect(await status(client, intruder), role).toBe(
+      role === "FEEDER" ? ofFeeder : MAY[role].includes(needed) ? 200 : 403,
+    );
   expect(await status(clientOf(server, ""), intruder)).toBe(401);
-  if (route.includes(":")) expect(await status(intruder, victim)).toBe(404);
+  if (isFeed) expect(await status(callers.FEEDER, { ids: { department: sibling } })).toBe(404);
+  if (!path.includes(":")) return;
+  const before = await rowsOf(victim.id);
+  expect(await status(intruder, victim)).toBe(404);
+  expect(await rowsOf(victim.id)).toEqual(before);
+});
+
+test.each(
+  fields
+    .filter(({ name }) => FEEDING.includes(name))
+    .flatMap((field) => idPaths(field.args).map((path) => ({ ...field, path }))),
+)("$name takes no id as $path from a FEEDER but its own department's", async ({ path, ...field }) => {
+  const own = { departmentId: intruder.ids.department, "input.uploadId": (await callers.FEEDER.upload("x")).id };
+  const answer = async (id) =>
+    JSON.stringify(
+      await call(
+        callers.FEEDER,
+        field,
+        argumentsFor(field.args, path, (at) => (at === path ? id : own[at])),
+      ),
+    );
+  const unknown = await answer(NOBODYS);
+  expect(unknown).toMatch(/NOT_FOUND|:null}/);
+  for (const id of [sibling, ...Object.values(intruder.ids)].filter((one) => one !== own[path]))
+    expect((await answer(id)).replaceAll(id, NOBODYS)).toBe(unknown);
+});
+
+test("a name finds no department of another hospital, nor a FEEDER any but its own", async () => {
+  const named = (client, name) => client.query(`{ departmentId(name: "${name}") }`);
+  const found = [named(callers.FEEDER, "Main"), named(callers.FEEDER, "Sibling"), named(victim, "Sibling")];
+  expect(await Promise.all(found)).toEqual([intruder.ids.department, null, null]);
 });
 
 test("row-level security holds on its own, in every table", async () => {

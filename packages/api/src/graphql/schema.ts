@@ -3,6 +3,7 @@ import { builder } from "./builder.ts";
 import { type Access, type Context, requireAccess } from "./context.ts";
 import "./beds.ts";
 import "./department-indicators.ts";
+import "./feeding.ts";
 import "./imports.ts";
 import "./names.ts";
 import "./operator.ts";
@@ -20,17 +21,19 @@ import "./webhooks.ts";
 function guard(root: GraphQLObjectType | null | undefined, usual: Access): void {
   for (const field of Object.values(root?.getFields() ?? {})) {
     const access = (field.extensions.access as Access | undefined) ?? usual;
+    const isOpenToFeeders = field.extensions.isOpenToFeeders === true;
     const guarded =
       (
         resolve: GraphQLFieldResolver<unknown, Context> = defaultFieldResolver,
       ): GraphQLFieldResolver<unknown, Context> =>
       (parent, args, context, info) => {
-        requireAccess(context.caller, access);
+        requireAccess(context.caller, access, isOpenToFeeders);
         return resolve(parent, args, context, info);
       };
     field.resolve = guarded(field.resolve);
     field.subscribe &&= guarded(field.subscribe);
-    field.description = `${field.description ?? ""} Role: ${access === "ANYONE" ? "any" : access}.`.trim();
+    field.description =
+      `${field.description ?? ""} Role: ${access === "ANYONE" ? "any" : access}${isOpenToFeeders ? " or FEEDER" : ""}.`.trim();
   }
 }
 

@@ -5,9 +5,11 @@ import type { Log } from "../log.ts";
 import { packagePath } from "../package-root.ts";
 import { publicError } from "../services/public-error.ts";
 import type { Backend } from "../services/scope.ts";
+import { fhirRoutes, isFhirRequest, sendFhirError } from "./fhir.ts";
 import { fileRoutes, type RenderReport } from "./files.ts";
 import { type Authenticate, accountOf, contextOf, gate } from "./gate.ts";
 import { graphqlRoutes, MAX_BODY_BYTES } from "./graphql.ts";
+import { hl7Routes } from "./hl7.ts";
 
 export interface AppOptions {
   /** The web pages, as origins, whose scripts may call the API. The server's own always may. */
@@ -64,10 +66,11 @@ export async function createApp(
   log: Log,
   options: AppOptions = {},
 ): Promise<Express> {
-  const report: ErrorRequestHandler = (error, _request, response, _next) => {
+  const report: ErrorRequestHandler = (error, request, response, _next) => {
     if (response.destroyed) return;
     const shown = publicError(asRefusal(error), log);
     if (response.headersSent) response.destroy();
+    else if (isFhirRequest(request)) sendFhirError(response.status(ERROR_CODES[shown.extensions.code][0]), shown);
     else response.status(ERROR_CODES[shown.extensions.code][0]).json({ errors: [shown] });
   };
   return express()
@@ -91,6 +94,7 @@ export async function createApp(
     .use("/graphiql", express.static(packagePath("dist", "graphiql"), { cacheControl: false }))
     .use(gate(backend, authenticate, options.publicUrl))
     .use("/graphql", await graphqlRoutes(log, options.canStream ?? true))
+    .use(fhirRoutes(), hl7Routes())
     .use(fileRoutes(options.renderReport))
     .use(() => {
       throw new Refusal("NOT_FOUND", "There is no such route. The API is at /graphql.");

@@ -20,9 +20,9 @@ export type RenderReport = (
   runId: string,
 ) => Promise<string>;
 
-function scopeFor(response: Response, role: Role): Scope {
+function scopeFor(response: Response, role: Role, isOpenToFeeders = false): Scope {
   const context = contextOf(response);
-  requireAccess(context.caller, role);
+  requireAccess(context.caller, role, isOpenToFeeders);
   return context.scope;
 }
 
@@ -34,7 +34,7 @@ export function fileRoutes(renderReport: RenderReport | undefined): Router {
   };
   return Router()
     .put("/uploads/:id", async (request, response) => {
-      const scope = scopeFor(response, "ANALYST");
+      const scope = scopeFor(response, "ANALYST", true);
       await scope.backend.uploads.receive((await findUpload(scope, request.params.id)).id, request);
       response.status(204).end();
     })

@@ -2,18 +2,26 @@
 import { InputError } from "@edtwin/sim";
 import { checkName, Refusal, required } from "../errors.ts";
 import { bundleHashes } from "../store/bundles.ts";
+import { findDepartment } from "../store/departments.ts";
 import { deleteHospital, findHospital, lockHospital } from "../store/hospitals.ts";
 import { type ApiKey, countLiveKeys, createKey, findKey, type NewKey, revokeKey } from "../store/keys.ts";
 import { type Backend, Scope } from "./scope.ts";
 
 const MAX_LIVE_KEYS = 200;
 
-export function createApiKey(scope: Scope, { name, role, expiresAt }: NewKey): Promise<ApiKey & { secret: string }> {
+export function createApiKey(
+  scope: Scope,
+  { name, role, departmentId, expiresAt }: NewKey,
+): Promise<ApiKey & { secret: string }> {
   if (expiresAt && expiresAt.getTime() <= Date.now()) throw new InputError("expiresAt must lie in the future.");
   return scope.audited("createApiKey", async (tenant) => {
+    if (typeof departmentId === "string")
+      required(await findDepartment(tenant, departmentId), "department", departmentId);
+    if ((role === "FEEDER") !== Boolean(departmentId))
+      throw new InputError("A key with the role FEEDER takes a departmentId, and no other key does.");
     if ((await countLiveKeys(tenant)) >= MAX_LIVE_KEYS)
       throw new Refusal("QUOTA_EXCEEDED", `A hospital may have ${MAX_LIVE_KEYS} keys. Revoke one.`);
-    return createKey(tenant, { name: checkName(name), role, expiresAt });
+    return createKey(tenant, { name: checkName(name), role, departmentId, expiresAt });
   });
 }
 

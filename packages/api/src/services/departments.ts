@@ -1,4 +1,5 @@
 /** Making, changing, calibrating and deleting a department. */
+import { checkMessageMapping } from "@edtwin/records/feeding";
 import { checkTimeZone, type ReadOptions } from "@edtwin/records/settings";
 import { GENERAL, InputError } from "@edtwin/sim";
 import { parseFacts, type StatedFacts } from "@edtwin/twin";
@@ -21,6 +22,7 @@ import {
 import { lockHospital } from "../store/hospitals.ts";
 import { adoptCalibration, findRun, findRunByKey, type Run } from "../store/runs.ts";
 import type { Tenant } from "../store/store.ts";
+import { lockFeed } from "../store/visit-store.ts";
 import { type CalibrationRequest, type Estimate, estimateCalibration, startCalibration } from "./runs.ts";
 import type { Scope } from "./scope.ts";
 import { takeSnapshot } from "./snapshots.ts";
@@ -58,6 +60,8 @@ function settingsAfter(before: DepartmentSettings, request: DepartmentRequest): 
   const facts = patched(before.facts, request.facts);
   const levels = patched(before.targets.levels, request.levels);
   parseFacts(facts);
+  checkMessageMapping(messageMapping ?? {});
+  for (const { timezone } of [mapping ?? {}, messageMapping ?? {}]) if (timezone !== undefined) checkTimeZone(timezone);
   if (typeof holidays === "string") checkHolidays(holidays);
   for (const name of LEVEL_QUANTITIES) within(`level for ${name}`, levels[name], 0, 100_000);
   within("minutes after which the feed is silent", silentAfterMinutes, 1, MONTH_MINUTES);
@@ -107,6 +111,7 @@ export function updateDepartment(scope: Scope, id: string, request: DepartmentRe
 /** Also deletes its visits, alerts, forecasts and keys, and its snapshots with all that derives from them. */
 export async function deleteDepartment(scope: Scope, id: string): Promise<string> {
   const { bundles } = await scope.audited("deleteDepartment", async (tenant) => {
+    await lockFeed(tenant, id);
     required(await lockDepartment(tenant, id), "department", id);
     const bundles: string[] = [];
     for (const datasetId of await snapshotIds(tenant, id)) {

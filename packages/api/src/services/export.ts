@@ -18,6 +18,7 @@ import { listModels } from "../store/models.ts";
 import { listRuns } from "../store/runs.ts";
 import type { PageRequest, Tenant } from "../store/store.ts";
 import { listStudies } from "../store/studies.ts";
+import { listFeedStates } from "../store/visit-store.ts";
 import { listDeliveries } from "../store/webhook-deliveries.ts";
 import { listWebhooks } from "../store/webhooks.ts";
 import type { Scope } from "./scope.ts";
@@ -60,6 +61,7 @@ async function* departmentEntries(scope: Scope, department: Department): AsyncGe
   const zone = visits.length === 0 ? UTC : namedZone(timezone, visits.arrival[0], visits.arrival[visits.length - 1]);
   yield [`departments/${id}.json`, json(department)];
   yield [`departments/${id}.csv`, visitsText(visits, zone)];
+  yield [`departments/${id}.feed.json`, json(await scope.ask(listFeedStates, id))];
   yield [`departments/${id}.forecasts.jsonl`, jsonLines(forecastsOf(scope, id))];
 }
 

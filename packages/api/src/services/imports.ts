@@ -1,4 +1,4 @@
-/** Turns uploads into a dataset. Each import has a row with a lease, so that a sweep can clean up if its process dies. */
+/** Turns uploads into a dataset, or feeds them to a department. Each import has a row with a lease, so that a sweep can clean up if its process dies. */
 
 import type { Export, Preview, ReadOptions } from "@edtwin/records";
 import { checkName } from "../errors.ts";
@@ -8,6 +8,7 @@ import {
   addImport,
   claimImport,
   endImport,
+  findImport,
   IMPORT_LEASE_SECONDS,
   type Import,
   removeImport,
@@ -16,7 +17,9 @@ import {
   uploadIdsOf,
 } from "../store/imports.ts";
 import type { PackedDataset } from "../store/packed-dataset.ts";
+import { asJson } from "../store/store.ts";
 import { saveWithinQuota } from "./datasets.ts";
+import { departmentToFeed, type FileFeed, readFileFeed } from "./feeding.ts";
 import { publicError } from "./public-error.ts";
 import { type Backend, type ImportJob, Scope } from "./scope.ts";
 import { discardUploads, findUpload, withUploadedFiles } from "./uploads.ts";
@@ -40,10 +43,11 @@ async function accept<Value>(
   request: ImportRequest,
   record: (stored: StoredRequest) => Promise<Value>,
 ): Promise<Value> {
-  const { uploadId, joinUploadId, name } = request;
+  const { uploadId, joinUploadId, name, feed } = request;
+  if (feed) await departmentToFeed(scope, feed.departmentId);
   for (const id of uploadIdsOf(request)) await findUpload(scope, id);
   try {
-    return await record({ uploadId, joinUploadId, name, options: request.options() });
+    return await record({ uploadId, joinUploadId, name, options: request.options(), feed });
   } catch (error) {
     await discardUploads(scope, uploadIdsOf(request));
     throw error;
@@ -65,10 +69,13 @@ export async function carryOutImport(backend: Backend, job: ImportJob, log: Log)
   const scope = new Scope(backend, job);
   const request = await scope.ask(claimImport, job.importId);
   if (!request) return;
-  await readAndStore(scope, job.importId, request).catch((error) => {
-    const { message, extensions } = publicError(error, log);
-    return scope.ask(endImport, job.importId, { error: message, errorCode: extensions.code });
-  });
+  const { feed } = request;
+  await (feed ? readAndFeed(scope, job.importId, request, feed) : readAndStore(scope, job.importId, request)).catch(
+    (error) => {
+      const { message, extensions } = publicError(error, log);
+      return scope.ask(endImport, job.importId, { error: message, errorCode: extensions.code });
+    },
+  );
 }
 
 /** Imports within the request. It goes on if the client leaves, since the uploads are deleted either way. */
@@ -86,22 +93,49 @@ export async function importDataset(scope: Scope, request: ImportRequest): Promi
   });
 }
 
-/** The uploads are deleted whether or not they can be read. The dataset and the import's end are stored together. */
-async function readAndStore(scope: Scope, id: string, request: StoredRequest): Promise<Dataset> {
+async function withLease<Value>(scope: Scope, id: string, work: () => Promise<Value>): Promise<Value> {
   // A renewal that fails is made up for by the next.
   const renewal = setInterval(() => scope.ask(renewImportLease, id).catch(() => {}), RENEWAL_MILLISECONDS).unref();
-  try {
-    const { name, packed } = await withUploadedFiles(scope, request, (file) =>
-      read(scope, request, file).finally(() => discardUploads(scope, uploadIdsOf(request))),
-    );
-    return await scope.audited("importDataset", async (tenant) => {
+  return work().finally(() => clearInterval(renewal));
+}
+
+/** The uploads are deleted whether or not they can be read. */
+function readUploads<Value>(
+  scope: Scope,
+  request: StoredRequest,
+  reader: (file: Export) => Promise<Value>,
+): Promise<Value> {
+  return withUploadedFiles(scope, request, (file) =>
+    reader(file).finally(() => discardUploads(scope, uploadIdsOf(request))),
+  );
+}
+
+/** The dataset and the import's end are stored together. */
+function readAndStore(scope: Scope, id: string, request: StoredRequest): Promise<Dataset> {
+  return withLease(scope, id, async () => {
+    const { name, packed } = await readUploads(scope, request, (file) => read(scope, request, file));
+    return scope.audited("importDataset", async (tenant) => {
       const dataset = await saveWithinQuota(tenant, name, packed);
       await endImport(tenant, id, { datasetId: dataset.id });
       return dataset;
     });
-  } finally {
-    clearInterval(renewal);
-  }
+  });
+}
+
+/** The visits and the import's end are stored together. */
+function readAndFeed(scope: Scope, id: string, request: StoredRequest, feed: FileFeed): Promise<void> {
+  return withLease(scope, id, async () => {
+    const apply = await readUploads(scope, request, (file) => readFileFeed(scope, feed, file, request.options));
+    await apply((tenant, result) => endImport(tenant, id, { feed: asJson(result) }));
+  });
+}
+
+/** A key that is limited to one department sees only that department's feeds. */
+export async function importById(scope: Scope, id: string): Promise<Import | undefined> {
+  const found = await scope.ask(findImport, id);
+  const { departmentId } = scope.caller;
+  const request = found?.request as StoredRequest | undefined;
+  return !departmentId || request?.feed?.departmentId === departmentId ? found : undefined;
 }
 
 async function read(

@@ -38,7 +38,7 @@ export class Scope implements Requester {
 
   constructor(
     readonly backend: Backend,
-    readonly caller: Pick<HospitalCaller, "hospitalId" | "keyId">,
+    readonly caller: Pick<HospitalCaller, "hospitalId" | "keyId" | "departmentId">,
     /** Aborts when the client no longer waits for an answer. */
     readonly signal?: AbortSignal,
   ) {

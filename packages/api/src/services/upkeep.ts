@@ -1,6 +1,7 @@
 /** The periodic work on departments. Any number of servers and sweepers may do it at once: each department is leased. */
 import type { Log } from "../log.ts";
 import { claimUpkeep, type Department, findDepartment, releaseUpkeep } from "../store/departments.ts";
+import { forgetOtherStays } from "./feeding.ts";
 import { type Backend, Scope } from "./scope.ts";
 import { watchFeed } from "./status.ts";
 
@@ -17,6 +18,7 @@ export type UpkeepStep = (scope: Scope, department: Department, now: Date) => Pr
 /** In the order in which they run. One that fails is logged, and does not stop the others. */
 const STEPS: Readonly<Record<string, UpkeepStep>> = {
   watchFeed,
+  forgetOtherStays,
 };
 
 /** Does the upkeep of one department that is due, or of `onlyId` if that is due. False if there was none. */
@@ -49,4 +51,9 @@ export async function keepUpDepartments(backend: Backend, log: Log, signal?: Abo
   let count = 0;
   while (!signal?.aborted && (await keepUpDepartment(backend, log, undefined, start))) count++;
   return count;
+}
+
+/** For a command that has no server behind it. It does nothing if another process is at it. */
+export async function keepUpNow(backend: Backend, log: Log, departmentId: string): Promise<void> {
+  await keepUpDepartment(backend, log, departmentId, new Date(backend.clock().getTime() + INTERVAL_MILLISECONDS));
 }

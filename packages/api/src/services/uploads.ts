@@ -15,12 +15,14 @@ export function createUpload(scope: Scope, fileName: string): Promise<Upload> {
         `A hospital may have ${MAX_OPEN_UPLOADS} uploads open. Import or discard one; they expire after a day.`,
       );
     }
-    return addUpload(tenant, checkName(fileName));
+    return addUpload(tenant, checkName(fileName), scope.caller.departmentId);
   });
 }
 
 export async function findUpload(scope: Scope, id: string): Promise<Upload> {
-  return required(await scope.ask(findUploadRow, id), "upload", id);
+  const upload = await scope.ask(findUploadRow, id);
+  const { departmentId } = scope.caller;
+  return required((!departmentId || upload?.departmentId === departmentId) && upload, "upload", id);
 }
 
 /** The paths are valid only during `work`. */

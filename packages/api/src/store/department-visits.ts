@@ -1,19 +1,12 @@
 /** A department's visits, one row each, so that feeding costs the same however many are stored. */
-import { CATEGORIES, emptyVisitTable, TIMESTAMPS, type Visit, type VisitTable } from "@edtwin/sim";
+import type { StoredVisit } from "@edtwin/records/feeding";
+import { CATEGORIES, emptyVisitTable, TIMESTAMPS, type VisitTable } from "@edtwin/sim";
 import type { Tenant } from "./store.ts";
 
 /** Of arrivals, in minutes since 1970. An end that is left out is open. */
 export interface ArrivalSpan {
   readonly from?: number;
   readonly before?: number;
-}
-
-export interface VisitRow {
-  readonly key: string;
-  /** Its arrival is NaN while the row is no visit. */
-  readonly visit: Visit;
-  readonly channels: number;
-  readonly history: object;
 }
 
 const FAR = 1e12;
@@ -52,11 +45,16 @@ export async function loadDepartmentVisits(
   return visits;
 }
 
+/** Postgres takes neither U+0000 nor half a surrogate pair, and a message's label may hold either. */
+function storable(json: string): string {
+  return json.replace(/\\(?:\\|u0000|ud[89a-f][\da-f]{2})/g, (found) => (found === "\\\\" ? found : "?"));
+}
+
 /** Adds each row, or replaces the one with its key. */
 export async function saveVisitRows(
   { db, hospitalId }: Tenant,
   departmentId: string,
-  rows: readonly VisitRow[],
+  rows: readonly StoredVisit[],
 ): Promise<void> {
   for (let first = 0; first < rows.length; first += BATCH_ROWS) {
     // JSON writes NaN as null.
@@ -68,7 +66,7 @@ export async function saveVisitRows(
         departure, acuity, mode, outcome, area, channels, history)
       select ${departmentId}::uuid, ${hospitalId}::uuid, key, arrival, triage, roomed, doctor, decision,
         departure, acuity, mode, outcome, area, channels, history
-      from jsonb_populate_recordset(null::"DepartmentVisit", ${json}::jsonb)
+      from jsonb_populate_recordset(null::"DepartmentVisit", ${storable(json)}::jsonb)
       on conflict ("departmentId", key) do update set
         (arrival, triage, roomed, doctor, decision, departure, acuity, mode, outcome, area, channels, history, "updatedAt")
         = (excluded.arrival, excluded.triage, excluded.roomed, excluded.doctor, excluded.decision, excluded.departure,

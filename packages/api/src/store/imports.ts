@@ -1,5 +1,5 @@
 import type { ReadOptions } from "@edtwin/records";
-import type { Import } from "../generated/prisma/client.ts";
+import { type Import, Prisma } from "../generated/prisma/client.ts";
 import { UPLOAD_MILLISECONDS } from "../uploads.ts";
 import { asJson, isId, type Store, type Tenant } from "./store.ts";
 
@@ -9,13 +9,15 @@ export type { Import };
 export const IMPORT_LEASE_SECONDS = 60;
 /** The same for an import without a lease: it waits in a queue, or release 0.1 began it. */
 const UNLEASED_SECONDS = 30 * 60;
-const UNDER_WAY = { datasetId: null, error: null } as const;
+const UNDER_WAY = { datasetId: null, feed: { equals: Prisma.DbNull }, error: null } as const;
 
 export interface StoredRequest {
   readonly uploadId: string;
   readonly joinUploadId?: string;
   readonly name?: string;
   readonly options: ReadOptions;
+  /** The file goes into this department, and makes no dataset. */
+  readonly feed?: { readonly departmentId: string; readonly overwrites?: boolean };
 }
 
 export interface ImportFailure {
@@ -62,7 +64,7 @@ export async function renewImportLease({ db, hospitalId }: Tenant, id: string): 
 export async function endImport(
   { db, hospitalId }: Tenant,
   id: string,
-  end: { datasetId: string } | ImportFailure,
+  end: { datasetId: string } | { feed: Prisma.InputJsonValue } | ImportFailure,
 ): Promise<void> {
   await db.import.updateMany({ where: { id, hospitalId, ...UNDER_WAY }, data: end });
 }
@@ -89,7 +91,7 @@ export async function endInterruptedImports(
   await system.$executeRaw`
     with interrupted as (
       update "Import" set error = ${error}, "errorCode" = ${errorCode}
-      where "datasetId" is null and error is null and (
+      where "datasetId" is null and feed is null and error is null and (
         owner = any(${endedOwners}::text[])
         or coalesce("leaseUntil", "createdAt" + make_interval(secs => ${UNLEASED_SECONDS})) < now())
       returning id, "hospitalId", request
@@ -99,7 +101,7 @@ export async function endInterruptedImports(
       and upload.id::text in (interrupted.request->>'uploadId', interrupted.request->>'joinUploadId')
       and not exists (
         select from "Import" other
-        where other."datasetId" is null and other.error is null and other.id not in (select id from interrupted)
+        where other."datasetId" is null and other.feed is null and other.error is null and other.id not in (select id from interrupted)
           and upload.id::text in (other.request->>'uploadId', other.request->>'joinUploadId'))`;
 }
 

@@ -5,7 +5,7 @@ import { isId, type PageRequest, pageQuery, type Store, type Tenant } from "./st
 
 export type { ApiKey, Role };
 
-/** Each may do all that those before it may. */
+/** Each may do all that those before it may. A FEEDER stands apart, and may only feed. */
 export const ROLES = ["VIEWER", "ANALYST", "ADMIN"] as const satisfies readonly Role[];
 
 export interface HospitalCaller {
@@ -13,6 +13,8 @@ export interface HospitalCaller {
   /** Null for the key of a local command, which is never stored. */
   readonly keyId: string | null;
   readonly role: Role;
+  /** The one department that a FEEDER may feed. */
+  readonly departmentId?: string | null;
   readonly requestsPerMinute: number;
 }
 
@@ -29,17 +31,18 @@ export function newSecret(prefix = "edtwin"): string {
 
 export async function callerOf({ system }: Store, secret: string): Promise<Caller | undefined> {
   const [caller] = await system.$queryRaw<Caller[]>`
-    select k."hospitalId"::text, k.id::text as "keyId", k.role::text, h."requestsPerMinute"
+    select k."hospitalId"::text, k.id::text as "keyId", k.role::text, k."departmentId"::text, h."requestsPerMinute"
     from "ApiKey" k join "Hospital" h on h.id = k."hospitalId"
     where k.hash = ${sha256(secret)} and k."revokedAt" is null and (k."expiresAt" is null or k."expiresAt" > now())
     union all
-    select null, id::text, 'OPERATOR', ${OPERATOR_REQUESTS_A_MINUTE}::int from "OperatorKey" where hash = ${sha256(secret)}`;
+    select null, id::text, 'OPERATOR', null, ${OPERATOR_REQUESTS_A_MINUTE}::int from "OperatorKey" where hash = ${sha256(secret)}`;
   return caller;
 }
 
 export interface NewKey {
   readonly name: string;
   readonly role: Role;
+  readonly departmentId?: string | null;
   readonly expiresAt?: Date | null;
 }
 

@@ -4,8 +4,8 @@ import { isId, type Tenant } from "./store.ts";
 
 export type { Upload };
 
-export function addUpload({ db, hospitalId }: Tenant, fileName: string): Promise<Upload> {
-  return db.upload.create({ data: { hospitalId, fileName } });
+export function addUpload({ db, hospitalId }: Tenant, fileName: string, departmentId?: string | null): Promise<Upload> {
+  return db.upload.create({ data: { hospitalId, fileName, departmentId } });
 }
 
 export async function findUploadRow({ db, hospitalId }: Tenant, id: string): Promise<Upload | undefined> {

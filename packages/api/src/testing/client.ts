@@ -48,6 +48,21 @@ export function clientOf(server, apiKey) {
       const poll = () => query(`{ import(id: "${id}") { id dataset { id visits } error { message code } } }`);
       return until(async () => [await poll()].find(({ dataset, error }) => dataset ?? error));
     },
+    async createDepartment(name, input) {
+      const mutation = "mutation ($input: DepartmentInput!) { createDepartment(input: $input) { id } }";
+      return (await query(mutation, { input: { name, ...input } })).id;
+    },
+    async feedFile(departmentId, body, input = {}, overwrite = false) {
+      const { id } = await query(
+        "mutation ($departmentId: ID!, $input: ImportDatasetInput!, $overwrite: Boolean) { startFeed(departmentId: $departmentId, input: $input, overwrite: $overwrite) { id } }",
+        { departmentId, input: { uploadId: (await client.upload(body)).id, ...input }, overwrite },
+      );
+      const poll = () =>
+        query(`{ import(id: "${id}") { feed { added updated unchanged removed notes } error { message code } } }`);
+      const { feed, error } = await until(async () => [await poll()].find((found) => found.feed ?? found.error));
+      if (error) throw Object.assign(new Error(error.message), error);
+      return feed;
+    },
     async importFile(body = syntheticVisits(), input = {}) {
       const upload = await client.upload(body);
       const mutation = "mutation ($input: ImportDatasetInput!) { importDataset(input: $input) { id } }";

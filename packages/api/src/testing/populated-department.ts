@@ -25,6 +25,7 @@ export function populatedDepartment({ store }, hospitalId, runId) {
     await saveVisitRows(tenant, id, [
       { key: "a", visit: { ...emptyVisit(), arrival: 29e6 }, channels: 1, history: { version: 1 } },
     ]);
+    await tenant.db.feedState.create({ data: { hospitalId, departmentId: id, name: "test", content: {} } });
     await raiseAlert(tenant, id, { kind: "silentFeed", message: "Silent.", since: now }, now);
     await saveIssuedForecast(tenant, { departmentId: id, runId, origin: new Date(0), forecast: {} });
     return department;

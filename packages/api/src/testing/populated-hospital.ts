@@ -3,10 +3,10 @@ import { syntheticVisits } from "./fixtures.ts";
 import { populatedDepartment } from "./populated-department.ts";
 import { clientOf, newHospital } from "./test-server.ts";
 
-export async function withRole(server, admin, role, expiresAt) {
+export async function withRole(server, admin, role, expiresAt, departmentId) {
   const mutation =
-    'mutation ($role: Role!, $expiresAt: DateTime) { createApiKey(name: "test", role: $role, expiresAt: $expiresAt) { secret key { id } } }';
-  const { secret, key } = await admin.query(mutation, { role, expiresAt });
+    'mutation ($role: Role!, $expiresAt: DateTime, $departmentId: ID) { createApiKey(name: "test", role: $role, expiresAt: $expiresAt, departmentId: $departmentId) { secret key { id } } }';
+  const { secret, key } = await admin.query(mutation, { role, expiresAt, departmentId });
   return { keyId: key.id, ...clientOf(server, secret) };
 }
 

@@ -1,6 +1,7 @@
 /** The work that runs on worker threads. Inputs and outputs are copied between threads, so they are plain data. */
 
 import type { Export, Preview, ReadOptions } from "@edtwin/records";
+import type { FedFile, FedResources, FeedSettings, PostedMessages } from "@edtwin/records/feeding";
 import { type AddedColumn, visitsHeader } from "@edtwin/records/writing";
 import {
   BedEvaluator,
@@ -167,6 +168,28 @@ export const TASKS = {
 
   async packSnapshot({ visits, timezone }: { visits: VisitTable; timezone: string }): Promise<PackedDataset> {
     return (await import("../store/packed-dataset.ts")).packSnapshot(visits, timezone);
+  },
+
+  async readFeed({
+    file,
+    settings,
+    stated,
+  }: {
+    file: Export;
+    settings: FeedSettings;
+    stated: ReadOptions;
+  }): Promise<FedFile> {
+    return (await import("@edtwin/records/feeding")).readFeed(file, settings, stated);
+  },
+
+  async readFhir({ text, id }: { text: string; id?: string }): Promise<FedResources> {
+    const { readFhir, textOf } = await import("@edtwin/records/feeding");
+    return readFhir(textOf("The request", text), id);
+  },
+
+  async readHl7({ text }: { text: string }): Promise<PostedMessages> {
+    const { readHl7Request, textOf } = await import("@edtwin/records/feeding");
+    return readHl7Request(textOf("The request", text));
   },
 
   async previewExport({ file, options }: { file: Export; options: ReadOptions }): Promise<Preview> {

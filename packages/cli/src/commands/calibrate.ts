@@ -1,11 +1,13 @@
 import { basename } from "node:path";
+import type { ReadOptions } from "@edtwin/records/settings";
 import { BUILT_IN_MODELS, bindParameters, checkModel, GENERAL, InputError, suggest, TARGETS } from "@edtwin/sim";
 import { type Client, figure } from "@edtwin/web";
 import type { DateRange } from "../arguments.ts";
+import { departmentIdOf } from "../department-id.ts";
 import { toEnum } from "../enums.ts";
 import type { Truth } from "../example/truth.ts";
 import { type FactOptions, factsText, readFacts } from "../facts.ts";
-import { type FileOptions, readOptionsFor } from "../file-options.ts";
+import { type FileOptions, readOptionsFor, statedOptions } from "../file-options.ts";
 import { checkWritableFolder, loadModel } from "../files.ts";
 import { importFile } from "../import-file.ts";
 import { deliverRun, type OutputOptions } from "../run-output.ts";
@@ -14,6 +16,7 @@ import { print, printJson, say } from "../terminal.ts";
 import { watchRun } from "../watch-run.ts";
 
 export interface CalibrateOptions extends FileOptions, FactOptions, SessionOptions, OutputOptions {
+  readonly department?: string;
   readonly model: string;
   readonly train?: DateRange[];
   readonly test?: DateRange[];
@@ -34,9 +37,34 @@ export interface CalibrateOptions extends FileOptions, FactOptions, SessionOptio
   readonly measure?: string;
 }
 
-export async function calibrate(file: string, options: CalibrateOptions, truth?: Truth): Promise<void> {
+const ESTIMATE = "{ cost leastCap settings { budget prices { currency } } }";
+const OPERATIONS = {
+  file: {
+    start: "mutation ($input: CalibrationInput!) { run: startCalibration(input: $input) { id } }",
+    estimate: `query ($input: CalibrationInput!) { estimate: estimateCalibration(input: $input) ${ESTIMATE} }`,
+  },
+  department: {
+    start:
+      "mutation ($id: ID!, $input: DepartmentCalibrationInput) { run: calibrateDepartment(id: $id, input: $input) { id } }",
+    estimate: `mutation ($id: ID!, $input: DepartmentCalibrationInput) { estimate: estimateDepartmentCalibration(id: $id, input: $input) ${ESTIMATE} }`,
+  },
+};
+
+async function readOptionsOf(file: string | undefined, options: CalibrateOptions): Promise<ReadOptions> {
+  if ((file === undefined) === (options.department === undefined))
+    throw new InputError("Give either a FILE or --department NAME.");
+  if (file !== undefined) return readOptionsFor(file, options);
+  const stated = Object.values(await statedOptions(options));
+  if (options.join || stated.some((value) => typeof value !== "object" || Object.keys(value).length > 0))
+    throw new InputError(
+      'A department\'s visits have been read already. Give the options for reading to "edtwin feed".',
+    );
+  return {};
+}
+
+export async function calibrate(file: string | undefined, options: CalibrateOptions, truth?: Truth): Promise<void> {
   // What can be refused without the data is refused before anything is stored.
-  const readOptions = await readOptionsFor(file, options);
+  const readOptions = await readOptionsOf(file, options);
   if (options.out) await checkWritableFolder(options.out);
   const model = options.model === GENERAL ? undefined : await loadModel(options.model);
   const facts = await readFacts(options);
@@ -52,29 +80,30 @@ export async function calibrate(file: string, options: CalibrateOptions, truth?:
   if (hasFacts) say(factsText(facts));
 
   await withClient(options, async (client) => {
-    const datasetId = await importFile(client, file, options.join, readOptions);
+    const datasetId = file && (await importFile(client, file, options.join, readOptions));
+    const id = options.department === undefined ? undefined : await departmentIdOf(client, options.department);
+    const { start, estimate } = OPERATIONS[id ? "department" : "file"];
     const chosen =
       model && !BUILT_IN_MODELS.includes(options.model)
         ? { modelId: await createModel(client, model.source, basename(model.fileName)) }
         : { builtInModel: options.model };
     const input = { datasetId, ...chosen, ...calibrationInput(options), facts };
-    if (options.estimate) return showEstimate(client, input, options);
-    const { startCalibration: run } = await client.query<{ startCalibration: { id: string } }>(
-      "mutation ($input: CalibrationInput!) { startCalibration(input: $input) { id } }",
-      { input },
-    );
+    if (options.estimate) return showEstimate(client, estimate, { id, input }, options);
+    const { run } = await client.query<{ run: { id: string } }>(start, { id, input });
     await watchRun(client, run.id);
     await deliverRun(client, run.id, options, truth);
   });
 }
 
-async function showEstimate(client: Client, input: object, { json }: OutputOptions): Promise<void> {
-  const { estimateCalibration: estimate } = await client.query<{
-    estimateCalibration: { cost: number; leastCap: number; settings: { budget: number; prices: { currency: string } } };
-  }>(
-    "query ($input: CalibrationInput!) { estimateCalibration(input: $input) { cost leastCap settings { budget prices { currency } } } }",
-    { input },
-  );
+async function showEstimate(
+  client: Client,
+  operation: string,
+  variables: object,
+  { json }: OutputOptions,
+): Promise<void> {
+  const { estimate } = await client.query<{
+    estimate: { cost: number; leastCap: number; settings: { budget: number; prices: { currency: string } } };
+  }>(operation, variables);
   const { cost, leastCap, settings } = estimate;
   const { currency } = settings.prices;
   if (json) printJson({ cost, leastCap, currency, budget: settings.budget });

@@ -1,4 +1,5 @@
 /** Commands that put a question to a calibrated model. */
+
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "@edtwin/sim";
@@ -13,6 +14,7 @@ import {
   studyNotes,
   studyProgress,
 } from "@edtwin/web";
+import { currentRunOf } from "../department-id.ts";
 import { toEnum } from "../enums.ts";
 import { loadModel } from "../files.ts";
 import { catchInterrupt, Interrupted, type SessionOptions, withClient } from "../session.ts";
@@ -21,6 +23,7 @@ import { patiently } from "../watch-run.ts";
 
 interface StudyOptions extends SessionOptions {
   readonly run?: string;
+  readonly department?: string;
   readonly indicator: string;
   readonly seenWithin: number;
   readonly goneWithin: number;
@@ -89,7 +92,8 @@ function study(options: StudyOptions, kind: "comparison" | "rosterSearch", quest
   const { seed, maxCost, seenWithin: seenWithinMinutes, goneWithin: goneWithinMinutes } = options;
   const indicator = toEnum(options.indicator);
   return withClient(options, async (client) => {
-    const runId = options.run ?? (await latestFinished(client));
+    const runId =
+      options.run ?? (await (options.department ? currentRunOf(client, options.department) : latestFinished(client)));
     const input = { runId, seed, maxCost, seenWithinMinutes, goneWithinMinutes, [kind]: { ...question, indicator } };
     if (options.estimate) {
       const { estimateStudy, prices } = await client.query<{

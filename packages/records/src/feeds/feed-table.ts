@@ -7,6 +7,8 @@ import type { Source } from "../formats/source.ts";
 import { codesOf, FEED_LAYOUT } from "../layouts/catalogue.ts";
 import type { Reason } from "../visits/findings.ts";
 
+export type MessageFormat = "fhir" | "hl7";
+
 export const FEED_COLUMNS = ["id", ...TIMESTAMPS, ...CATEGORIES, "hospital"] as const;
 /** LOINC's codes for the acuity of an emergency visit. */
 export const ACUITY_CODES: readonly string[] = ["11283-9", "56839-4"];
@@ -45,21 +47,30 @@ export function understood(field: Category, candidates: readonly (string | undef
   return candidates.find((label) => label && (read(label) ?? -1) >= 0);
 }
 
+/** `showsAdmissions` says whether any visit of the feed does. Only then does a bare departure mean a discharge. */
+export function outcomeOf(visit: FeedVisit, showsAdmissions: boolean): string {
+  // The disposition of an admitted patient tells how the hospital stay ended.
+  if (visit.isAdmitted) return "admitted";
+  return visit.outcome ?? (showsAdmissions && visit.departure ? "discharged" : "");
+}
+
+/** Of the visits that have a milestone, `withArrival` have it at the time of their arrival. */
+export function isRecordedMilestone(visits: number, withArrival: number): boolean {
+  return withArrival < WITH_ARRIVAL_SHARE * visits;
+}
+
 export function feedSource(format: string, visits: readonly FeedVisit[], notes: readonly string[]): Source {
   const kept = visits.filter(({ setAside }) => !setAside);
   const showsAdmissions = kept.some(({ isAdmitted }) => isAdmitted);
   const cellOf = (visit: FeedVisit, column: (typeof FEED_COLUMNS)[number]): string => {
     if (column === "id") return String(visit.number);
-    if (column !== "outcome") return visit[column] ?? "";
-    // The disposition of an admitted patient tells how the hospital stay ended.
-    if (visit.isAdmitted) return "admitted";
-    return visit.outcome ?? (showsAdmissions && visit.departure ? "discharged" : "");
+    return column === "outcome" ? outcomeOf(visit, showsAdmissions) : (visit[column] ?? "");
   };
   const isRecorded = (column: (typeof FEED_COLUMNS)[number]): boolean => {
     const filled = kept.filter((visit) => cellOf(visit, column) !== "");
     const milestone = MILESTONES.find((name) => name === column);
     if (!milestone) return filled.length > 0 || column === "arrival" || column === "departure";
-    return filled.filter((visit) => visit[milestone] === visit.arrival).length < WITH_ARRIVAL_SHARE * filled.length;
+    return isRecordedMilestone(filled.length, filled.filter((visit) => visit[milestone] === visit.arrival).length);
   };
   const columns = FEED_COLUMNS.filter((column) => column === "id" || isRecorded(column));
   return {

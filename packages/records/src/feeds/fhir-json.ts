@@ -1,6 +1,6 @@
 /** Splits FHIR JSON into resources without holding a Bundle in memory. */
 import { InputError } from "@edtwin/sim";
-import type { TextFile } from "../formats/text.ts";
+import type { Text } from "../formats/text.ts";
 import { LIMITS } from "../limits.ts";
 
 const [QUOTE, BACKSLASH, OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY] = [...'"\\{}[]'].map((sign) =>
@@ -70,7 +70,7 @@ class Splitter {
 }
 
 /** Each resource, or entry of a Bundle, with its position from 1. */
-export async function* fhirRecords(text: TextFile): AsyncGenerator<{ number: number; record: unknown }[]> {
+export async function* fhirRecords(text: Text): AsyncGenerator<{ number: number; record: unknown }[]> {
   const splitter = new Splitter();
   let count = 0;
   const invalid = (): InputError =>
@@ -86,4 +86,10 @@ export async function* fhirRecords(text: TextFile): AsyncGenerator<{ number: num
   };
   for await (const block of text.blocks()) yield Array.from(splitter.split(block), parse);
   if (!splitter.isComplete) throw invalid();
+}
+
+export function nestedBundle(file: string, number: number): InputError {
+  return new InputError(
+    `${file}, resource ${number}: a Bundle inside a Bundle is not read. Put the inner Bundles one after another.`,
+  );
 }

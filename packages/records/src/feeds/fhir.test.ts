@@ -1,56 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { clock, fieldsOf, PATIENTS, truth } from "../testing/department.ts";
+import { fieldsOf, PATIENTS, truth } from "../testing/department.ts";
 import { damage, expectReadOrRefused, read } from "../testing/exports.ts";
+import { classes, concept, encounter, encounterOf, place, time } from "../testing/fhir.ts";
 
 const FIELDS = "arrival triage roomed doctor departure acuity mode outcome area";
-const CODES = { discharged: "home", admitted: "exp", transferred: "other-hcf", died: "exp", left: "oth" };
-const time = (minutes) => (minutes === undefined ? undefined : clock(minutes, "YYYY-MM-DDThh:mm:00Z"));
-const period = (start, end) => ({ period: { start: time(start), end: time(end) } });
-const concept = (code, text = undefined) => ({ coding: [{ code }], text });
-const place = (display, start, end) => ({ location: { display }, ...period(start, end) });
-const classes = (arrival, admission, end) => ({
-  class: { code: "IMP" },
-  classHistory: [
-    { class: { code: "EMER" }, ...period(arrival, admission) },
-    { class: { code: "IMP" }, ...period(admission, end) },
-  ],
-});
-const encounter = (id, start, end, more = {}) => ({
-  resourceType: "Encounter",
-  id,
-  status: "finished",
-  class: { code: "EMER" },
-  ...period(start, end),
-  ...more,
-});
-
-const encounterOf = (one) =>
-  encounter(`e${one.id}`, one.arrival, one.hospitalEnd, {
-    subject: { display: 'Jane "entry": [{ Roe \\' },
-    statusHistory: [
-      { status: "in-progress", ...period(one.doctor) },
-      { status: "triaged", ...period(one.triage) },
-    ],
-    participant: [{ type: [concept("PPRF")], ...period(one.arrival) }],
-    priority: concept(`L${one.acuity}`),
-    extension: [
-      {
-        url: "http://hl7.org/fhir/StructureDefinition/encounter-modeOfArrival",
-        valueCoding: { code: one.mode === "ambulance" ? "H" : "C" },
-      },
-    ],
-    hospitalization: {
-      dischargeDisposition: concept(CODES[one.outcome], one.outcome === "left" ? "Did not wait" : undefined),
-    },
-    location: [
-      place("Waiting room", one.arrival, one.roomed),
-      { ...place("Resus", one.triage), status: "planned" },
-      place(one.area === "main" ? "Majors 2" : "Minors 7", one.roomed, one.departure),
-      ...(one.isAdmitted ? [place("4 West", one.departure, one.hospitalEnd)] : []),
-    ],
-    ...(one.isAdmitted && classes(one.arrival, one.decision, one.hospitalEnd)),
-  });
 
 const START = PATIENTS[0].arrival;
 const RESOURCES = [

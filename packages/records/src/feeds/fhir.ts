@@ -3,10 +3,11 @@ import { InputError } from "@edtwin/sim";
 import type { Source } from "../formats/source.ts";
 import type { TextFile } from "../formats/text.ts";
 import { checkCount } from "../limits.ts";
-import { ACUITY_CODES, type FeedVisit, feedSource, secondsOf, understood } from "./feed-table.ts";
+import { type FeedVisit, feedSource, secondsOf } from "./feed-table.ts";
+import { readAcuity } from "./fhir-acuity.ts";
 import { type Encounter, isEmergency, isInpatient, neverBegan, readEncounter, visitOf } from "./fhir-encounter.ts";
-import { fhirRecords } from "./fhir-json.ts";
-import { keyOfReference, labelsAt, textAt, textsAt, valuesAt } from "./fhir-values.ts";
+import { fhirRecords, nestedBundle } from "./fhir-json.ts";
+import { keyOfReference, textAt, textsAt, valuesAt } from "./fhir-values.ts";
 
 interface Version {
   readonly number: number;
@@ -45,10 +46,7 @@ class Resources {
     else if (type === "Observation") this.addAcuity(resource);
     else if (type === "Location")
       for (const key of keys) for (const name of textsAt(resource, "name")) this.placeNames.set(key, name);
-    else if (type === "Bundle" && valuesAt(resource, "entry").length > 0)
-      throw new InputError(
-        `${this.file}, resource ${number}: a Bundle inside a Bundle is not read. Put the inner Bundles one after another.`,
-      );
+    else if (type === "Bundle" && valuesAt(resource, "entry").length > 0) throw nestedBundle(this.file, number);
     else this.others++;
     checkCount(
       this.file,
@@ -102,20 +100,9 @@ class Resources {
 
   /** The first acuity of a visit is the one that it waited with. */
   private addAcuity(observation: unknown): void {
-    const key = keyOfReference(textAt(observation, "encounter.reference"));
-    const part = [observation, ...valuesAt(observation, "component")].find((one) =>
-      textsAt(one, "code.coding.code").some((code) => ACUITY_CODES.includes(code)),
-    );
-    if (key === undefined || !part || neverBegan(observation)) return;
-    const labels = [
-      ...labelsAt(part, "valueCodeableConcept"),
-      ...["valueInteger", "valueQuantity.value", "valueString"].flatMap((path) => textsAt(part, path)),
-    ];
-    const [label, time] = [
-      understood("acuity", labels) ?? labels[0],
-      secondsOf(textAt(observation, "effectiveDateTime")),
-    ];
-    if (label && !(time >= (this.acuities.get(key)?.time ?? Number.NaN))) this.acuities.set(key, { label, time });
+    const acuity = readAcuity(observation);
+    if (acuity && !(acuity.time >= (this.acuities.get(acuity.key)?.time ?? Number.NaN)))
+      this.acuities.set(acuity.key, acuity);
   }
 }
 

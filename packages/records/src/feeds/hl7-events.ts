@@ -7,6 +7,8 @@ import type { Message, Segment } from "./hl7-messages.ts";
 /** Pre-admissions, and changes to a person and not to a visit. */
 const NOT_OF_A_VISIT = /^A(05|18|19|20|24|28|29|3[014-9]|4[013-9]|6\d)$/;
 const MAX_REMEMBERED = 50_000;
+/** What a damaged message has. */
+export const DAMAGE = "no type, no time or no visit number (PV1-19 or PID-18)";
 
 /** What a message says that a later cancellation may take back. Undefined is unchanged, and the empty text erased. */
 export interface Facts {
@@ -52,6 +54,9 @@ export function isInpatient({ patientClass = "" }: Facts): boolean {
 export class EventReader {
   private readonly labels = new Map<string, string>();
 
+  /** Two hospitals may use one visit number, so by default a visit's key is made of both. */
+  constructor(private readonly keyText = (id: string, hospital: string | undefined): string => `${hospital} ${id}`) {}
+
   /** One event for each PV1, as an A17 has two. A message that should have one and does not is "damaged". */
   read({ number, segments }: Message): AdtEvent[] | "other" | "damaged" {
     const [header] = segments;
@@ -65,7 +70,8 @@ export class EventReader {
     );
     const occurred = secondsOf(time);
     const hospital = this.shared(header.components(4).find(Boolean));
-    const keyOf = (id: string | undefined): number | undefined => (id ? fingerprint(`${hospital} ${id}`) : undefined);
+    const keyOf = (id: string | undefined): number | undefined =>
+      id ? fingerprint(this.keyText(id, hospital)) : undefined;
     const [patients, visits] = ["PID", "PV1"].map((name) => segments.filter((segment) => segment.name === name));
     const events = visits.flatMap((visit, at): AdtEvent[] => {
       const byPatient = patients[at]?.text(3) && visit.text(44) && `${patients[at].text(3)} ${visit.text(44)}`;
@@ -77,7 +83,7 @@ export class EventReader {
           number,
           visitKey,
           formerKey: type === "A42" || type === "A50" ? keyOf(first("MRG")?.text(5)) : undefined,
-          messageKey: fingerprint(`${header.text(3)} ${header.text(10)} ${type} ${time}`, visitKey),
+          messageKey: fingerprint(`${hospital} ${header.text(3)} ${header.text(10)} ${type} ${time}`, visitKey),
           type: this.shared(type) ?? "",
           time,
           occurred,

@@ -1,6 +1,6 @@
 /** Splits HL7 v2 text into messages, and reads their fields. */
 import { InputError } from "@edtwin/sim";
-import type { TextFile } from "../formats/text.ts";
+import type { Text } from "../formats/text.ts";
 import { checkCount, LIMITS } from "../limits.ts";
 
 /** The marks around a message on the wire, and those of joined files. */
@@ -79,7 +79,7 @@ export interface Message {
   readonly segments: Segment[];
 }
 
-export async function* hl7Messages(text: TextFile): AsyncGenerator<Message[]> {
+export async function* hl7Messages(text: Text): AsyncGenerator<Message[]> {
   const { name } = text.file;
   let [pending, signs, count, characters] = ["", "", 0, 0];
   let open: Message | undefined;

@@ -1,7 +1,7 @@
 /** Tells a file's format from its content, never from its name. */
 import { open } from "node:fs/promises";
 import { InputError } from "@edtwin/sim";
-import { FEED_COLUMNS } from "../feeds/feed-table.ts";
+import { FEED_COLUMNS, type MessageFormat } from "../feeds/feed-table.ts";
 import { fhirSource } from "../feeds/fhir.ts";
 import { hl7Source } from "../feeds/hl7.ts";
 import { checkFileSize } from "../limits.ts";
@@ -17,6 +17,7 @@ const OTHER_FORMATS: Record<string, string> = {
   "50415231": "a Parquet file",
 };
 
+const JSON_START = /^\s*(\{\s*"|\[\s*[{[\]])/;
 const FHIR = /"resourceType"\s*:\s*"[A-Z]/;
 /** A line that starts with a message's header, perhaps after the mark of a frame. */
 const HL7 = /^\W{0,3}MSH([^\w\s])[^\w\s]{2,5}\1/m;
@@ -36,25 +37,49 @@ async function signatureOf({ path, name }: SourceFile): Promise<string> {
   }
 }
 
-/** A workbook's sheets by name, or the one table of any other file under the empty name. */
-export async function openSources(
+/** Undefined for a workbook. */
+async function openText(
   file: SourceFile,
-  { encoding, mapping = {} }: ReadOptions,
-): Promise<Map<string, Source>> {
+  encoding: string | undefined,
+): Promise<{ text: TextFile; beginning: string } | undefined> {
   const signature = await signatureOf(file);
-  if (signature === "504b0304") return (await import("./workbook.ts")).workbookSources(file);
+  if (signature === "504b0304") return undefined;
   const text = new TextFile(file, signature.startsWith("1f8b"), encoding);
   const beginning = OTHER_FORMATS[signature] ? "" : await text.beginning(2 ** 16);
   const other = OTHER_FORMATS[signature] ?? (/^\s*<(\?xml|!doctype|html|table)/i.test(beginning) && "XML or HTML");
   if (other) throw new InputError(`${file.name} is ${other}. Save it as CSV, JSON or plain xlsx.`);
   if (/^\s*(```|\/\/|\/\*|#).*\n\s*(\{\s*"|\[\s*\{)/.test(beginning))
     throw new InputError(`${file.name}, row 1: a comment or a code fence stands before the JSON. Remove it.`);
-  const isJson = /^\s*(\{\s*"|\[\s*[{[\]])/.test(beginning);
+  return { text, beginning };
+}
+
+function messageFormatOf(beginning: string, { mapping = {} }: ReadOptions): MessageFormat | undefined {
+  if (!JSON_START.test(beginning)) return HL7.test(beginning.slice(0, 4096)) ? "hl7" : undefined;
   // A mapping that names paths such as period.start asks for the resources as plain JSON.
   const namesPaths = Object.values(mapping).some(
     (name) => name !== "" && !FEED_COLUMNS.some((column) => column === name),
   );
-  if (isJson && FHIR.test(beginning) && !namesPaths) return new Map([["", await fhirSource(text)]]);
-  if (!isJson && HL7.test(beginning.slice(0, 4096))) return new Map([["", await hl7Source(text)]]);
-  return new Map([["", isJson ? await jsonSource(text, beginning) : delimitedSource(text, beginning)]]);
+  return FHIR.test(beginning) && !namesPaths ? "fhir" : undefined;
+}
+
+/** Undefined unless the file holds FHIR resources or HL7 messages. */
+export async function openMessages(
+  file: SourceFile,
+  options: ReadOptions,
+): Promise<{ format: MessageFormat; text: TextFile } | undefined> {
+  const opened = await openText(file, options.encoding);
+  const format = opened && messageFormatOf(opened.beginning, options);
+  return opened && format ? { format, text: opened.text } : undefined;
+}
+
+/** A workbook's sheets by name, or the one table of any other file under the empty name. */
+export async function openSources(file: SourceFile, options: ReadOptions): Promise<Map<string, Source>> {
+  const opened = await openText(file, options.encoding);
+  if (!opened) return (await import("./workbook.ts")).workbookSources(file);
+  const { text, beginning } = opened;
+  const format = messageFormatOf(beginning, options);
+  if (format) return new Map([["", await (format === "fhir" ? fhirSource : hl7Source)(text)]]);
+  return new Map([
+    ["", JSON_START.test(beginning) ? await jsonSource(text, beginning) : delimitedSource(text, beginning)],
+  ]);
 }

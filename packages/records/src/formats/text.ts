@@ -50,7 +50,22 @@ function likelyEncoding(block: Buffer): string | undefined {
   return CODE_PAGES[letters.indexOf(Math.max(...letters))];
 }
 
-export class TextFile {
+/** Text in blocks whose lines end in \n, from a file or from a request. */
+export interface Text {
+  readonly file: Pick<SourceFile, "name">;
+  blocks(): AsyncIterable<string>;
+}
+
+export function textOf(name: string, text: string): Text {
+  return {
+    file: { name },
+    async *blocks() {
+      yield text.replace(/^\uFEFF/, "").replace(/\r+\n|\r/g, "\n");
+    },
+  };
+}
+
+export class TextFile implements Text {
   constructor(
     readonly file: SourceFile,
     private readonly isGzip: boolean,

@@ -5,9 +5,9 @@ import { csv } from "./exports.ts";
 const OUTCOME_CYCLE = [0, 0, 1, 0, 0, 1, 0, 4, 0, 0, 1, 0, 2, 0, 0, 1, 0, 0, 3];
 
 /** Times are minutes since 1970, from 8 January 2024. `hospitalEnd` is days after the departure for the admitted. */
-export const PATIENTS = Array.from({ length: 152 }, (_, index) => {
+export const patientAt = (index, gapMinutes = 71) => {
   const outcome = OUTCOMES[OUTCOME_CYCLE[index % OUTCOME_CYCLE.length]];
-  const arrival = Date.UTC(2024, 0, 8) / 60_000 + 71 * index + 3;
+  const arrival = Date.UTC(2024, 0, 8) / 60_000 + Math.floor(gapMinutes * index) + 3;
   const triage = arrival + 2 + (index % 9);
   const roomed = triage + 3 + (index % 17);
   const doctor = roomed + 4 + ((index * 7) % 40);
@@ -21,7 +21,11 @@ export const PATIENTS = Array.from({ length: 152 }, (_, index) => {
     mode: MODES[Number(index % 3 === 0)],
     area: AREAS[index % 2],
   };
-});
+};
+
+export const patients = (length, gapMinutes = undefined) =>
+  Array.from({ length }, (_, index) => patientAt(index, gapMinutes));
+export const PATIENTS = patients(152);
 
 /** Fills a pattern such as "DDMMYYYY" with a time in UTC. */
 export function clock(minutes, pattern = "YYYY-MM-DD hh:mm") {

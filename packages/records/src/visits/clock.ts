@@ -11,6 +11,7 @@ export class HospitalClock {
   /** From the first instant of a time that the clock showed twice to the second. */
   private readonly repeats = new Map<number, number>();
   private firstRowWithOffset?: number;
+  private firstWithOffset?: { instant: number; offset: number };
   private firstRowWithout?: number;
 
   constructor(
@@ -22,6 +23,7 @@ export class HospitalClock {
   instant(local: number, offset: number | undefined, row: number): number {
     if (offset !== undefined) {
       this.firstRowWithOffset ??= row;
+      this.firstWithOffset ??= { instant: local - 60 * offset, offset };
       if (!this.timezone) this.observed.add(local / 60 - offset, offset);
       return local - 60 * offset;
     }
@@ -69,6 +71,12 @@ export class HospitalClock {
     return this.firstRowWithOffset === undefined
       ? "The times are taken as they stand, so a stay across a change of the clock is an hour out. Name the hospital's zone with --timezone."
       : "The times are in UTC, and so are the hours of the day. If the hospital's clock differs, name it with --timezone.";
+  }
+
+  /** Whether the times carry an offset that is neither UTC's nor the named zone's. */
+  get showsOtherZone(): boolean {
+    const { instant = 0, offset = 0 } = this.firstWithOffset ?? {};
+    return offset !== 0 && offset !== this.namedOffset(instant);
   }
 
   private zoneAround(minute: number): Zone | undefined {

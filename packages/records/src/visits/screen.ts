@@ -65,7 +65,11 @@ function faultOf(drafts: Drafts, at: number, maxStaySeconds: number): Reason | u
   return Number.isNaN(stay) ? "open" : undefined;
 }
 
-function screenDraft(drafts: Drafts, at: number, { clock, findings, options }: Reading): void {
+export function screenDraft(
+  drafts: Drafts,
+  at: number,
+  { clock, findings, options }: Pick<Reading, "clock" | "findings" | "options">,
+): void {
   const maxStaySeconds = 3600 * (options.maxStayHours ?? DEFAULT_MAX_STAY_HOURS);
   const { times } = drafts;
   const arrival = times.arrival[at];
@@ -93,7 +97,7 @@ function screenDraft(drafts: Drafts, at: number, { clock, findings, options }: R
 }
 
 /** Each column is written over one that has been read, which saves a second copy of the visits. */
-function tableOf({ times, labels, identity }: Drafts, order: Uint32Array): VisitTable {
+export function tableOf({ times, labels, identity }: Drafts, order: Uint32Array): VisitTable {
   let spent = identity;
   const minutes = TIMESTAMPS.map((name) => {
     const [seconds, column] = [times[name], spent.subarray(0, order.length)];
@@ -113,8 +117,11 @@ function tableOf({ times, labels, identity }: Drafts, order: Uint32Array): Visit
   return { length: order.length, ...Object.fromEntries([...minutes, ...categories]) };
 }
 
-/** The table's order depends only on what the visits hold, never on the order of the file's rows. It uses up the drafts. */
-export function screenDrafts(drafts: Drafts, reading: Reading): VisitTable {
+/**
+ * The indices of the drafts that are visits. Their order depends only on what they hold, never on the order of the
+ * file's rows. With `mayLackArrival`, a draft without one is left out but is no finding.
+ */
+export function screenedOrder(drafts: Drafts, reading: Reading, mayLackArrival = false): Uint32Array {
   const { times, labels, identity } = drafts;
   const { arrival, triage, doctor, departure } = times;
   const { acuity, mode, outcome } = labels;
@@ -129,8 +136,9 @@ export function screenDrafts(drafts: Drafts, reading: Reading): VisitTable {
   const isCopy = new Uint8Array(drafts.length).fill(1);
   for (const at of order) isCopy[at] = 0;
   for (let at = 0; at < drafts.length; at++) {
-    if (Number.isNaN(arrival[at])) reading.findings.add("noArrival", drafts.row[at], drafts.rowCount[at]);
-    else if (!isCopy[at]) screenDraft(drafts, at, reading);
+    if (!isCopy[at]) screenDraft(drafts, at, reading);
+    else if (Number.isNaN(arrival[at]) && !mayLackArrival)
+      reading.findings.add("noArrival", drafts.row[at], drafts.rowCount[at]);
   }
   sortWithinMinutes(
     order,
@@ -144,5 +152,10 @@ export function screenDrafts(drafts: Drafts, reading: Reading): VisitTable {
       outcome[a] - outcome[b] ||
       added.reduce((sign, column) => sign || rank(column[a]) - rank(column[b]), 0),
   );
-  return tableOf(drafts, order);
+  return order;
+}
+
+/** It uses up the drafts. */
+export function screenDrafts(drafts: Drafts, reading: Reading): VisitTable {
+  return tableOf(drafts, screenedOrder(drafts, reading));
 }

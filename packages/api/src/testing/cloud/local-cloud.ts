@@ -20,6 +20,7 @@ const FUNCTIONS = [
   "evaluator",
   "importer",
   "sweeper",
+  "upkeep",
   "webhookRecorder",
   "webhookSender",
 ];
@@ -141,7 +142,7 @@ export async function startLocalCloud({
   const sweep = async () => {
     while (!signal.aborted)
       await sleep(500 * leaseSeconds, undefined, { signal })
-        .then(() => invoke("sweeper", {}))
+        .then(() => Promise.all([invoke("sweeper", {}), invoke("upkeep", {})]))
         .catch(() => {});
   };
   const loops = [

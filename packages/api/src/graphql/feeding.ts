@@ -1,0 +1,138 @@
+import { EVENT_KINDS, type FeedResult } from "@edtwin/records/feeding";
+import { AREAS, MODES, OUTCOMES } from "@edtwin/sim";
+import {
+  departmentIdNamed,
+  type FileFeedResult,
+  feedVisitEvents,
+  type IdentifiedEvent,
+  MAX_EVENTS,
+} from "../services/feeding.ts";
+import { startImport } from "../services/imports.ts";
+import { builder, enumOf, HEAVY } from "./builder.ts";
+import { FEEDS } from "./context.ts";
+import { ColumnMapping, mappingList } from "./datasets.ts";
+import { ImportDatasetInput, ImportType, requestOf } from "./imports.ts";
+import { QualityType } from "./quality.ts";
+
+const EventKind = enumOf(
+  "VisitEventKind",
+  EVENT_KINDS,
+  "What took place. A CANCELLATION says that the visit was entered in error.",
+);
+const Mode = enumOf("VisitMode", MODES, "How a patient arrived.");
+const Outcome = enumOf("VisitOutcome", OUTCOMES, "How a visit ended. LEFT is without being seen.");
+const Area = builder.enumType("VisitArea", {
+  description: "Where a patient is treated.",
+  values: Object.fromEntries(AREAS.map((value) => [value.toUpperCase().replace(" ", "_"), { value }])),
+});
+
+const FeedResultType = builder.objectRef<FeedResult & Partial<FileFeedResult>>("FeedResult").implement({
+  description:
+    "What feeding did, counted in visits. News of a visit whose arrival is not known yet is kept, and counts nowhere.",
+  fields: (t) => ({
+    added: t.exposeInt("added"),
+    updated: t.exposeInt("updated"),
+    unchanged: t.exposeInt("unchanged"),
+    removed: t.exposeInt("removed"),
+    notes: t.exposeStringList("notes"),
+    mapping: t.field({
+      type: [ColumnMapping],
+      description: "The column that each field of an export was read from.",
+      resolve: ({ mapping = {} }) => mappingList(mapping),
+    }),
+    quality: t.expose("quality", { type: QualityType, nullable: true, description: "Of an export." }),
+  }),
+});
+
+builder.objectField(ImportType, "feed", (t) =>
+  t.field({
+    type: FeedResultType,
+    nullable: true,
+    description: "For one that startFeed began, this takes the place of the dataset.",
+    resolve: ({ feed }) => feed as FileFeedResult | null,
+  }),
+);
+
+const VisitEventInput = builder.inputType("VisitEventInput", {
+  fields: (t) => ({
+    visitId: t.string({
+      required: true,
+      description: "The hospital's own, as in its exports. Only a keyed hash of it is stored.",
+    }),
+    kind: t.field({ type: EventKind, required: true }),
+    at: t.field({ type: "DateTime", required: true }),
+    recordedAt: t.field({
+      type: "DateTime",
+      description:
+        "Of a visit's events of one kind, the one recorded last stands. Without this, the one sent last does.",
+    }),
+    isRetracted: t.boolean({
+      description: "Takes back the visit's event of this kind, such as a departure entered in error.",
+    }),
+    acuity: t.int({ description: "From 1, the most urgent, to 5." }),
+    mode: t.field({ type: Mode }),
+    outcome: t.field({ type: Outcome, description: "A DECISION with ADMITTED or TRANSFERRED begins boarding." }),
+    area: t.field({ type: Area }),
+  }),
+});
+
+function eventOf({
+  visitId,
+  kind,
+  at,
+  recordedAt,
+  isRetracted,
+  acuity,
+  mode,
+  outcome,
+  area,
+}: typeof VisitEventInput.$inferInput): IdentifiedEvent {
+  const indexIn = (meanings: readonly string[], value: string | null | undefined): number | undefined =>
+    value ? meanings.indexOf(value) : undefined;
+  return {
+    visitId,
+    kind,
+    at: Math.round(at.getTime() / 1000) / 60,
+    recordedAt: recordedAt ? recordedAt.getTime() / 60_000 : undefined,
+    isRetracted: isRetracted || undefined,
+    acuity: acuity ?? undefined,
+    mode: indexIn(MODES, mode),
+    outcome: indexIn(OUTCOMES, outcome),
+    area: indexIn(AREAS, area),
+  };
+}
+
+builder.queryField("departmentId", (t) =>
+  t.id({
+    nullable: true,
+    description: "The id of the department with this name, if the key has any access to it.",
+    extensions: FEEDS,
+    args: { name: t.arg.string({ required: true }) },
+    resolve: (_, { name }, { scope }) => departmentIdNamed(scope, name),
+  }),
+);
+
+builder.mutationFields((t) => ({
+  startFeed: t.field({
+    type: ImportType,
+    description:
+      "Adds an upload's visits to a department, or updates them, and answers at once; poll `import`. The input overrides the saved mapping, and is saved with it.",
+    extensions: { ...HEAVY, ...FEEDS },
+    args: {
+      departmentId: t.arg.id({ required: true }),
+      input: t.arg({ type: ImportDatasetInput, required: true }),
+      overwrite: t.arg.boolean({
+        description: "An export stands even if it is older than what is stored, or has been fed before.",
+      }),
+    },
+    resolve: (_, { departmentId, input, overwrite }, { scope }) =>
+      startImport(scope, { ...requestOf(input), feed: { departmentId, overwrites: overwrite ?? false } }),
+  }),
+  feedEvents: t.field({
+    type: FeedResultType,
+    description: `Takes up to ${MAX_EVENTS} events, in any order. An event that is sent again changes nothing.`,
+    extensions: { cost: 1000, ...FEEDS },
+    args: { departmentId: t.arg.id({ required: true }), events: t.arg({ type: [VisitEventInput], required: true }) },
+    resolve: (_, { departmentId, events }, { scope }) => feedVisitEvents(scope, departmentId, events.map(eventOf)),
+  }),
+}));

@@ -1,0 +1,38 @@
+/** HL7 v2 over HTTP. Each message is acknowledged once it is stored. */
+import { acknowledgement, NO_HEADER } from "@edtwin/records/feeding";
+import { InputError } from "@edtwin/sim";
+import { Router } from "express";
+import { Refusal } from "../errors.ts";
+import { feedPosted } from "../services/feeding.ts";
+import { bodyText, feedTarget, readPosted } from "./feed-body.ts";
+
+const MEDIA_TYPE = "application/hl7-v2+er7; charset=utf-8";
+
+/** A fault of a message is an ACK under status 200. Other statuses are for the key, the size, the rate and the server. */
+export function hl7Routes(): Router {
+  return Router().post("/departments/:id/hl7", async (request, response) => {
+    const { scope, department } = await feedTarget(request, response);
+    const messages = await readPosted(scope, "readHl7", { text: await bodyText(request, response) });
+    const now = scope.backend.clock();
+    if (messages.receipts.length === 0) {
+      response
+        .status(400)
+        .type(MEDIA_TYPE)
+        .send(acknowledgement(NO_HEADER, "AR", "The body holds no message that starts with MSH.", now));
+      return;
+    }
+    const { notes, refusal } = await feedPosted(scope, department, messages).then(
+      ({ notes }) => ({ notes, refusal: undefined }),
+      (error) => {
+        if (!(error instanceof InputError) || error instanceof Refusal) throw error;
+        return { notes: [], refusal: error.message };
+      },
+    );
+    const remark = (messages.receipts.length === 1 && notes[0]) || "";
+    const acks = messages.receipts.map((receipt) => {
+      const fault = receipt.fault ?? refusal;
+      return acknowledgement(receipt, fault ? "AE" : "AA", fault ?? remark, now);
+    });
+    response.type(MEDIA_TYPE).send(acks.join(""));
+  });
+}

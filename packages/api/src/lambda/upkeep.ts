@@ -1,0 +1,14 @@
+/** Runs on a schedule, and does the upkeep of the departments that are due. Invocations may overlap. */
+import { createLog } from "../log.ts";
+import { keepUpDepartments } from "../services/upkeep.ts";
+import { cloudBackend } from "./backend.ts";
+
+/** It takes no further department after this, which leaves the last one the rest of the function's time. */
+const TAKING_MILLISECONDS = 120_000;
+
+const log = createLog("info");
+const backend = cloudBackend(log);
+
+export async function handler(): Promise<{ departments: number }> {
+  return { departments: await keepUpDepartments(backend, log, AbortSignal.timeout(TAKING_MILLISECONDS)) };
+}

@@ -1,0 +1,60 @@
+/** The options of `edtwin department`, `feed` and `status`. */
+import { type Command, Option } from "commander";
+import { assignment, wholeNumber } from "./arguments.ts";
+import { withFactOptions } from "./fact-options.ts";
+import { withFileOptions } from "./file-options.ts";
+
+export function addDepartments(program: Command, server: () => Option, json: () => Option): void {
+  const load = () => import("./commands/departments.ts");
+  const remote = (command: Command): Command => command.addOption(server()).addOption(json());
+  const department = program
+    .command("department")
+    .description("manage departments, whose visits are fed again and again");
+  const add = (usage: string, description: string): Command =>
+    remote(department.command(usage).description(description));
+  const withSettings = (command: Command): Command =>
+    withFileOptions(withFactOptions(command), ["--join", "--visits-per-day"])
+      .option("--holidays <CODE>", "the region whose public holidays apply, such as GB-WLS")
+      .option(
+        "--level <QUANTITY=N>",
+        "alert when the forecast passes it: census, waiting, boarding or doorToDoctor; may be repeated",
+        assignment,
+      )
+      .option(
+        "--silent-after <MINUTES>",
+        "for a feed that comes in batches (default: by the usual arrivals)",
+        wholeNumber(1, 44_640),
+      )
+      .option("--for-messages", "the options for reading apply to FHIR and HL7, and not to exports");
+
+  withSettings(add("create <NAME>", "add a department")).action(async (name, options) =>
+    (await load()).createDepartment(name, options),
+  );
+  add("list", "list the departments").action(async (options) => (await load()).listDepartments(options));
+  add("show <NAME>", "show a department's settings").action(async (name, options) =>
+    (await load()).showDepartment(name, options),
+  );
+  withSettings(add("update <NAME>", "change the settings that are given"))
+    .option("--name <NAME>", "rename it")
+    .option("--unset <SETTING,...>", "remove these, such as beds,holidays,levels,mapping", (text) => text.split(","))
+    .action(async (name, options) => (await load()).updateDepartment(name, options));
+  add("key <NAME>", "print a new API key that can only feed this department").action(async (name, options) =>
+    (await load()).addFeedKey(name, options),
+  );
+  add("delete <NAME>", "delete a department for good, with its visits and calibrations")
+    .option("--yes", "confirm, if it has visits")
+    .action(async (name, options) => (await load()).deleteDepartment(name, options));
+
+  const feed = program.command("feed <NAME> <FILE>").description("add a file's visits to a department, or update them");
+  remote(withFileOptions(feed, ["--visits-per-day"]))
+    .option("--overwrite", "let the file stand even if it is older than what is stored, or has been fed before")
+    .action(async (name, file, options) => (await import("./commands/feed.ts")).feed(name, file, options));
+  remote(program.command("status <NAME>").description("show who is in a department, its forecast and its alerts"))
+    .addOption(
+      new Option(
+        "--at <TIME>",
+        "such as 2024-03-01T14:00, on the department's clock unless it has an offset (default: now)",
+      ),
+    )
+    .action(async (name, options) => (await import("./commands/status.ts")).status(name, options));
+}

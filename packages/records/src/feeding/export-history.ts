@@ -1,0 +1,63 @@
+/** Which of the versions of a visit that exports have given stands. */
+import { MILESTONES } from "@edtwin/sim";
+import { digestOf, type Values, type VisitColumn } from "./values.ts";
+
+const MAX_VERSIONS = 20;
+
+export interface ExportHistory {
+  readonly values: Values;
+  /** The latest `asOf` of the exports that held the visit. */
+  readonly asOf: number;
+  /** Of the versions that have been fed. */
+  readonly digests: readonly number[];
+}
+
+export interface ExportFacts {
+  /** Its latest timestamp. It was made then or later. */
+  readonly asOf: number;
+  /** Those that it has. In a closed visit, an empty one of these erases what was known. */
+  readonly columns: readonly VisitColumn[];
+  /** A visit's events may be spread over several such files. */
+  readonly isEventLog: boolean;
+  /** It shows a visit as open that has closed since, which proves that it was made at about `asOf`. */
+  readonly isOutdated: boolean;
+  /** The user says that it is the newest word, whatever has been fed before. */
+  readonly overwrites: boolean;
+}
+
+/** As within one log: the last departure counts, and of other events the first. */
+function joinEvents(known: Values, more: Values): Values {
+  const joined = { ...more, ...known };
+  for (const name of [...MILESTONES, "departure"] as const) {
+    const [a, b] = [known[name], more[name]];
+    if (a !== undefined && b !== undefined) joined[name] = (name === "departure" ? Math.max : Math.min)(a, b);
+  }
+  return joined;
+}
+
+function merged({ values: known, asOf }: ExportHistory, values: Values, file: ExportFacts): Values {
+  const isClosed = values.departure !== undefined;
+  const isOlder = (file.isOutdated && file.asOf < asOf) || (known.departure !== undefined && !isClosed);
+  if (values.arrival === undefined || (isOlder && !file.overwrites))
+    return file.isEventLog ? joinEvents(known, values) : { ...values, ...known };
+  if (file.isEventLog || !(isClosed || file.overwrites)) return { ...known, ...values };
+  const kept = Object.entries(known).filter(([name]) => !file.columns.includes(name as VisitColumn));
+  return { ...Object.fromEntries(kept), ...values };
+}
+
+/** A version that is new is a correction, unless its file is known to be the older. Returns `history` itself for a repeat. */
+export function withExport(
+  history: ExportHistory | undefined,
+  values: Values,
+  file: ExportFacts,
+  mayRepeat = !file.overwrites,
+): ExportHistory {
+  const digest = digestOf(values);
+  if (!history) return { values, asOf: file.asOf, digests: [digest] };
+  if (history.digests.includes(digest) && file.asOf <= history.asOf && mayRepeat) return history;
+  return {
+    values: merged(history, values, file),
+    asOf: Math.max(history.asOf, file.asOf),
+    digests: [...history.digests.filter((other) => other !== digest), digest].slice(-MAX_VERSIONS),
+  };
+}

@@ -1,0 +1,173 @@
+/** Feeds visits that have no ids. They are paired with the stored ones by their arrival, and replace the others of their span. */
+import { randomUUID } from "node:crypto";
+import { type VisitTable, visitAt, WEEK } from "@edtwin/sim";
+import { fingerprint } from "../cells/words.ts";
+import { type ExportFacts, withExport } from "./export-history.ts";
+import { Batch, type Feeding } from "./feeding.ts";
+import { CHANNEL_BITS, checkVersion, HISTORY_VERSION, type StoredVisit } from "./history.ts";
+import { digestOf, groupBy, likeness, type Values, valuesOf } from "./values.ts";
+
+const STATE_NAME = "spans";
+const MAX_SPANS = 1000;
+const BATCH_VISITS = 1000;
+/** A file covers no gap this long between its arrivals, so that one mistyped year does not wipe out the years between. */
+const GAP_MINUTES = WEEK;
+/** Visits that are missing at a file's edge were deleted only if the rate of deletion within it makes that this likely. */
+const DELETION_CHANCE = 0.001;
+/** Among more visits in one minute, only equal ones are paired, since comparing all with all would take too long. */
+const MAX_COMPARISONS = 10_000;
+
+/** A file without ids that has been fed. */
+interface FedSpan {
+  readonly digest: number;
+  readonly from: number;
+  readonly to: number;
+  readonly asOf: number;
+}
+
+type Place = "start" | "inside" | "end";
+const minuteOf = ({ arrival = 0 }: Values): number => Math.floor(arrival);
+
+/** From each visit to the stored one that it is a version of. They are of one minute, and the most alike go first. */
+function pair(
+  visits: readonly Values[],
+  stored: readonly StoredVisit[],
+  needsLikeness: (row: StoredVisit) => boolean,
+): Map<Values, StoredVisit> {
+  const pairs = new Map<Values, StoredVisit>();
+  const byDigest = groupBy(stored, ({ visit }) => digestOf(valuesOf(visit)));
+  for (const values of visits) {
+    const equal = byDigest.get(digestOf(values))?.pop();
+    if (equal) pairs.set(values, equal);
+  }
+  const [unpaired, free] = [visits.filter((values) => !pairs.has(values)), new Set([...byDigest.values()].flat())];
+  if (unpaired.length * free.size > MAX_COMPARISONS) return pairs;
+  const options = unpaired.flatMap((values) =>
+    [...free].map((row) => ({ values, row, score: likeness(values, valuesOf(row.visit)) })),
+  );
+  for (const { values, row, score } of options.sort((a, b) => b.score - a.score)) {
+    if (!pairs.has(values) && (score > 0 || !needsLikeness(row)) && free.delete(row)) pairs.set(values, row);
+  }
+  return pairs;
+}
+
+function pairAll(
+  visits: readonly Values[],
+  stored: readonly StoredVisit[],
+  needsLikeness: (row: StoredVisit) => boolean,
+): Map<Values, StoredVisit> {
+  const storedAt = groupBy(stored, ({ visit }) => minuteOf(visit));
+  return new Map(
+    [...groupBy(visits, minuteOf)].flatMap(([minute, own]) => [
+      ...pair(own, storedAt.get(minute) ?? [], needsLikeness),
+    ]),
+  );
+}
+
+export async function isOutdatedSpan({ store }: Feeding, table: VisitTable, asOf: number): Promise<boolean> {
+  const recent = [...table.arrival.keys()].filter(
+    (row) => table.arrival[row] > asOf - WEEK && table.arrival[row] <= asOf,
+  );
+  const visits = recent.map((row) => valuesOf(visitAt(table, row)));
+  if (visits.every(({ departure }) => departure !== undefined)) return false;
+  const pairs = pairAll(visits, await store.loadArrivals(minuteOf(visits[0]), asOf + 1), () => true);
+  return [...pairs].some(([{ departure }, { visit }]) => departure === undefined && visit.departure > asOf);
+}
+
+/**
+ * An export may select visits by their departure, hold only closed ones, or be cut within a minute. So it may lack
+ * stored visits at its edges that are real.
+ */
+function placeFinder({ arrival, departure }: VisitTable, rows: readonly number[]): (row: StoredVisit) => Place {
+  const [first, last] = [arrival[rows[0]], arrival[rows[rows.length - 1]]].map(Math.floor);
+  const ends = Float64Array.from(rows, (row) => departure[row])
+    .filter(Number.isFinite)
+    .sort();
+  const hasOpen = ends.length < rows.length;
+  return ({ visit }) => {
+    if (minuteOf(visit) === first || visit.departure < (ends[0] ?? Number.POSITIVE_INFINITY)) return "start";
+    return minuteOf(visit) === last || !(hasOpen || visit.departure <= ends[ends.length - 1]) ? "end" : "inside";
+  };
+}
+
+/** Each batch with the stretch of time that it stands for. No minute is split. */
+function* stretches(
+  { arrival }: VisitTable,
+  rows: readonly number[],
+): Generator<{ rows: number[]; from: number; before: number }> {
+  const minuteAt = (position: number): number => Math.floor(arrival[rows[position]]);
+  for (let first = 0, next = 1; next <= rows.length; next++) {
+    const step = minuteAt(next) - minuteAt(next - 1);
+    const isGap = !(step < GAP_MINUTES);
+    if (!isGap && (next - first < BATCH_VISITS || step === 0)) continue;
+    yield {
+      rows: rows.slice(first, next),
+      from: minuteAt(first),
+      before: isGap ? minuteAt(next - 1) + 1 : minuteAt(next),
+    };
+    first = next;
+  }
+}
+
+/** Without `replaces`, these are a few rows of a file that has ids. They then meet only other such rows, and remove none. */
+export async function feedSpan(
+  feeding: Feeding,
+  table: VisitTable,
+  rows: readonly number[],
+  file: ExportFacts,
+  replaces: boolean,
+): Promise<void> {
+  if (rows.length === 0) return;
+  const { store, counts } = feeding;
+  const valuesAt = (row: number): Values => valuesOf(visitAt(table, row));
+  const state = (await store.loadState(STATE_NAME)) ?? { version: HISTORY_VERSION, spans: [] };
+  const { spans } = checkVersion(state as { version: number; spans: FedSpan[] });
+  const digest = rows.reduce((print, row) => fingerprint(String(digestOf(valuesAt(row))), print), 0);
+  if (!file.overwrites && spans.some((span) => span.digest === digest)) {
+    counts.unchanged += rows.length;
+    if (replaces) feeding.notes.push("This file has been fed before. To replace its span again, give --overwrite.");
+    return;
+  }
+  const isOlder = file.isOutdated && !file.overwrites;
+  const newer = isOlder ? spans.filter(({ asOf }) => asOf > file.asOf) : [];
+  const placeOf = placeFinder(table, rows);
+  const missing: Record<Place, StoredVisit[]> = { start: [], inside: [], end: [] };
+  let inside = 0;
+  for (const { rows: some, from, before } of stretches(table, rows)) {
+    const visits = some.map(valuesAt);
+    const stored = await (replaces
+      ? store.loadArrivals(from, before)
+      : store.loadAnonymous([...new Set(visits.map(minuteOf))]));
+    const pairs = pairAll(visits, stored, (row) => !replaces || placeOf(row) !== "inside");
+    const batch = new Batch();
+    batch.add([...pairs.values()]);
+    await feeding.open([], batch);
+    for (const values of visits) {
+      const paired = pairs.get(values);
+      if (!paired && newer.some(({ from, to }) => minuteOf(values) > from && minuteOf(values) < to)) continue;
+      const key = paired?.key ?? randomUUID();
+      if (!paired) batch.anonymous.add(key);
+      const history = batch.history(key);
+      // The file as a whole is new, so a version that was seen before counts again, unless the file is outdated.
+      history.export = withExport(history.export, values, file, isOlder);
+    }
+    await feeding.commit(batch);
+    for (const row of replaces ? stored : []) {
+      const isLater =
+        isOlder && (row.channels !== CHANNEL_BITS.anonymous || (row.history.export?.asOf ?? 0) > file.asOf);
+      if (placeOf(row) === "inside") inside++;
+      if (!batch.touched.has(row.key) && !isLater) missing[placeOf(row)].push(row);
+    }
+  }
+  const rate = missing.inside.length / Math.max(1, inside);
+  const edges = [missing.start, missing.end].filter(({ length }) => rate ** length >= DELETION_CHANCE);
+  await feeding.remove([...missing.inside, ...edges.flat()]);
+  if (!replaces) return;
+  const span = {
+    digest,
+    from: minuteOf(valuesAt(rows[0])),
+    to: minuteOf(valuesAt(rows[rows.length - 1])),
+    asOf: file.asOf,
+  };
+  await store.saveState(STATE_NAME, { version: HISTORY_VERSION, spans: [...spans, span].slice(-MAX_SPANS) });
+}

@@ -1,0 +1,51 @@
+/** Reads HL7 v2 messages for feeding. Unlike a file that is imported, they need not hold whole visits. */
+import { readEvents } from "../feeds/hl7.ts";
+import { type AdtEvent, DAMAGE, EventReader, isEmergency } from "../feeds/hl7-events.ts";
+import { hl7Messages } from "../feeds/hl7-messages.ts";
+import type { Text } from "../formats/text.ts";
+import { checkFedCount } from "../limits.ts";
+import { type Receipt, receiptOf } from "./hl7-acknowledgement.ts";
+import { batchesOf, countSites, type FedMessages } from "./messages.ts";
+
+/** The key is that of the visit number alone, as an export would give it. */
+const newReader = (): EventReader => new EventReader((id) => id);
+
+function fedMessages(name: string, events: readonly AdtEvent[], notes: readonly string[]): FedMessages {
+  checkFedCount(name, "messages", events.length);
+  const sites = countSites(events.filter(isEmergency).map(({ hospital }) => hospital));
+  return { format: "hl7", name, batches: batchesOf(events), sites, places: [], notes };
+}
+
+export async function readHl7File(text: Text): Promise<FedMessages> {
+  const { events, notes } = await readEvents(text, newReader());
+  return fedMessages(
+    text.file.name,
+    events,
+    notes.map((note) => note.replace(/^A row is .*?\. /, "")),
+  );
+}
+
+export interface PostedMessages extends FedMessages {
+  /** One for each message, in order. A message with a fault is left out of the batches. */
+  readonly receipts: readonly Receipt[];
+}
+
+export async function readHl7Request(text: Text): Promise<PostedMessages> {
+  const [reader, events, receipts] = [newReader(), [] as AdtEvent[], [] as Receipt[]];
+  for await (const messages of hl7Messages(text)) {
+    for (const message of messages) {
+      const read = reader.read(message);
+      const own = typeof read === "string" ? [] : read;
+      const isUnreadable = own.some(({ start, end }) => start === "unreadable" || end === "unreadable");
+      const fault =
+        read === "damaged"
+          ? `The message has ${DAMAGE}.`
+          : isUnreadable
+            ? "PV1-44 or PV1-45 is no time such as 202403011405."
+            : undefined;
+      receipts.push(receiptOf(message, fault));
+      if (!fault) events.push(...own);
+    }
+  }
+  return { ...fedMessages(text.file.name, events, []), receipts };
+}

@@ -1,0 +1,47 @@
+import { CATEGORIES, emptyVisit, TIMESTAMPS, type Visit } from "@edtwin/sim";
+import { fingerprint } from "../cells/words.ts";
+
+export const VISIT_COLUMNS = [...TIMESTAMPS, ...CATEGORIES] as const;
+export type VisitColumn = (typeof VISIT_COLUMNS)[number];
+
+/** What is known of a visit. What is unknown is left out, so that it survives JSON and can be laid over other values. */
+export type Values = Readonly<Partial<Visit>>;
+
+const EMPTY = emptyVisit();
+
+export function valuesOf(visit: Visit): Values {
+  const values: Partial<Visit> = {};
+  for (const name of VISIT_COLUMNS) if (!Object.is(visit[name], EMPTY[name])) values[name] = visit[name];
+  return values;
+}
+
+export function visitWith(values: Values): Visit {
+  return { ...EMPTY, ...values };
+}
+
+export function digestOf(values: Values): number {
+  return fingerprint(VISIT_COLUMNS.map((name) => values[name]).join());
+}
+
+/** The values on which two visits agree, less those on which they differ. Times within a minute agree. */
+export function likeness(a: Values, b: Values): number {
+  let score = 0;
+  for (const name of VISIT_COLUMNS) {
+    const difference = Math.abs((a[name] ?? Number.NaN) - (b[name] ?? Number.NaN));
+    if (!Number.isNaN(difference)) score += difference < 1 ? 1 : -1;
+  }
+  return score;
+}
+
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
+
+export function* inBatches<Item>(items: readonly Item[], size = 1000): Generator<Item[]> {
+  for (let first = 0; first < items.length; first += size) yield items.slice(first, first + size);
+}
