@@ -16,6 +16,7 @@ import { assignment, dateRanges, decimal, origins, shifts, weights, wholeNumber 
 import { addDepartments } from "./department-commands.ts";
 import { withFactOptions } from "./fact-options.ts";
 import { withFileOptions } from "./file-options.ts";
+import { addForecasts } from "./forecast-commands.ts";
 import { addWebhooks } from "./webhook-commands.ts";
 
 const FIRST_STEPS = `
@@ -79,6 +80,7 @@ export function createProgram(): Command {
   addCalibration(program);
   addDepartments(program, server, json);
   addStudies(program);
+  addForecasts(program, () => [seed(), workers(), executor(), server(), json()]);
   addSimulation(program);
   addService(program);
   addWebhooks(program, server, json);
@@ -206,21 +208,6 @@ function addStudies(program: Command): void {
   withStudyOptions(staff, "shareSeenWithin").action(async (resource, options) =>
     (await studies()).staff(resource, options),
   );
-  program
-    .command("forecast")
-    .description("forecast beds from a calibration to a daily series")
-    .option("--run <RUN>", "the calibration to ask (default: the latest finished one)")
-    .option("--from <DATE>", "the first day (default: the day after the file ends)")
-    .option("--infections <N,...>", "for each day (default: the latest week's mean goes on)", (text) =>
-      text.split(",").map(decimal),
-    )
-    .option("--days <N>", "of an assumed course (default: 28)", wholeNumber(1, 180))
-    .option("--growth <PERCENT>", "of an assumed course, in a week", decimal)
-    .option("--capacity <COUNT=BEDS>", "such as icu=40; may be repeated", assignment)
-    .addOption(seed())
-    .addOption(server())
-    .addOption(json())
-    .action(async (options) => (await import("./commands/forecast.ts")).forecast(options));
 }
 
 function withTimeTargets(command: Command): Command {

@@ -58,3 +58,31 @@ export async function watchRun(client: Client, id: string): Promise<void> {
     interrupt.stop();
   }
 }
+
+/** Polls a study, a forecast or a backtest until it has finished. Ctrl-C cancels it. */
+export async function awaitFinish<Run extends Pick<Watched, "status" | "error">>(
+  what: string,
+  find: () => Promise<Run | null>,
+  cancel: () => Promise<unknown>,
+  progressOf?: (run: Run) => [share: number, text: string],
+): Promise<Run> {
+  const [interrupt, bar] = [catchInterrupt(), new ProgressBar()];
+  try {
+    for (let pause = 50; !interrupt.signal.aborted; pause = Math.min(POLL_MILLISECONDS, 1.3 * pause)) {
+      const run = await patiently(find);
+      if (progressOf) bar.update(...progressOf(run));
+      if (run.status === "FINISHED") return run;
+      if (run.status === "CANCELLED") throw new Interrupted(`Someone cancelled the ${what}.`, 1);
+      if (run.error) throw new ApiError(run.error.message, run.error.isInput ? "BAD_USER_INPUT" : "RUN_FAILED");
+      await sleep(pause);
+    }
+    await cancel();
+    throw new Interrupted(
+      "Stopped. The same command picks the work up.",
+      interrupt.signal.reason === "SIGINT" ? 130 : 143,
+    );
+  } finally {
+    bar.end();
+    interrupt.stop();
+  }
+}

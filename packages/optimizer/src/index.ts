@@ -13,6 +13,7 @@ export {
 export { leastCost, mostCost } from "./calibration/spending.ts";
 export { type CalibrationState, type Check, type Request, type Result, readState } from "./calibration/state.ts";
 export { minimise } from "./minimise.ts";
+export { factorise, solveWith } from "./numerics/linear.ts";
 export type { Outcome, Scored, Solver, Trial } from "./solver.ts";
 export { SOLVER_NAMES, type SolverName, solverNamed } from "./solvers/registry.ts";
 export { type Dimension, distance, type Point, toCoordinate, toValue, toValues, typicalPoint } from "./space.ts";

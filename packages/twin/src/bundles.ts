@@ -1,12 +1,15 @@
 import { type BedBundle, BedEvaluator, type Bundle, Evaluator, type WhatIfBundle, WhatIfEvaluator } from "@edtwin/sim";
+import type { ForecastBundle } from "./forecast/bundle.ts";
+import { ForecastEvaluator } from "./forecast/evaluation.ts";
 
-export type AnyBundle = Bundle | WhatIfBundle | BedBundle;
-export type AnyEvaluator = Evaluator | WhatIfEvaluator | BedEvaluator;
+export type AnyBundle = Bundle | WhatIfBundle | BedBundle | ForecastBundle;
+export type AnyEvaluator = Evaluator | WhatIfEvaluator | BedEvaluator | ForecastEvaluator;
 
 /** Keeps a bundle for the evaluators, and returns the name by which requests refer to it. */
 export type KeepBundle = (bundle: AnyBundle) => string;
 
 export function evaluatorOf(bundle: AnyBundle): AnyEvaluator {
+  if (bundle.kind === "forecast") return new ForecastEvaluator(bundle);
   if (bundle.kind === "beds") return new BedEvaluator(bundle);
   return bundle.kind === "whatIf" ? new WhatIfEvaluator(bundle) : new Evaluator(bundle);
 }

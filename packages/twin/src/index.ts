@@ -13,8 +13,38 @@ export { shareDone } from "./calibration/share-done.ts";
 export type { VerdictBasis } from "./calibration/verdict.ts";
 export { VERDICT_LEVELS, type Verdict } from "./calibration/verdict.ts";
 export { FACT_NAMES, parseFacts, type StatedFacts } from "./facts.ts";
+export { FORECAST_HEADER, forecastLines, unobserved } from "./forecast/csv.ts";
+export { chanceAbove, type Moments, QUANTILE_SHARES, quantilesOf } from "./forecast/distribution.ts";
+export type { BacktestScores, ForecastEvaluation, ForecastFindings } from "./forecast/evaluation.ts";
+export { type Curves, SCORED_HOURS, type Skill } from "./forecast/forecaster.ts";
 export { knownAt } from "./forecast/known.ts";
+export { readMoment } from "./forecast/origin.ts";
+export {
+  forecastHeadline,
+  hourText,
+  type LevelOutlook,
+  levelOutlooks,
+  missingNotes,
+  QUANTITY_LABELS,
+  type ScenarioEffect,
+  scenarioEffect,
+  skillNotes,
+} from "./forecast/outlook.ts";
+export { prepareForecast } from "./forecast/prepare.ts";
+export { prepareBacktest } from "./forecast/prepare-backtest.ts";
 export { type Counts, countsAt, PRESENCE_MINUTES, presentAt } from "./forecast/present.ts";
+export type { ForecastProgress } from "./forecast/procedure.ts";
+export { type ByQuantity, MAX_FORECAST_HOURS, QUANTITIES, type Quantity } from "./forecast/quantities.ts";
+export {
+  type BacktestRequest,
+  type Calibrated,
+  type ForecastInput,
+  type ForecastRequest,
+  isArrivalsOnly,
+} from "./forecast/request.ts";
+export { type ForecastResult, forecastAtOnce } from "./forecast/result.ts";
+export { addScores, meanScore, pinballLoss, type Score, type ScoreSums, scoreOne } from "./forecast/scores.ts";
+export { type BacktestSetup, type ForecastSetup, forecastQuote, type ScenarioOutline } from "./forecast/setup.ts";
 export { CALIBRATION_KINDS, procedureFor, type RunSetup, STUDY_KINDS } from "./kinds.ts";
 export type { Advice, RankedLever } from "./levers/advice.ts";
 export { NOT_EXPLAINED, type TimeShare } from "./levers/time-use.ts";
@@ -48,6 +78,14 @@ export { type Prices, priceOf, type Quote } from "./prices.ts";
 export type { Procedure, RunState, Wanted } from "./procedure.ts";
 export { readCalibrationSetup } from "./stored/calibration-setup.ts";
 export { readCandidates } from "./stored/candidates.ts";
+export {
+  readBacktestProgress,
+  readBacktestRows,
+  readBacktestSetup,
+  readForecastProgress,
+  readForecastResult,
+  readForecastSetup,
+} from "./stored/forecasts.ts";
 export { readCalibrationProgress, readComparisonProgress, readRosterProgress } from "./stored/progress.ts";
 export { readSetup } from "./stored/setup.ts";
 export { readStudySetup } from "./stored/study-setup.ts";

@@ -2,6 +2,8 @@
 import { bedProcedure } from "./beds/procedure.ts";
 import type { CalibrationSetup } from "./calibration/setup.ts";
 import { visitProcedure } from "./calibration/visit-procedure.ts";
+import { backtestProcedure, forecastProcedure } from "./forecast/procedure.ts";
+import type { BacktestSetup, ForecastSetup } from "./forecast/setup.ts";
 import type { Procedure } from "./procedure.ts";
 import { comparison } from "./studies/comparison.ts";
 import { rosterSearch } from "./studies/roster.ts";
@@ -9,7 +11,7 @@ import type { StudySetup } from "./studies/setup.ts";
 import { studyProcedure } from "./studies/study.ts";
 
 /** All that is fixed when a run starts. */
-export type RunSetup = CalibrationSetup | StudySetup;
+export type RunSetup = CalibrationSetup | StudySetup | ForecastSetup | BacktestSetup;
 export type RunKind = RunSetup["kind"];
 
 export const CALIBRATION_KINDS: readonly CalibrationSetup["kind"][] = ["CALIBRATION", "BED_CALIBRATION"];
@@ -25,5 +27,9 @@ export function procedureFor(setup: RunSetup): Procedure {
       return studyProcedure(setup, comparison(setup));
     case "ROSTER_SEARCH":
       return studyProcedure(setup, rosterSearch(setup));
+    case "FORECAST":
+      return forecastProcedure(setup);
+    case "BACKTEST":
+      return backtestProcedure(setup);
   }
 }

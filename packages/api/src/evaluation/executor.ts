@@ -1,4 +1,5 @@
 import type { BedEvaluation, Evaluation, EvaluationRequest, WhatIfEvaluation } from "@edtwin/sim";
+import type { ForecastEvaluation } from "@edtwin/twin";
 import type { Log } from "../log.ts";
 
 export interface RunRef {
@@ -26,7 +27,9 @@ export interface Job extends JobRef {
   readonly patients: number;
 }
 
-export type Evaluated = (Evaluation | WhatIfEvaluation | BedEvaluation) & { readonly seconds: number };
+export type Evaluated = (Evaluation | WhatIfEvaluation | BedEvaluation | ForecastEvaluation) & {
+  readonly seconds: number;
+};
 
 export interface Failure {
   readonly message: string;

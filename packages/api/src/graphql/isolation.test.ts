@@ -25,9 +25,9 @@ import { schema } from "./schema.ts";
 const NEEDS = {
   ANYONE: "prices",
   VIEWER:
-    "dataset datasets model models builtInModels run runs runUpdate runUpdates usage ledger hospital role study studies quickComparison arePricesSet department departments departmentStatus alerts indicatorSets departmentId",
+    "dataset datasets model models builtInModels run runs runUpdate runUpdates usage ledger hospital role study studies hourlyForecast hourlyForecasts backtest backtests quickComparison arePricesSet department departments departmentStatus alerts indicatorSets departmentId",
   ANALYST:
-    "previewUpload createUpload importDataset startImport import discardUpload createModel estimateCalibration startCalibration cancelRun resumeRun chooseCandidate estimateStudy startStudy cancelStudy resumeStudy renameDataset renameRun renameStudy deleteStudy createDepartment updateDepartment setDepartmentIndicators calibrateDepartment estimateDepartmentCalibration startFeed feedEvents",
+    "previewUpload createUpload importDataset startImport import discardUpload createModel estimateCalibration startCalibration cancelRun resumeRun chooseCandidate estimateStudy startStudy cancelStudy resumeStudy startHourlyForecast cancelHourlyForecast resumeHourlyForecast deleteHourlyForecast startBacktest cancelBacktest resumeBacktest deleteBacktest renameDataset renameRun renameStudy deleteStudy createDepartment updateDepartment setDepartmentIndicators calibrateDepartment estimateDepartmentCalibration startFeed feedEvents",
   ADMIN:
     "apiKeys auditLog exportUrl createApiKey revokeApiKey deleteDataset deleteRun deleteOwnHospital deleteDepartment webhook webhooks webhookDelivery webhookDeliveries createWebhook updateWebhook deleteWebhook rotateWebhookSecret testWebhook retryWebhookDelivery",
   OPERATOR: "hospitals createHospital setQuota recoverAdminKey deleteHospital setWebhookNetworks",
@@ -176,6 +176,7 @@ const ROUTES = [
   ["GET /candidates/:id/model.yaml", "VIEWER", "/candidates/:candidate/model.yaml"],
   ["GET /candidates/:id/validation.csv", "VIEWER", "/candidates/:candidate/validation.csv"],
   ["GET /runs/:id/report.html", "VIEWER", "/runs/:run/report.html"],
+  ["GET /forecasts/:id/forecast.csv", "VIEWER", "/forecasts/:forecast/forecast.csv"],
   ["GET /export.zip", "ADMIN", "/export.zip"],
   ["POST /departments/:id/hl7", "ANALYST", "/departments/:department/hl7", messagesOf(PATIENTS[0])[0]],
   ["GET /departments/:id/fhir/metadata", "ANALYST", "/departments/:department/fhir/metadata"],

@@ -12,6 +12,7 @@ import "./quick-comparison.ts";
 import "./performance.ts";
 import "./playback.ts";
 import "./start-calibration.ts";
+import "./start-forecast.ts";
 import "./start-study.ts";
 import "./status.ts";
 import "./updates.ts";

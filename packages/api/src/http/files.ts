@@ -7,6 +7,7 @@ import { Refusal, required } from "../errors.ts";
 import { requireAccess } from "../graphql/context.ts";
 import { schema } from "../graphql/schema.ts";
 import { exportHospital } from "../services/export.ts";
+import { downloadForecast } from "../services/forecasts.ts";
 import { downloadModel, downloadVisits } from "../services/runs.ts";
 import type { Scope } from "../services/scope.ts";
 import { findUpload } from "../services/uploads.ts";
@@ -64,6 +65,9 @@ export function fileRoutes(renderReport: RenderReport | undefined): Router {
       const { scope } = contextOf(response);
       const report = await scope.backend.eventLoop.run(scope, () => renderReport({ query }, id));
       response.attachment("report.html").send(report);
+    })
+    .get("/forecasts/:id/forecast.csv", async (request, response) => {
+      await send(response, "forecast.csv", await downloadForecast(scopeFor(response, "VIEWER"), request.params.id));
     })
     .get("/export.zip", async (_, response) => {
       const scope = scopeFor(response, "ADMIN");

@@ -154,7 +154,7 @@ describe("a hospital's data", () => {
     const text = (name) => strFromU8(files[name]);
     const rows = (csv) => csv.split("\n").sort();
     expect(rows(text(`datasets/${dataset}.csv`))).toEqual(
-      rows(syntheticVisits({ days: 10 }).replace(/,(replication|1)$/gm, "")),
+      rows(syntheticVisits({ days: 16 }).replace(/,(replication|1)$/gm, "")),
     );
     expect(text(`models/${model}.yaml`)).toContain("name: clinic");
     expect(JSON.parse(text(`runs/${run}.json`))).toMatchObject({

@@ -4,6 +4,7 @@ import { checkTimeZone, type ReadOptions } from "@edtwin/records/settings";
 import { GENERAL, InputError } from "@edtwin/sim";
 import { parseFacts, type StatedFacts } from "@edtwin/twin";
 import { checkName, Refusal, required, within } from "../errors.ts";
+import { checkHolidayCode } from "../holidays.ts";
 import { bundleHashes } from "../store/bundles.ts";
 import { removeDataset, snapshotIds } from "../store/datasets.ts";
 import {
@@ -49,11 +50,6 @@ function patched<Value extends object>(value: Value | undefined, patch: Patch<Va
   return Object.fromEntries(entries.filter(([, own]) => own !== null)) as Value;
 }
 
-function checkHolidays(code: string): void {
-  if (!/^[A-Z]{2}(-[A-Z\d]{1,4}){0,2}$/.test(code))
-    throw new InputError(`"${code.slice(0, 40)}" is not a region's code. Write one such as SE or GB-WLS.`);
-}
-
 function settingsAfter(before: DepartmentSettings, request: DepartmentRequest): DepartmentSettings {
   const { silentAfterMinutes, mapping, messageMapping } = request;
   const holidays = request.holidays?.toUpperCase() ?? request.holidays;
@@ -62,7 +58,6 @@ function settingsAfter(before: DepartmentSettings, request: DepartmentRequest): 
   parseFacts(facts);
   checkMessageMapping(messageMapping ?? {});
   for (const { timezone } of [mapping ?? {}, messageMapping ?? {}]) if (timezone !== undefined) checkTimeZone(timezone);
-  if (typeof holidays === "string") checkHolidays(holidays);
   for (const name of LEVEL_QUANTITIES) within(`level for ${name}`, levels[name], 0, 100_000);
   within("minutes after which the feed is silent", silentAfterMinutes, 1, MONTH_MINUTES);
   if (JSON.stringify([mapping, messageMapping]).length > MAX_MAPPING_CHARACTERS)
@@ -85,10 +80,15 @@ export async function departmentById(scope: Scope, id: string): Promise<Departme
   return required(await scope.ask(findDepartment, id), "department", id);
 }
 
-export function createDepartment(scope: Scope, request: DepartmentRequest, isSynthetic = false): Promise<Department> {
+export async function createDepartment(
+  scope: Scope,
+  request: DepartmentRequest,
+  isSynthetic = false,
+): Promise<Department> {
   const [name, timezone] = [request.name ?? "", request.timezone ?? "UTC"];
   checkTimeZone(timezone);
   const settings = settingsAfter({ facts: {}, targets: {}, mapping: {} }, request);
+  if (typeof request.holidays === "string") await checkHolidayCode(request.holidays);
   return scope.audited("createDepartment", async (tenant) => {
     await requireFreeName(tenant, name);
     if ((await countDepartments(tenant)) >= MAX_DEPARTMENTS)
@@ -97,7 +97,8 @@ export function createDepartment(scope: Scope, request: DepartmentRequest, isSyn
   });
 }
 
-export function updateDepartment(scope: Scope, id: string, request: DepartmentRequest): Promise<Department> {
+export async function updateDepartment(scope: Scope, id: string, request: DepartmentRequest): Promise<Department> {
+  if (typeof request.holidays === "string") await checkHolidayCode(request.holidays);
   return scope.audited("updateDepartment", async (tenant) => {
     const before = required(await lockDepartment(tenant, id), "department", id);
     const [name, timezone] = [request.name ?? before.name, request.timezone ?? before.timezone];

@@ -10,6 +10,7 @@ import { listCandidates } from "../store/candidates.ts";
 import { listDatasets, loadVisits } from "../store/datasets.ts";
 import { loadDepartmentVisits } from "../store/department-visits.ts";
 import { type Department, listDepartments } from "../store/departments.ts";
+import { listBacktests, listHourlyForecasts } from "../store/forecasts.ts";
 import { ownHospital } from "../store/hospitals.ts";
 import { issuedForecastsAfter } from "../store/issued-forecasts.ts";
 import { listKeys } from "../store/keys.ts";
@@ -21,6 +22,7 @@ import { listStudies } from "../store/studies.ts";
 import { listFeedStates } from "../store/visit-store.ts";
 import { listDeliveries } from "../store/webhook-deliveries.ts";
 import { listWebhooks } from "../store/webhooks.ts";
+import { backtestCsv } from "./forecasts.ts";
 import type { Scope } from "./scope.ts";
 
 type Entry = [name: string, parts: Iterable<string> | AsyncIterable<string>];
@@ -80,6 +82,11 @@ async function* entriesOf(scope: Scope): AsyncGenerator<Entry> {
     yield [`runs/${run.id}.json`, json({ ...run, candidates: await scope.ask(listCandidates, [run.id]) })];
   }
   for await (const study of all(scope, listStudies)) yield [`studies/${study.id}.json`, json(study)];
+  for await (const forecast of all(scope, listHourlyForecasts)) yield [`forecasts/${forecast.id}.json`, json(forecast)];
+  for await (const backtest of all(scope, listBacktests)) {
+    yield [`backtests/${backtest.id}.json`, json(backtest)];
+    yield [`backtests/${backtest.id}.csv`, backtestCsv(scope, backtest)];
+  }
   for await (const department of all(scope, listDepartments)) yield* departmentEntries(scope, department);
   yield ["alerts.jsonl", jsonLines(all(scope, listAlerts))];
   yield ["keys.jsonl", jsonLines(all(scope, listKeys))];

@@ -30,6 +30,12 @@ export function clientOf(server, apiKey) {
     return Object.values(data)[0];
   };
   const run = (id) => query(`query ($id: ID!) { run(id: $id) { ${RUN} } }`, { id });
+  const startAndAwait = async (type, field, input, fields = "") => {
+    const { id } = await query(`mutation ($input: ${type}Input!) { start${type}(input: $input) { id } }`, { input });
+    const poll = () =>
+      query(`query ($id: ID!) { ${field}(id: $id) { id status error { message } ${fields} } }`, { id });
+    return until(async () => [await poll()].find(({ status }) => status !== "RUNNING"));
+  };
   const client = {
     apiKey,
     send,
@@ -85,6 +91,8 @@ export function clientOf(server, apiKey) {
         ),
       );
     },
+    forecast: (input, fields) => startAndAwait("HourlyForecast", "hourlyForecast", input, fields),
+    backtest: (input, fields) => startAndAwait("Backtest", "backtest", input, fields),
     async ended(id) {
       const status = async () => (await query("query ($id: ID!) { run(id: $id) { status } }", { id })).status;
       await until(async () => (await status()) !== "RUNNING", 100);

@@ -23,7 +23,7 @@ function addWebhook(server, hospitalId) {
 /** A hospital with one of everything, and their ids by kind. */
 export async function populatedHospital(server) {
   const hospital = await newHospital(server);
-  const visits = syntheticVisits({ days: 10 });
+  const visits = syntheticVisits({ days: 16 });
   const [dataset, model] = [await hospital.importFile(visits), await hospital.createModel()];
   const run = await hospital.calibrate({ datasetId: dataset, modelId: model, budget: 2 });
   const newUpload = async () => {
@@ -38,6 +38,10 @@ export async function populatedHospital(server) {
     department: department.id,
     ...(await addWebhook(server, hospital.id)),
     importId,
+    forecast: (await hospital.forecast({ runId: run.id, quantities: ["ARRIVALS"] })).id,
+    backtest: (
+      await hospital.backtest({ runId: run.id, quantities: ["ARRIVALS"], from: "2024-01-15", to: "2024-01-15" })
+    ).id,
     study: (await hospital.study({ runId: run.id, comparison: { scenarios: [{}], maxReplications: 32 } })).id,
     dataset,
     model,

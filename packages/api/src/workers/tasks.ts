@@ -48,10 +48,13 @@ import type { EncodedVisits } from "../store/datasets.ts";
 import type { NamedModel } from "../store/models.ts";
 import type { PackedDataset } from "../store/packed-dataset.ts";
 import { decodeChunks } from "../store/visit-chunks.ts";
+import { FORECAST_TASKS } from "./forecast-tasks.ts";
 import { addedColumnsFor, bedLines, visitLines } from "./lines.ts";
 import { DisorderMeter } from "./visit-order.ts";
 
 export const TASKS = {
+  ...FORECAST_TASKS,
+
   /** Undefined if this thread needs the bundle's bytes. */
   evaluate(input: { bundle: string; request: JobRequest; bytes?: Uint8Array }): Evaluated | undefined {
     const evaluator = evaluatorFor(input.bundle, input.bytes);

@@ -1,10 +1,8 @@
 /** Commands that put a question to a calibrated model. */
 
 import { basename } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "@edtwin/sim";
 import {
-  ApiError,
   type Client,
   effectRows,
   fetchStudy,
@@ -17,9 +15,9 @@ import {
 import { currentRunOf } from "../department-id.ts";
 import { toEnum } from "../enums.ts";
 import { loadModel } from "../files.ts";
-import { catchInterrupt, Interrupted, type SessionOptions, withClient } from "../session.ts";
-import { ProgressBar, print, printJson, table } from "../terminal.ts";
-import { patiently } from "../watch-run.ts";
+import { type SessionOptions, withClient } from "../session.ts";
+import { print, printJson, table } from "../terminal.ts";
+import { awaitFinish } from "../watch-run.ts";
 
 interface StudyOptions extends SessionOptions {
   readonly run?: string;
@@ -42,33 +40,20 @@ export async function latestFinished(client: Client): Promise<string> {
   return runs.nodes[0].id;
 }
 
-async function watch(client: Client, id: string): Promise<Study> {
-  const [interrupt, bar] = [catchInterrupt(), new ProgressBar()];
-  try {
-    while (!interrupt.signal.aborted) {
-      const study = await patiently(() => fetchStudy(client, id));
-      // How many replications it will take is not known beforehand.
-      bar.update(
-        study.status === "FINISHED" ? 1 : 1 - 300 / (300 + study.usage.simulatedEvaluations),
-        studyProgress(study),
-      );
-      if (study.status === "FINISHED") return study;
-      if (study.status === "CANCELLED") throw new Interrupted("Someone cancelled the study.", 1);
-      if (study.error) throw new ApiError(study.error.message, study.error.isInput ? "BAD_USER_INPUT" : "RUN_FAILED");
-      await sleep(300);
-    }
-    await client.query("mutation ($id: ID!) { cancelStudy(id: $id) { id } }", { id });
-    throw new Interrupted(
-      "Stopped. The same command picks the work up.",
-      interrupt.signal.reason === "SIGINT" ? 130 : 143,
-    );
-  } finally {
-    bar.end();
-    interrupt.stop();
-  }
+function watch(client: Client, id: string): Promise<Study> {
+  return awaitFinish(
+    "study",
+    () => fetchStudy(client, id),
+    () => client.query("mutation ($id: ID!) { cancelStudy(id: $id) { id } }", { id }),
+    // How many replications it will take is not known beforehand.
+    (study) => [
+      study.status === "FINISHED" ? 1 : 1 - 300 / (300 + study.usage.simulatedEvaluations),
+      studyProgress(study),
+    ],
+  );
 }
 
-const TRUST_LINES = {
+export const TRUST_LINES = {
   GOOD: "Trust: good.",
   ROUGH: "Trust: rough. Use it for the direction, not for the size.",
   NONE: "Trust: none. These data cannot judge this change.",

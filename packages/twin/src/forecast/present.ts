@@ -65,7 +65,8 @@ function readStages(table: VisitTable, rows: number): Stage[] {
 
 /** Tells real patients from visits that were never closed, by what the weeks up to a moment show. */
 export class Presence {
-  private readonly oldestMinutes: number;
+  /** No open visit that is older counts. */
+  readonly oldestMinutes: number;
   /** Undefined where no visit was abandoned. */
   private readonly stages: Stage[] | undefined;
 
@@ -89,11 +90,15 @@ export class Presence {
     return present;
   }
 
-  private chanceOf(known: VisitTable, row: number, at: number): number {
+  /** For a visit that was open at `at`. It reads nothing that came later. */
+  chanceOf(visits: VisitTable, row: number, at: number): number {
+    const { stages } = this;
+    if (at - visits.arrival[row] > this.oldestMinutes) return 0;
+    if (!stages) return 1;
     let chance = 1;
-    forEachStage(known, row, (stage, from, to) => {
-      if (to !== Number.POSITIVE_INFINITY || !this.stages) return;
-      const { minutes, abandoned } = this.stages[stage];
+    forEachStage(visits, row, (stage, from, to) => {
+      if (from > at || to <= at) return;
+      const { minutes, abandoned } = stages[stage];
       // Half a visit is added, since nobody may yet have stayed as long as this patient.
       const asLong = minutes.length - countBelow(minutes, at - from) + 0.5;
       chance = asLong / (asLong + abandoned);

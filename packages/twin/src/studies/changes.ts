@@ -205,6 +205,16 @@ function changeAtPath(definition: ModelDefinition, change: Change): void {
 
 /** Changes to parameters leave the model as it is: `changedValues` makes them, to each set of values. */
 export function changedModel(model: Model, changes: readonly Change[], fileName: string): Model {
+  const response = boardingResponse(model, changes);
+  return changedAtOnce(
+    model,
+    response === 1 ? changes : [...changes, parseChange(`durations.boarding*${response}`)],
+    fileName,
+  );
+}
+
+/** Without the longer boarding that follows more arrivals, which takes days to come. */
+export function changedAtOnce(model: Model, changes: readonly Change[], fileName: string): Model {
   const structural = changes.filter((change) => !isParameterChange(change));
   if (structural.length === 0) return model;
   // Through JSON, so that what an alias shared is no longer shared.
@@ -217,8 +227,6 @@ export function changedModel(model: Model, changes: readonly Change[], fileName:
     else if (form === "durations 2") changeDuration(definition, change);
     else changeAtPath(definition, change);
   }
-  const response = boardingResponse(model, changes);
-  if (response !== 1) changeDuration(definition, parseChange(`durations.boarding*${response}`));
   return parseModel(formatModel(definition), fileName);
 }
 

@@ -1,0 +1,61 @@
+/** All that is fixed when a forecast or a backtest starts. */
+import { sum, type Zone } from "@edtwin/sim";
+import type { DateRange } from "../calibration/periods.ts";
+import type { TrustLevel } from "../levers/trust.ts";
+import { type Prices, priceInAdvance, type Quote } from "../prices.ts";
+import type { Counts } from "./present.ts";
+import type { ByQuantity, Quantity } from "./quantities.ts";
+
+/** One evaluation: `count` origins of a bundle, from its `first`. */
+export interface Part {
+  readonly bundle: string;
+  readonly first: number;
+  readonly count: number;
+  /** About how many it simulates. */
+  readonly patients: number;
+}
+
+interface Common {
+  readonly version: 1;
+  readonly zone: Zone;
+  readonly hours: number;
+  readonly quantities: readonly Quantity[];
+  /** Why each of the others that were wanted is left out. */
+  readonly missing: ByQuantity<string>;
+  /** Absent if nothing is simulated. */
+  readonly calibratedOnEngine?: number;
+  readonly seed: number;
+  readonly parts: readonly Part[];
+  readonly notes: readonly string[];
+  readonly prices: Prices;
+  readonly cap?: number;
+}
+
+export interface ScenarioOutline {
+  readonly name: string;
+  readonly changes: readonly string[];
+  readonly notes: readonly string[];
+  readonly trust?: TrustLevel;
+}
+
+export interface ForecastSetup extends Common {
+  readonly kind: "FORECAST";
+  /** An instant. */
+  readonly origin: number;
+  /** Without the counts that the visits cannot show. */
+  readonly present: Pick<Counts, "census"> & Partial<Counts>;
+  /** Those whose chance of being passed is stated in words. */
+  readonly levels: ByQuantity<number>;
+  readonly scenarios: readonly ScenarioOutline[];
+}
+
+export interface BacktestSetup extends Common {
+  readonly kind: "BACKTEST";
+  readonly period: DateRange;
+  readonly everyHours: number;
+}
+
+export function forecastQuote({ parts, prices }: ForecastSetup | BacktestSetup): Quote {
+  const cost = sum(parts.map(({ patients }) => priceInAdvance(prices, patients)));
+  return { prices, least: cost, most: cost };
+}
