@@ -33,7 +33,6 @@ export {
 export { prepareForecast } from "./forecast/prepare.ts";
 export { prepareBacktest } from "./forecast/prepare-backtest.ts";
 export { type Counts, countsAt, PRESENCE_MINUTES, presentAt } from "./forecast/present.ts";
-export type { ForecastProgress } from "./forecast/procedure.ts";
 export { type ByQuantity, MAX_FORECAST_HOURS, QUANTITIES, type Quantity } from "./forecast/quantities.ts";
 export {
   type BacktestRequest,
@@ -44,6 +43,7 @@ export {
 } from "./forecast/request.ts";
 export { type ForecastResult, forecastAtOnce } from "./forecast/result.ts";
 export { addScores, meanScore, pinballLoss, type Score, type ScoreSums, scoreOne } from "./forecast/scores.ts";
+export type { ForecastProgress } from "./forecast/setup.ts";
 export { type BacktestSetup, type ForecastSetup, forecastQuote, type ScenarioOutline } from "./forecast/setup.ts";
 export { CALIBRATION_KINDS, procedureFor, type RunSetup, STUDY_KINDS } from "./kinds.ts";
 export type { Advice, RankedLever } from "./levers/advice.ts";

@@ -4,16 +4,7 @@ import { readBacktestScores, readForecastFindings } from "../stored/forecasts.ts
 import type { BacktestScores, ForecastFindings } from "./evaluation.ts";
 import { byQuantity } from "./quantities.ts";
 import { addScores } from "./scores.ts";
-import { type BacktestSetup, type ForecastSetup, forecastQuote } from "./setup.ts";
-
-export interface ForecastProgress<Findings> {
-  readonly version: 1;
-  /** How many parts are done. Part `n` was the request `firstId + n`. */
-  readonly done: number;
-  readonly firstId: number;
-  /** Null until a part is done. */
-  readonly findings: Findings | null;
-}
+import { type BacktestSetup, type ForecastProgress, type ForecastSetup, forecastQuote } from "./setup.ts";
 
 interface State<Findings> extends ForecastProgress<Findings> {
   readonly outstanding: readonly { readonly id: number }[];

@@ -1,4 +1,4 @@
-/** All that is fixed when a forecast or a backtest starts. */
+/** All that is fixed when a forecast or a backtest starts, and how far it has come. */
 import { sum, type Zone } from "@edtwin/sim";
 import type { DateRange } from "../calibration/periods.ts";
 import type { TrustLevel } from "../levers/trust.ts";
@@ -58,4 +58,13 @@ export interface BacktestSetup extends Common {
 export function forecastQuote({ parts, prices }: ForecastSetup | BacktestSetup): Quote {
   const cost = sum(parts.map(({ patients }) => priceInAdvance(prices, patients)));
   return { prices, least: cost, most: cost };
+}
+
+export interface ForecastProgress<Findings> {
+  readonly version: 1;
+  /** How many parts are done. Part `n` was the request `firstId + n`. */
+  readonly done: number;
+  readonly firstId: number;
+  /** Null until a part is done. */
+  readonly findings: Findings | null;
 }

@@ -1,11 +1,10 @@
 /** What forecasts and backtests store. A backtest's rows are the details of its evaluations. */
 import { z } from "zod";
 import type { BacktestOrigin, BacktestScores, ForecastFindings } from "../forecast/evaluation.ts";
-import type { ForecastProgress } from "../forecast/procedure.ts";
 import { QUANTITIES } from "../forecast/quantities.ts";
 import type { ForecastResult } from "../forecast/result.ts";
 import { SCORE_PARTS } from "../forecast/scores.ts";
-import type { BacktestSetup, ForecastSetup } from "../forecast/setup.ts";
+import type { BacktestSetup, ForecastProgress, ForecastSetup } from "../forecast/setup.ts";
 import { TRUST_LEVELS } from "../levers/trust.ts";
 import { numbers, prices, texts } from "./parts.ts";
 import { readChecked, readVersioned, type Stored } from "./versions.ts";
