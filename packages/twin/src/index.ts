@@ -50,6 +50,7 @@ export type { Advice, RankedLever } from "./levers/advice.ts";
 export { NOT_EXPLAINED, type TimeShare } from "./levers/time-use.ts";
 export { CROWDING_RESPONSES, LEVER_KINDS, type LeverTrust, TRUST_LEVELS } from "./levers/trust.ts";
 export { type Headcount, type Occupancy, occupancyAt, STAGES, type StageCount } from "./live/occupancy.ts";
+export { SYNTHETIC_MODEL, syntheticVisits } from "./live/synthetic.ts";
 export { arrivalsByHour } from "./observed/arrivals.ts";
 export { type ArrivalPattern, arrivalPattern } from "./observed/pattern.ts";
 export { type Outline, outlineOf, type ResourceOutline, STEP_KINDS, type StepOutline } from "./outline.ts";

@@ -8,6 +8,7 @@ import {
   updateDepartment,
 } from "../services/departments.ts";
 import { dateOf } from "../services/status.ts";
+import { createSyntheticDepartment } from "../services/synthetic-feed.ts";
 import { arrivalRange } from "../store/department-visits.ts";
 import { type Department, findDepartment, listDepartments, type Targets } from "../store/departments.ts";
 import { findRun } from "../store/runs.ts";
@@ -166,6 +167,14 @@ builder.mutationFields((t) => ({
     type: DepartmentType,
     args: { input: t.arg({ type: DepartmentInput, required: true }) },
     resolve: (_, { input }, { scope }) => createDepartment(scope, requestOf(input)),
+  }),
+  createSyntheticDepartment: t.field({
+    type: DepartmentType,
+    description:
+      "A department to try things on. It has half a year of simulated visits, and feeds itself against the clock.",
+    extensions: HEAVY,
+    args: { input: t.arg({ type: DepartmentInput, required: true }) },
+    resolve: (_, { input }, { scope }) => createSyntheticDepartment(scope, requestOf(input)),
   }),
   updateDepartment: t.field({
     type: DepartmentType,

@@ -1,9 +1,11 @@
 import { type Headcount, STAGES, type StageCount } from "@edtwin/twin";
+import { currentForecast } from "../services/current-forecast.ts";
 import { departmentById } from "../services/departments.ts";
 import { type DepartmentStatus, dateOf, minutesOf, statusOf, statusUpdates } from "../services/status.ts";
 import { ALERT_KINDS, type Alert, type AlertCondition, type AlertFilter, listAlerts } from "../store/alerts.ts";
-import { builder, enumOf } from "./builder.ts";
+import { builder, COSTLY, enumOf } from "./builder.ts";
 import { DepartmentType } from "./departments.ts";
+import { OutlookType } from "./outlook.ts";
 import { addPageQuery } from "./pages.ts";
 
 const AlertKind = enumOf("AlertKind", ALERT_KINDS, "What an alert is about.");
@@ -100,6 +102,14 @@ export const StatusType = builder.objectRef<DepartmentStatus>("DepartmentStatus"
       nullable: true,
       description: "From `latestEventAt` to `at`.",
       resolve: ({ occupancy, at }) => occupancy && Math.round(60 * (minutesOf(at) - occupancy.lastTimestamp)) / 60,
+    }),
+    forecast: t.field({
+      type: OutlookType,
+      nullable: true,
+      extensions: COSTLY,
+      description:
+        "The latest of the forecasts that are issued each hour. Null without a calibration, two weeks of visits and a feed that is under a day old.",
+      resolve: ({ department, at }, _, { scope }) => currentForecast(scope, department, at),
     }),
     isFeedSilent: t.boolean({ resolve: ({ silence }) => silence !== undefined }),
     alerts: t.expose("alerts", { type: [Condition] }),

@@ -103,6 +103,8 @@ export async function updateDepartment(scope: Scope, id: string, request: Depart
     const before = required(await lockDepartment(tenant, id), "department", id);
     const [name, timezone] = [request.name ?? before.name, request.timezone ?? before.timezone];
     checkTimeZone(timezone);
+    if (before.isSynthetic && timezone !== before.timezone)
+      throw new InputError("A synthetic department keeps its time zone. Make another for this one.");
     if (name !== before.name) await requireFreeName(tenant, name, id);
     await changeDepartment(tenant, id, { name, timezone, settings: settingsAfter(before.settings, request) });
     return (await findDepartment(tenant, id)) as Department;

@@ -3,6 +3,7 @@ import type { Export, QualityReport, ReadOptions } from "@edtwin/records";
 import {
   type Channel,
   type FedMessages,
+  type FedTable,
   Feeding,
   type FeedResult,
   feedEvents,
@@ -99,12 +100,10 @@ export function feedPosted(scope: Scope, department: Department, messages: FedMe
   return feed(scope, department, messages.format, (feeding) => feedMessages(feeding, messages));
 }
 
-export function applyEvents(
-  scope: Scope,
-  department: Department,
-  events: readonly IdentifiedEvent[],
-): Promise<FeedResult> {
-  return feed(scope, department, "events", (feeding) => feedEvents(feeding, events));
+export function applyTable(scope: Scope, department: Department, table: FedTable): Promise<FeedResult> {
+  return feed(scope, department, "export", (feeding) =>
+    feedExport(feeding, table, minutesOf(scope.backend.clock()), false),
+  );
 }
 
 export async function feedVisitEvents(
@@ -123,7 +122,7 @@ export async function feedVisitEvents(
       (!(acuity >= 1 && acuity <= 5) && "its acuity must lie between 1 and 5");
     if (fault) throw new InputError(`Event ${index + 1}: ${fault}. Nothing was fed.`);
   }
-  return applyEvents(scope, department, events);
+  return feed(scope, department, "events", (feeding) => feedEvents(feeding, events));
 }
 
 /** Reads the file on a thread, and returns what applies it. That also saves how it was read, and calls `record`. */

@@ -1,9 +1,11 @@
 /** The periodic work on departments. Any number of servers and sweepers may do it at once: each department is leased. */
 import type { Log } from "../log.ts";
 import { claimUpkeep, type Department, findDepartment, releaseUpkeep } from "../store/departments.ts";
+import { issueForecast, watchLevels } from "./current-forecast.ts";
 import { forgetOtherStays } from "./feeding.ts";
 import { type Backend, Scope } from "./scope.ts";
 import { watchFeed } from "./status.ts";
+import { replaySyntheticFeed } from "./synthetic-feed.ts";
 
 const INTERVAL_MILLISECONDS = 60_000;
 /** If a process dies during a department's upkeep, another takes over after this long. */
@@ -17,7 +19,10 @@ export type UpkeepStep = (scope: Scope, department: Department, now: Date) => Pr
 
 /** In the order in which they run. One that fails is logged, and does not stop the others. */
 const STEPS: Readonly<Record<string, UpkeepStep>> = {
+  replaySyntheticFeed,
   watchFeed,
+  issueForecast,
+  watchLevels,
   forgetOtherStays,
 };
 

@@ -45,3 +45,11 @@ export async function issuedForecastsAfter(
   const where = { hospitalId, departmentId, origin: { gt: after } };
   return (await db.issuedForecast.findMany({ where, orderBy: { origin: "asc" }, take: count })).map(fromRow);
 }
+
+export async function removeForecastsBefore(
+  { db, hospitalId }: Tenant,
+  departmentId: string,
+  origin: Date,
+): Promise<void> {
+  await db.issuedForecast.deleteMany({ where: { hospitalId, departmentId, origin: { lt: origin } } });
+}

@@ -39,6 +39,7 @@ import {
   prepareStudy,
   type QuickComparison,
   quickComparison,
+  syntheticVisits,
 } from "@edtwin/twin";
 import { evaluate, evaluatorFor, forgetBundles, unpackBundle } from "../evaluation/evaluate.ts";
 import type { Evaluated, JobRequest } from "../evaluation/executor.ts";
@@ -171,6 +172,10 @@ export const TASKS = {
 
   async packSnapshot({ visits, timezone }: { visits: VisitTable; timezone: string }): Promise<PackedDataset> {
     return (await import("../store/packed-dataset.ts")).packSnapshot(visits, timezone);
+  },
+
+  syntheticVisits({ from, at, zone }: { from: number; at: number; zone: Zone }): VisitTable {
+    return syntheticVisits(from, at, zone);
   },
 
   async readFeed({

@@ -8,7 +8,7 @@ import {
   type Server,
   startServer,
 } from "@edtwin/api";
-import { Client } from "@edtwin/web";
+import { Client, graphql, request } from "@edtwin/web";
 import { renderReport } from "../render-report.ts";
 import { catchInterrupt } from "../session.ts";
 import { print, say } from "../terminal.ts";
@@ -22,26 +22,28 @@ export interface ServeOptions {
   readonly publicUrl?: string[];
 }
 
+const HOLDINGS = graphql(`query { datasets(first: 1) { nodes { id } }
+  departments(first: 1) { nodes { id isSynthetic } } }`);
+const CREATE = graphql("mutation ($input: DepartmentInput!) { createSyntheticDepartment(input: $input) { id } }");
+const CALIBRATE = graphql(
+  "mutation ($id: ID!, $budget: Int) { calibrateDepartment(id: $id, input: { budget: $budget }) { id } }",
+);
+
+/** An empty hospital gets the example, on this machine's clock. A start that was cut short is carried on. */
 async function startExample(client: Client): Promise<void> {
-  const { EXAMPLE_BUDGET, EXAMPLE_FACTS, EXAMPLE_FILE, exampleVisits } = await import("../example/department.ts");
-  const uploadId = await client.upload(EXAMPLE_FILE, new Blob(exampleVisits()));
-  const { importDataset } = await client.query<{ importDataset: { id: string } }>(
-    "mutation ($uploadId: ID!) { importDataset(input: { uploadId: $uploadId }) { id } }",
-    { uploadId },
-  );
-  await client.query("mutation ($input: CalibrationInput!) { startCalibration(input: $input) { id } }", {
-    input: { datasetId: importDataset.id, facts: EXAMPLE_FACTS, budget: EXAMPLE_BUDGET },
-  });
+  const { EXAMPLE_BUDGET, EXAMPLE_DEPARTMENT } = await import("../example/department.ts");
+  const { datasets, departments } = await request(client, HOLDINGS, {});
+  const [earlier] = departments.nodes;
+  if (datasets.nodes.length > 0 || (earlier && !earlier.isSynthetic)) return;
+  const input = { ...EXAMPLE_DEPARTMENT, timezone: Intl.DateTimeFormat().resolvedOptions().timeZone };
+  const { id } = earlier ?? (await request(client, CREATE, { input })).createSyntheticDepartment;
+  await request(client, CALIBRATE, { id, budget: EXAMPLE_BUDGET });
 }
 
-/** Prints a link that signs in to the hospital that the other commands use. If that is empty, it gets the example. */
+/** Prints a link that signs in to the hospital that the other commands use. */
 async function welcome(server: Server): Promise<void> {
   const key = await server.localKey();
-  const client = new Client(server.url, key);
-  const { datasets } = await client.query<{ datasets: { nodes: unknown[] } }>(
-    "{ datasets(first: 1) { nodes { id } } }",
-  );
-  if (datasets.nodes.length === 0) await startExample(client);
+  await startExample(new Client(server.url, key)).catch((error) => say(`The example was not set up: ${error.message}`));
   print(`Open ${new URL("/app/", server.url)}#key=${key}`, "The link holds an admin key, which ends with this server.");
 }
 
@@ -61,8 +63,7 @@ export async function serve({ allowOrigin, publicUrl, ...options }: ServeOptions
   say(`GraphQL at ${server.url}`);
   // A server for others never prints a key, since its output is a log.
   const isLoopback = ["127.0.0.1", "localhost", "::1", undefined].includes(options.host);
-  if (isLoopback && !location.databaseUrl && !publicUrl && !(await hasHospitals(server.store)))
-    await welcome(server).catch((error) => say(`The example was not set up: ${error.message}`));
+  if (isLoopback && !location.databaseUrl && !publicUrl && !(await hasHospitals(server.store))) await welcome(server);
   else say(`Dashboard at ${new URL("/app/", server.url)}. Sign in with a key from "edtwin hospital create NAME".`);
   if (!interrupt.signal.aborted) await once(interrupt.signal, "abort");
   await server.close();

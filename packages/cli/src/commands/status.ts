@@ -15,11 +15,13 @@ const ZONE = graphql("query ($id: ID!) { department(id: $id) { timezone } }");
 const STATUS =
   graphql(`query ($id: ID!, $at: DateTime) { department(id: $id) { name timezone isSynthetic status(at: $at) {
   at countedAt census waiting boarding stages { stage patients longestMinutes } latestEventAt feedAgeMinutes isFeedSilent
+  forecast { origin headline notes times curves { quantity mean low high } levels { text } }
   alerts { kind message since } } } }`);
 
 type Department = NonNullable<ResultOf<typeof STATUS>["department"]>;
 
 function statusJson({ name, timezone, isSynthetic, status }: Department): object {
+  const { forecast } = status;
   const local = (time: string | null): string | null => time && withOffset(time, timezone);
   return {
     name,
@@ -29,12 +31,19 @@ function statusJson({ name, timezone, isSynthetic, status }: Department): object
     countedAt: local(status.countedAt),
     latestEventAt: local(status.latestEventAt),
     stages: status.stages.map((count) => ({ ...count, stage: fromEnum(count.stage) })),
+    forecast: forecast && {
+      ...forecast,
+      origin: local(forecast.origin),
+      times: forecast.times.map(local),
+      curves: Object.fromEntries(forecast.curves.map(({ quantity, ...curve }) => [fromEnum(quantity), curve])),
+      levels: forecast.levels.map(({ text }) => text),
+    },
     alerts: status.alerts.map(({ kind, message, since }) => ({ kind: fromEnum(kind), message, since: local(since) })),
   };
 }
 
 function statusText({ name, timezone, isSynthetic, status }: Department): (string | false)[] {
-  const { at, countedAt, census, waiting, boarding, stages, latestEventAt, alerts } = status;
+  const { at, countedAt, census, waiting, boarding, stages, latestEventAt, forecast, alerts } = status;
   const counts = Object.entries({ present: census, "waiting for a doctor": waiting, boarding }).flatMap(
     ([what, count]) => (count === null ? [] : `${count} ${what}`),
   );
@@ -49,6 +58,14 @@ function statusText({ name, timezone, isSynthetic, status }: Department): (strin
     census !== null &&
       `${countedAt === at ? "" : `At ${clockText(countedAt, timezone)}: `}${counts.join(", ")}. The latest event was at ${clockText(latestEventAt, timezone)}.`,
     census !== null && table(["Stage", ">Patients", ">Longest, minutes"], stageRows),
+    forecast
+      ? [
+          `Forecast from ${clockText(forecast.origin, timezone)}: ${forecast.headline}`,
+          ...forecast.levels.map(({ text }) => text),
+          ...forecast.notes,
+        ].join("\n")
+      : census !== null &&
+        'No forecast was issued for this time. A calibrated department gives one with "edtwin forecast --department NAME --at TIME".',
   ];
 }
 

@@ -8,6 +8,7 @@ export type { Channel, StoredVisit, VisitHistory, VisitStore } from "./history.t
 export { acknowledgement, NO_HEADER, type Receipt } from "./hl7-acknowledgement.ts";
 export { checkMessageMapping } from "./message-values.ts";
 export type { FedMessages } from "./messages.ts";
+export type { FedTable } from "./read-export.ts";
 export { type FedFile, readFeed } from "./read-feed.ts";
 export { type FedResources, readFhir } from "./read-fhir.ts";
 export { type PostedMessages, readHl7Request } from "./read-hl7.ts";

@@ -1,0 +1,1 @@
+GRANT DELETE ON "IssuedForecast" TO edtwin_hospital;
