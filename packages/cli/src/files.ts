@@ -73,7 +73,10 @@ export function refuseToOverwrite(output: string | undefined, ...inputs: readonl
 }
 
 /** As `writeAsProduced`, from parts. */
-export function writeWhole(path: string, parts: Iterable<string> | AsyncIterable<string | Uint8Array>): Promise<void> {
+export function writeWhole(
+  path: string,
+  parts: Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>,
+): Promise<void> {
   return writeAsProduced(path, async (write) => {
     for await (const part of parts) write(part);
   });

@@ -17,6 +17,7 @@ import { addDepartments } from "./department-commands.ts";
 import { withFactOptions } from "./fact-options.ts";
 import { withFileOptions } from "./file-options.ts";
 import { addForecasts } from "./forecast-commands.ts";
+import { addReports } from "./report-commands.ts";
 import { addWebhooks } from "./webhook-commands.ts";
 
 const FIRST_STEPS = `
@@ -81,6 +82,7 @@ export function createProgram(): Command {
   addDepartments(program, server, json);
   addStudies(program);
   addForecasts(program, () => [seed(), workers(), executor(), server(), json()]);
+  addReports(program, server, json);
   addSimulation(program);
   addService(program);
   addWebhooks(program, server, json);

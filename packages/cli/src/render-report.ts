@@ -1,6 +1,16 @@
-import { type Client, fetchRunResult } from "@edtwin/web";
+import type { ReportFile } from "@edtwin/api";
+import { type Answerer, fetchRunResult, type SchemaType } from "@edtwin/web";
 
 /** The API draws nothing itself, so whoever starts it passes this in. */
-export async function renderReport(api: Pick<Client, "query">, runId: string): Promise<string> {
-  return (await import("@edtwin/web/report")).renderReport(await fetchRunResult(api, runId));
+export async function renderReport(
+  api: Answerer,
+  runId: string,
+  file: ReportFile,
+  set?: string,
+): Promise<string | Uint8Array> {
+  if (file === "report.html")
+    return (await import("@edtwin/web/report")).renderReport(api, await fetchRunResult(api, runId));
+  const { fetchBoardPack, renderBoardPack, renderWorkbook } = await import("@edtwin/web/board");
+  const pack = await fetchBoardPack(api, runId, set as SchemaType<"IndicatorSetId"> | undefined);
+  return file === "board.html" ? renderBoardPack(pack) : renderWorkbook(pack);
 }

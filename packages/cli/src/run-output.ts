@@ -25,7 +25,7 @@ export async function deliverRun(client: Client, id: string, options: OutputOpti
   const result = resultJson(run, truth);
   await writeWhole(join(folder, "model.yaml"), [run.chosen.modelSource]);
   await writeWhole(join(folder, "validation.csv"), (await client.download(run.chosen.validationVisitsUrl)).body ?? []);
-  await writeWhole(join(folder, "report.html"), [renderReport(run)]);
+  await writeWhole(join(folder, "report.html"), [await renderReport(client, run)]);
   await writeWhole(join(folder, "result.json"), [jsonText(result)]);
   const paths = `Model:  ${join(folder, "model.yaml")}\nReport: ${join(folder, "report.html")}`;
   if (!options.json)

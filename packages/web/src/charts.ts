@@ -29,7 +29,7 @@ export function histogramChart({ observed, simulated, binMinutes, interval }: Hi
   ]);
   return {
     ...SMALL,
-    x: { label: `${intervalName(interval)} (minutes)`, labelAnchor: "center", labelArrow: "none", ticks: 6 },
+    x: { label: `${intervalName(interval)} (minutes)`, labelAnchor: "center", labelArrow: "none", ticks: 4 },
     y: { label: "% of visits", labelArrow: "none", grid: true, ticks: 4 },
     marks: [
       Plot.rectY(bins, { x1: "from", x2: "to", y: "observed", fill: OBSERVED, insetRight: 0.5 }),

@@ -72,7 +72,7 @@ const AuditEventType = builder.objectRef<AuditEvent>("AuditEvent").implement({
     createdAt: t.expose("createdAt", { type: "DateTime" }),
     action: t.exposeString("action", {
       description:
-        "The name of a mutation, or feed, takeSnapshot, export, downloadModel, downloadVisits or downloadReport.",
+        "The name of a mutation, or feed, takeSnapshot, export, downloadModel, downloadVisits, downloadReport or downloadBoardPack.",
     }),
     subjectId: t.exposeID("subjectId"),
     keyId: t.exposeID("keyId", { nullable: true, description: "Null for a command on the server's own machine." }),

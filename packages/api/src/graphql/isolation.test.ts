@@ -23,7 +23,7 @@ import { schema } from "./schema.ts";
 
 /** The least role for each way in. A field that is not here fails the test. */
 const NEEDS = {
-  ANYONE: "prices",
+  ANYONE: "version prices",
   VIEWER:
     "dataset datasets model models builtInModels run runs runUpdate runUpdates usage ledger hospital role study studies hourlyForecast hourlyForecasts backtest backtests quickComparison arePricesSet department departments departmentStatus alerts indicatorSets departmentId",
   ANALYST:
@@ -176,6 +176,8 @@ const ROUTES = [
   ["GET /candidates/:id/model.yaml", "VIEWER", "/candidates/:candidate/model.yaml"],
   ["GET /candidates/:id/validation.csv", "VIEWER", "/candidates/:candidate/validation.csv"],
   ["GET /runs/:id/report.html", "VIEWER", "/runs/:run/report.html"],
+  ["GET /runs/:id/board.html", "VIEWER", "/runs/:run/board.html"],
+  ["GET /runs/:id/board.xlsx", "VIEWER", "/runs/:run/board.xlsx"],
   ["GET /forecasts/:id/forecast.csv", "VIEWER", "/forecasts/:forecast/forecast.csv"],
   ["GET /export.zip", "ADMIN", "/export.zip"],
   ["POST /departments/:id/hl7", "ANALYST", "/departments/:department/hl7", messagesOf(PATIENTS[0])[0]],

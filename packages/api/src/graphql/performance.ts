@@ -90,6 +90,17 @@ const WeekType = builder.objectRef<WeekMap>("WeekMap").implement({
   },
 });
 
+const RecordedType = builder.objectRef<JudgedPerformance["recorded"]>("RecordedFields").implement({
+  description: "What the visits have often enough to be used.",
+  fields: (t) => ({
+    triage: t.exposeBoolean("triage"),
+    roomed: t.exposeBoolean("roomed"),
+    doctor: t.exposeBoolean("doctor"),
+    admission: t.exposeBoolean("admission", { description: "Who was admitted." }),
+    decisionToAdmit: t.exposeBoolean("decisionToAdmit"),
+  }),
+});
+
 const PerformanceType = builder.objectRef<JudgedPerformance>("Performance").implement({
   description: "What the records show. Visits count on the day of their arrival.",
   fields: (t) => ({
@@ -107,6 +118,7 @@ const PerformanceType = builder.objectRef<JudgedPerformance>("Performance").impl
       description: "In minutes, of the patients who were seen.",
       resolve: ({ timeUse }) => timeUse[0]?.meanStay,
     }),
+    recorded: t.expose("recorded", { type: RecordedType }),
     trendStep: t.expose("trendStep", { type: TrendStep }),
     trendDates: t.exposeStringList("trendDates", { description: "The first day of each step." }),
     indicators: t.expose("indicators", {

@@ -37,6 +37,10 @@ const SplitSettings = builder
       periods: t.field({ type: [DateRangeType], resolve: ({ periods }) => periods }),
       visits: t.int({ resolve: ({ observed }) => observed?.visits ?? 0 }),
       replications: t.exposeInt("replications"),
+      warmUpDays: t.exposeInt("warmUpDays", {
+        nullable: true,
+        description: "Null for a daily series, and for a run of release 0.1.",
+      }),
       threshold: t.exposeFloat("threshold", { nullable: true, description: "The highest fitness that passes." }),
     }),
   });

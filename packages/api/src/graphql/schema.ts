@@ -11,6 +11,7 @@ import "./outline.ts";
 import "./quick-comparison.ts";
 import "./performance.ts";
 import "./playback.ts";
+import "./reports.ts";
 import "./start-calibration.ts";
 import "./start-forecast.ts";
 import "./start-study.ts";

@@ -1,8 +1,8 @@
 /** The routes for what does not belong in a GraphQL body. */
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { type Response, Router } from "express";
-import { graphql } from "graphql";
+import { type RequestHandler, type Response, Router } from "express";
+import { type GraphQLEnumType, graphql } from "graphql";
 import { Refusal, required } from "../errors.ts";
 import { requireAccess } from "../graphql/context.ts";
 import { schema } from "../graphql/schema.ts";
@@ -15,16 +15,55 @@ import type { Role } from "../store/keys.ts";
 import { findRun } from "../store/runs.ts";
 import { contextOf } from "./gate.ts";
 
-/** Makes report.html from the public API. It is passed in, since this package does not import the one that draws. */
+export type ReportFile = "report.html" | "board.html" | "board.xlsx";
+
+/** Makes one of them from the public API. It is passed in, since this package does not import the one that draws. */
 export type RenderReport = (
   api: { query<Data>(query: string, variables?: object): Promise<Data> },
   runId: string,
-) => Promise<string>;
+  file: ReportFile,
+  /** The board pack's indicators, as the API names a set. */
+  set?: string,
+) => Promise<string | Uint8Array>;
 
 function scopeFor(response: Response, role: Role, isOpenToFeeders = false): Scope {
   const context = contextOf(response);
   requireAccess(context.caller, role, isOpenToFeeders);
   return context.scope;
+}
+
+function indicatorSetIn(set: unknown): string | undefined {
+  const names = (schema.getType("IndicatorSetId") as GraphQLEnumType).getValues().map(({ name }) => name);
+  if (set === undefined || names.includes(set as string)) return set as string | undefined;
+  throw new Refusal("BAD_USER_INPUT", `"set" must be one of ${names.join(", ")}.`);
+}
+
+function reportRoute(file: ReportFile, renderReport: RenderReport | undefined): RequestHandler<{ id: string }> {
+  return async ({ params: { id }, query: { set } }, response) => {
+    const scope = scopeFor(response, "VIEWER");
+    const isBoardPack = file !== "report.html";
+    const setName = isBoardPack ? indicatorSetIn(set) : undefined;
+    await scope.audited(isBoardPack ? "downloadBoardPack" : "downloadReport", async (tenant) => {
+      const run = await findRun(tenant, id);
+      const finished = required(run?.status === "FINISHED" && run, "finished run", id);
+      return isBoardPack
+        ? required(finished.kind === "CALIBRATION" && finished, "calibration to visits", id)
+        : finished;
+    });
+    if (!renderReport) throw new Refusal("NOT_FOUND", "This server makes no reports.");
+    const query = async <Data>(source: string, variables = {}): Promise<Data> => {
+      const { data, errors } = await graphql({
+        schema,
+        source,
+        variableValues: variables,
+        contextValue: contextOf(response),
+      });
+      if (errors) throw errors[0].originalError ?? errors[0];
+      return data as Data;
+    };
+    const content = await scope.backend.eventLoop.run(scope, () => renderReport({ query }, id, file, setName));
+    response.attachment(file).send(typeof content === "string" ? content : Buffer.from(content));
+  };
 }
 
 export function fileRoutes(renderReport: RenderReport | undefined): Router {
@@ -33,6 +72,7 @@ export function fileRoutes(renderReport: RenderReport | undefined): Router {
     if (backend.downloads) response.redirect(303, await backend.downloads.offer(hospitalId, name, parts));
     else await pipeline(Readable.from(parts, { highWaterMark: 1 }), response.attachment(name));
   };
+  const report = (file: ReportFile): RequestHandler<{ id: string }> => reportRoute(file, renderReport);
   return Router()
     .put("/uploads/:id", async (request, response) => {
       const scope = scopeFor(response, "ANALYST", true);
@@ -46,26 +86,9 @@ export function fileRoutes(renderReport: RenderReport | undefined): Router {
     .get("/candidates/:id/validation.csv", async (request, response) => {
       await send(response, "validation.csv", await downloadVisits(scopeFor(response, "VIEWER"), request.params.id));
     })
-    .get("/runs/:id/report.html", async ({ params: { id } }, response) => {
-      await scopeFor(response, "VIEWER").audited("downloadReport", async (tenant) => {
-        const run = await findRun(tenant, id);
-        return required(run?.status === "FINISHED" && run, "finished run", id);
-      });
-      if (!renderReport) throw new Refusal("NOT_FOUND", "This server makes no reports.");
-      const query = async <Data>(source: string, variables = {}): Promise<Data> => {
-        const { data, errors } = await graphql({
-          schema,
-          source,
-          variableValues: variables,
-          contextValue: contextOf(response),
-        });
-        if (errors) throw errors[0].originalError ?? errors[0];
-        return data as Data;
-      };
-      const { scope } = contextOf(response);
-      const report = await scope.backend.eventLoop.run(scope, () => renderReport({ query }, id));
-      response.attachment("report.html").send(report);
-    })
+    .get("/runs/:id/report.html", report("report.html"))
+    .get("/runs/:id/board.html", report("board.html"))
+    .get("/runs/:id/board.xlsx", report("board.xlsx"))
     .get("/forecasts/:id/forecast.csv", async (request, response) => {
       await send(response, "forecast.csv", await downloadForecast(scopeFor(response, "VIEWER"), request.params.id));
     })

@@ -7,6 +7,7 @@ import {
   buildBundle,
   buildObjective,
   builtInModel,
+  DAY,
   GENERAL,
   InputError,
   includesDay,
@@ -124,6 +125,7 @@ export function prepareCalibration(
             replicationsFor(samples.train, samples[split].size, PRECISION[split]),
             general ? Math.ceil(PATIENTS_FOR_GENERAL[split] / samples[split].size) : Number.POSITIVE_INFINITY,
           ),
+    warmUpDays: Math.max(...bundles[split].replays.map(({ start, from }) => Math.round((from - start) / DAY))),
     observed: bundles[split].observed,
   }));
   const thresholdOf = ({ observed, replications }: (typeof splits)[Split]): number =>

@@ -10,6 +10,8 @@ export interface SplitSetup {
   readonly periods: readonly DateRange[];
   readonly bundle: string;
   readonly replications: number;
+  /** For the record. A daily series has none, and release 0.1 did not store it. */
+  readonly warmUpDays?: number;
 }
 
 interface CommonSetup {

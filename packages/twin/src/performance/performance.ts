@@ -9,7 +9,7 @@ import {
   type VisitTable,
   type Zone,
 } from "@edtwin/sim";
-import { readRecorded } from "../general/recorded.ts";
+import { type Recorded, readRecorded } from "../general/recorded.ts";
 import { type IndicatorDefinition, type Measurable, TIMESTAMP_WORDS } from "./definitions.ts";
 import { NO_VISITS, type OmittedIndicator, observedRecording, type Recording, sortOut } from "./omitted.ts";
 import { type StayByStage, stayByStage } from "./stages.ts";
@@ -31,6 +31,7 @@ export interface Performance {
   readonly visitsPerDay: number;
   /** False for a sample of stays, whose dates are generated. It has no trend and no week. */
   readonly hasDates: boolean;
+  readonly recorded: Recorded;
   readonly trendStep: TrendStep;
   readonly trendDates: readonly string[];
   readonly indicators: readonly ObservedIndicator[];
@@ -109,6 +110,7 @@ export function observedPerformance(visits: VisitTable, request: PerformanceRequ
     visits: counted(sample.size),
     visitsPerDay: sample.size / days.length,
     hasDates,
+    recorded,
     trendStep: trends?.step ?? "week",
     trendDates: trends?.dates ?? [],
     indicators: measured.filter(({ visits: count }) => count > 0),

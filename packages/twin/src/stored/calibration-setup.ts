@@ -112,6 +112,7 @@ const basis: z.ZodType<VerdictBasis> = z.strictObject({
 });
 
 const split = {
+  warmUpDays: z.number().optional(),
   periods,
   bundle: z.string(),
   replications: z.number(),

@@ -15,30 +15,16 @@ import {
   timeKindOf,
   timeUseHeadline,
 } from "../advice-words.ts";
-import { OBSERVED, SIMULATED } from "../charts.ts";
 import type { Advice, Lever, RunResult, Verdict } from "../run-result.ts";
-import type { Effect, TrustLevel } from "../study.ts";
+import type { TrustLevel } from "../study.ts";
 import { timeUseChart } from "../time-use-chart.ts";
 import { figure, periodsText } from "../words.ts";
+import { effectBars } from "./effect-bars.ts";
 import { type Html, html, table } from "./html.ts";
 import { chart } from "./sections.ts";
 
 export function trustBadge(level: TrustLevel): Html {
   return html`<span class="trust ${level.toLowerCase()}">${TRUST_WORDS[level]}</span>`;
-}
-
-/** Draws each effect on one scale: its interval as a bar, its value as a dot, and no change as a line. */
-function effectBars(effects: readonly Effect[]): Html[] {
-  const known = [0, ...effects.flatMap(({ low, difference, high }) => [low ?? 0, difference, high ?? 0])];
-  const [least, most] = [Math.min(...known), Math.max(...known)];
-  const at = (minutes: number): string => `${(6 + (88 * (minutes - least)) / (most - least || 1)).toFixed(1)}%`;
-  return effects.map(({ low, difference, high, isDistinct }) => {
-    const [from, to] = [low === null ? "0%" : at(low), high === null ? "100%" : at(high)];
-    return html`<svg class="effect" aria-hidden="true">
-<line x1="${from}" x2="${to}" y1="50%" y2="50%" stroke="${OBSERVED}" stroke-width="10"/>
-<line x1="${at(0)}" x2="${at(0)}" y1="0" y2="100%" stroke="currentColor"/>
-<circle cx="${at(difference)}" cy="50%" r="5" fill="${isDistinct ? SIMULATED : "white"}" stroke="${SIMULATED}" stroke-width="2"/></svg>`;
-  });
 }
 
 /** Levers often share a note, so each is printed once and referred to by its number. */

@@ -53,10 +53,14 @@ export function fit({ fit, observedIndicators, simulatedIndicators, beds }: Chos
     observed: observedIndicators.censusByHour,
     simulated: simulatedIndicators?.censusByHour ?? [],
   };
+  const leaving =
+    fit.observedShareLeft > 0
+      ? `Left without being seen: ${percent(fit.observedShareLeft)} recorded, ${percent(fit.simulatedShareLeft)} simulated.`
+      : "No visit of that period is marked as having left without being seen.";
   return html`<h2>Observed against simulated</h2>
 <p><span class="key observed"></span> observed and <span class="key simulated"></span> simulated, on the validation period,
 which the search never saw.
-Left without being seen: ${percent(fit.observedShareLeft)} recorded, ${percent(fit.simulatedShareLeft)} simulated.</p>
+${leaving}</p>
 ${curveGroup("Through the day", [census, ...curvesBy("HOUR")])}
 ${curveGroup("When it gets busy", [...curvesBy("CROWDING"), ...curvesBy("QUEUE")])}
 <h3>How long each stage takes</h3><p class="quiet">The last bar of a histogram holds all longer times.</p>

@@ -19,8 +19,26 @@ export function html(strings: TemplateStringsArray, ...parts: Part[]): Html {
 /** Columns whose heading starts with `>` hold numbers. */
 export function table(headings: readonly string[], rows: readonly (readonly Part[])[]): Html {
   const align = (column: number): Html | false => headings[column].startsWith(">") && new Html(' class="number"');
-  return html`<div class="table"><table>
+  return html`<div class="table" tabindex="0"><table>
 <thead><tr>${headings.map((heading, column) => html`<th scope="col"${align(column)}>${heading.replace(/^>/, "")}</th>`)}</tr></thead>
 <tbody>${rows.map((row) => html`<tr>${row.map((cell, column) => html`<td${align(column)}>${cell}</td>`)}</tr>\n`)}</tbody>
 </table></div>`;
+}
+
+/** A whole file. Its policy lets it run no script and load nothing. */
+export function page(title: string, style: string, body: Html): string {
+  return html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>${title}</title>
+<style>${new Html(style)}</style>
+</head>
+<body>
+${body}
+</body>
+</html>
+`.text;
 }

@@ -36,19 +36,17 @@ export function parameters({ chosen, settings }: RunResult): Html {
     const { name, value, low, high, min, max, unit, description } = parameter;
     const span = (from: number, to: number): string => `${figure(from)} to ${figure(to)}`;
     return [
-      name,
+      html`<b>${name}</b>${unit && ` (${unit})`}<small>${description}</small>`,
       figure(value),
-      unit,
       span(low, high),
       rangeBar(parameter),
       span(min, max),
       trustText(parameter),
-      description,
     ];
   });
   const fixed = settings.fixed.map(({ name, value }) => `${name} = ${value}`).join(", ");
   return html`<h2>Parameters</h2>
-${table(["Name", ">Value", "Unit", ">90% range", "", ">Bounds", "By the data", "Meaning"], rows)}
+${table(["Parameter", ">Value", ">90% range", "Within its bounds", ">Bounds", "By the data"], rows)}
 ${list(parameterNotes(chosen))}
 ${fixed && html`<p>Stated, and not calibrated: ${fixed}.</p>`}`;
 }
@@ -63,8 +61,8 @@ export function searches({ progress, candidates, evaluations }: RunResult): Html
   ]);
   const counts = `${figure(evaluations.simulated)} evaluations were simulated, and ${figure(evaluations.cached)} came from the cache.`;
   return html`<h2>The searches</h2>
-${chart(searchChart(progress.searches), "Progress", `One line for each starting point. ${counts}`)}
-${progress.optimumDistances.length > 0 && chart(distanceChart(progress.optimumDistances), "How far apart the searches ended")}
+<div class="searches">${chart(searchChart(progress.searches), "Progress", `One line for each starting point. ${counts}`)}
+${progress.optimumDistances.length > 0 && chart(distanceChart(progress.optimumDistances), "How far apart the searches ended")}</div>
 <h3>Candidates</h3>
 ${table(["Candidate", ">Fitness on train", ">On test", ">On validation", "Passes"], rows)}`;
 }

@@ -1,0 +1,185 @@
+/** All that the board pack says, read from the public API. board.html and board.xlsx are both made from it. */
+import { type Answerer, ApiError, request } from "../client.ts";
+import { graphql, type ResultOf, type SchemaType } from "../graphql.ts";
+import { actionOf, changesInWords, isPlain } from "./words.ts";
+
+const INDICATOR = graphql(
+  "fragment BoardIndicator on IndicatorDefinition { key name description unit isHigherBetter target targetNote isHeadline isOwn }",
+);
+const PERFORMANCE = graphql(
+  `fragment BoardPerformance on Performance {
+    set { id name } from to days hasDates visits visitsPerDay meanStay trendStep trendDates notes
+    recorded { roomed doctor admission decisionToAdmit }
+    indicators { indicator { ...BoardIndicator } value visits meetsTarget trend change { days recent earlier direction } }
+    omitted { indicator { key name } reason }
+    timeUse { group visits meanStay stages { label isWait minutes } }
+    week { arrivals census boarding doorToDoctor stay } }`,
+  [INDICATOR],
+);
+const RANGE = graphql("fragment BoardEffect on Effect { value difference low high isDistinct }");
+const EFFECTS = graphql(
+  "fragment BoardEffects on IndicatorEffect { indicator { key name unit } value difference low high isDistinct }",
+);
+
+const RUN = graphql(
+  `query ($id: ID!, $set: IndicatorSetId) {
+    run(id: $id) {
+      id name finishedAt boardPackUrl
+      dataset { id name }
+      department { id name isSynthetic currentRun { id } }
+      settings { facts { doctors beds fastTrack } baseline { periods { from to } visits days } splits { split periods { from to } } }
+      advice { levers { name changes trust notes effect { ...BoardEffect } performance(set: $set) { ...BoardEffects } } }
+      chosen {
+        id rank
+        verdict { level crowding levers { kind level } }
+        observedIndicators { all { meanStay } }
+        simulatedIndicators { all { meanStay } }
+      }
+    }
+  }`,
+  [RANGE, EFFECTS],
+);
+const OF_DATASET = graphql(
+  "query ($id: ID!, $set: IndicatorSetId) { dataset(id: $id) { performance(set: $set) { ...BoardPerformance } } }",
+  [PERFORMANCE],
+);
+const OF_DEPARTMENT = graphql(
+  "query ($id: ID!, $set: IndicatorSetId) { department(id: $id) { performance(set: $set) { ...BoardPerformance } } }",
+  [PERFORMANCE],
+);
+const STUDIES = graphql(
+  `query ($id: ID!) {
+    studies(first: 30, filter: { runId: $id }) {
+      nodes {
+        name status candidateId
+        comparison {
+          scenarios { name changes trust notes shareSaturated effects { indicator { name } ...BoardEffect } performance { ...BoardEffects } }
+        }
+        rosterSearch {
+          resource shifts { from to days } indicator { name label unit } baseline { value }
+          curve { staff isRecommended outcome { value low high } farFromToday { day } }
+        }
+      }
+    }
+  }`,
+  [RANGE, EFFECTS],
+);
+
+export type IndicatorSetId = SchemaType<"IndicatorSetId">;
+export type Performance = ResultOf<typeof PERFORMANCE>;
+export type Observed = Performance["indicators"][number];
+export type Range = ResultOf<typeof RANGE>;
+type Run = NonNullable<ResultOf<typeof RUN>["run"]>;
+type Study = ResultOf<typeof STUDIES>["studies"]["nodes"][number];
+type RosterSearch = NonNullable<Study["rosterSearch"]>;
+
+/** A change, and what it would do. */
+export interface Option {
+  readonly name: string;
+  readonly changes: readonly string[];
+  readonly trust: SchemaType<"TrustLevel">;
+  /** On the mean stay. Undefined if there is no figure to give: the records cannot tell, or the queues would keep growing. */
+  readonly stay?: Range;
+  readonly effects: readonly ResultOf<typeof EFFECTS>[];
+  readonly assumptions: readonly string[];
+}
+
+export type Roster = Omit<RosterSearch, "curve"> & RosterSearch["curve"][number];
+
+export interface BoardPack {
+  readonly title: string;
+  readonly run: Run & { readonly chosen: NonNullable<Run["chosen"]> };
+  readonly performance: Performance;
+  /** False if the estimates missed the days on which they were checked. Then the pack gives none. */
+  readonly isSound: boolean;
+  /** The usual changes, the one that shortens the stay most first. */
+  readonly levers: readonly Option[];
+  /** The hospital's own, the newest first. */
+  readonly scenarios: readonly Option[];
+  readonly roster?: Roster;
+}
+
+/** The notes that say what a change takes for granted. The others are for the analyst. */
+const assumptionsIn = (notes: readonly string[]): string[] =>
+  notes.filter((note) => /\bthis (assumes|takes)\b/i.test(note) && isPlain(note));
+
+function scenariosOf(studies: readonly Study[], known: readonly Option[]): Option[] {
+  const seen = new Set(known.map(({ changes }) => JSON.stringify(changes)));
+  return studies.flatMap(({ name: studyName, comparison }) =>
+    (comparison?.scenarios ?? []).flatMap(
+      ({ name, changes, trust, notes, shareSaturated, effects, performance }, _, all) => {
+        const given = all.length === 1 ? studyName : null;
+        const identity = JSON.stringify(changes.length > 0 ? changes : name);
+        if (seen.has(identity) && !given) return [];
+        seen.add(identity);
+        const hasFigures = trust !== "NONE" && shareSaturated < 0.5;
+        return {
+          name: given ?? changesInWords(name, changes),
+          changes,
+          trust: trust ?? "ROUGH",
+          stay: hasFigures ? effects.find(({ indicator }) => indicator.name === "MEAN_STAY") : undefined,
+          effects: hasFigures ? performance : [],
+          assumptions: assumptionsIn(notes),
+        };
+      },
+    ),
+  );
+}
+
+function latestRoster(studies: readonly Study[]): Roster | undefined {
+  return studies.flatMap(({ rosterSearch }) => {
+    const best = rosterSearch?.curve.find(({ isRecommended, outcome }) => isRecommended && outcome.value !== null);
+    return rosterSearch && best ? { ...rosterSearch, ...best } : [];
+  })[0];
+}
+
+/** A department's current calibration is set beside its latest visits, and any other beside those that it was made from. */
+async function performanceOf(
+  api: Answerer,
+  { id, department, dataset }: Run,
+  set?: IndicatorSetId,
+): Promise<Performance | undefined> {
+  const latest =
+    department?.currentRun?.id === id &&
+    (await request(api, OF_DEPARTMENT, { id: department.id, set })).department?.performance;
+  return latest || ((await request(api, OF_DATASET, { id: dataset.id, set })).dataset?.performance ?? undefined);
+}
+
+export async function fetchBoardPack(api: Answerer, id: string, set?: IndicatorSetId): Promise<BoardPack> {
+  const { run } = await request(api, RUN, { id, set });
+  if (!run?.chosen)
+    throw new ApiError(`There is no finished calibration with the id "${id.slice(0, 64)}".`, "NOT_FOUND");
+  const performance = run.boardPackUrl && (await performanceOf(api, run, set));
+  if (!performance)
+    throw new ApiError(
+      "A board pack needs a calibration to visits, and this one is to a daily series.",
+      "BAD_USER_INPUT",
+    );
+  const { chosen, advice, department, dataset } = run;
+  const isSound = chosen.verdict.level !== "DOES_NOT_FIT";
+  const all = isSound ? (await request(api, STUDIES, { id })).studies.nodes : [];
+  const studies = all.filter(({ status, candidateId }) => status === "FINISHED" && candidateId === chosen.id);
+  const levers = (isSound ? (advice?.levers ?? []) : []).map(
+    ({ name, changes, trust, notes, effect, performance: effects }) => ({
+      name: actionOf(name),
+      changes,
+      trust,
+      stay: effect,
+      effects,
+      assumptions: assumptionsIn(notes),
+    }),
+  );
+  // An estimate that is only rough, or unchecked, makes no single figure reliable.
+  const judged = (option: Option): Option =>
+    chosen.verdict.level !== "FITS" && option.trust === "GOOD" ? { ...option, trust: "ROUGH" } : option;
+  return {
+    title:
+      department?.name ?? run.name ?? dataset.name.replace(/(\.(csv|tsv|txt|xlsx|json|ndjson|hl7|xes|gz|zip))+$/i, ""),
+    run: { ...run, chosen },
+    performance,
+    isSound,
+    levers: levers.map(judged),
+    scenarios: scenariosOf(studies, levers).map(judged),
+    roster: latestRoster(studies),
+  };
+}
