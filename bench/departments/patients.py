@@ -155,7 +155,7 @@ def draw_planned_admissions(department: Department, dice: Random, fullness: list
 
 
 def draw_run(department: Department, purpose: str, days: int) -> Run:
-    """Each purpose ("pilot", "log" or "truth") has its own random numbers.
+    """Each purpose ("pilot", "log", "history" or "truth") has its own random numbers.
 
     A pilot is short, so it is made representative: it spans one whole cycle of the seasons, and its busy and quiet
     days balance exactly.

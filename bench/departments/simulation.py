@@ -1,5 +1,6 @@
 """The path of a visit through the department. It draws no random numbers."""
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import simpy
 
@@ -27,6 +28,13 @@ class Visit:
     departure: float = 0
 
 
+class Change(NamedTuple):
+    """From `time` on, durations take the scales of `capacity`. Staff and beds stay as they were."""
+
+    time: float
+    capacity: Capacity
+
+
 class Simulation:
     def __init__(self, department: Department, capacity: Capacity, run: Run) -> None:
         self.department, self.capacity = department, capacity
@@ -47,6 +55,10 @@ class Simulation:
             env.process(self._visit(visit))
         while not all(visit.departure for visit in visits):
             yield env.timeout(DAY)
+
+    def apply(self, change: Change) -> Steps:
+        yield self.env.timeout(change.time)
+        self.capacity = change.capacity
 
     def _visit(self, visit: Visit) -> Steps:
         patient, rank = visit.patient, self._rank(visit.patient)
@@ -112,10 +124,14 @@ class Simulation:
         return "main" if self.department.minors_need_bed else "minors"
 
 
-def simulate(department: Department, capacity: Capacity, run: Run, extra_arrivals: bool = False) -> list[Visit]:
+def simulate(
+    department: Department, capacity: Capacity, run: Run, extra_arrivals: bool = False, change: Change | None = None
+) -> list[Visit]:
     """Returns the visits that began on the measured days, in order of arrival."""
     patients = sorted(run.patients + run.extra_patients, key=lambda x: x.arrival) if extra_arrivals else run.patients
     visits = [Visit(patient) for patient in patients]
     simulation = Simulation(department, capacity, run)
+    if change:
+        simulation.env.process(simulation.apply(change))
     simulation.env.run(simulation.env.process(simulation.arrive(visits)))
     return [visit for visit in visits if run.measures(visit.patient)]

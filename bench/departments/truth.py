@@ -37,6 +37,14 @@ def figures(measures: Measures) -> dict[str, float]:
     }
 
 
+def facts_of(department: Department, capacity: Capacity) -> dict[str, Any]:
+    """What the department's manager knows."""
+    facts = {"doctors": ",".join(map(str, capacity.doctors)), "beds": capacity.beds}
+    if department.fast_track:
+        facts["fastTrack"] = str(department.fast_track)
+    return facts
+
+
 def compute_truth(department: Department, capacity: Capacity) -> dict[str, Any]:
     years = math.ceil(FEWEST_PATIENTS / (365 * department.demand.visits_per_day))
     run = draw_run(department, "truth", 365 * years)
@@ -52,11 +60,8 @@ def compute_truth(department: Department, capacity: Capacity) -> dict[str, Any]:
         effects[name] = figures(Measures(*(after - before for after, before in zip(measures, baseline))))
         differences = [after - before for after, before in zip(blocks, baseline_blocks, strict=True)]
         noise[name] = round(stdev(differences) / math.sqrt(len(differences)), 2)
-    facts = {"doctors": ",".join(map(str, capacity.doctors)), "beds": capacity.beds}
-    if department.fast_track:
-        facts["fastTrack"] = str(department.fast_track)
     return {
-        "facts": facts,
+        "facts": facts_of(department, capacity),
         "baseline": figures(baseline),
         "effects": effects,
         "noise": noise,

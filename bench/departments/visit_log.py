@@ -1,4 +1,4 @@
-"""Writes a year of visits as the department's records would show them."""
+"""Writes visits as the department's records would show them."""
 import csv
 from datetime import datetime, timedelta
 from random import Random
@@ -6,7 +6,7 @@ from typing import TextIO
 
 from department import Capacity, Department
 from patients import WARM_UP_DAYS, draw_run
-from simulation import simulate
+from simulation import Visit, simulate
 
 COLUMNS = "arrival,acuity,mode,triage,roomed,doctor,decision,departure,outcome,area".split(",")
 WARM_UP_START = datetime(2025, 1, 6) - timedelta(days=WARM_UP_DAYS)
@@ -40,10 +40,14 @@ def stamp(time: float | None) -> str:
 
 
 def write_log(department: Department, capacity: Capacity, output: TextIO) -> None:
+    write_visits(department, simulate(department, capacity, draw_run(department, "log", LOG_DAYS)), output)
+
+
+def write_visits(department: Department, visits: list[Visit], output: TextIO) -> None:
     late_stamps = LateStamps(department.seed) if "late stamps" in department.habits else None
     writer = csv.writer(output, lineterminator="\n")
     writer.writerow(COLUMNS)
-    for visit in simulate(department, capacity, draw_run(department, "log", LOG_DAYS)):
+    for visit in visits:
         patient = visit.patient
         times = [visit.triage, visit.roomed, visit.doctor, visit.decision, visit.departure]
         if late_stamps:

@@ -14,6 +14,7 @@ import { Command, Option } from "commander";
 import { version } from "../../../package.json";
 import { assignment, dateRanges, decimal, origins, shifts, weights, wholeNumber } from "./arguments.ts";
 import { addDepartments } from "./department-commands.ts";
+import { addDrift } from "./drift-commands.ts";
 import { withFactOptions } from "./fact-options.ts";
 import { withFileOptions } from "./file-options.ts";
 import { addForecasts } from "./forecast-commands.ts";
@@ -80,6 +81,7 @@ export function createProgram(): Command {
     .addHelpText("after", FIRST_STEPS);
   addCalibration(program);
   addDepartments(program, server, json);
+  addDrift(program, { server, json, workers, executor });
   addStudies(program);
   addForecasts(program, () => [seed(), workers(), executor(), server(), json()]);
   addReports(program, server, json);

@@ -8,10 +8,37 @@ export type { DateRange } from "./calibration/periods.ts";
 export type { Prepared } from "./calibration/prepare.ts";
 export { type DatasetFacts, prepareForDataset, type StatedOptions } from "./calibration/prepare-dataset.ts";
 export type { CalibrationProgress, SearchProgress } from "./calibration/progress.ts";
-export { type CalibrationSetup, type SplitSetup, seedsOf, withCap } from "./calibration/setup.ts";
+export {
+  type CalibrationSetup,
+  type SplitSetup,
+  seedsOf,
+  type VisitCalibrationSetup,
+  withCap,
+} from "./calibration/setup.ts";
 export { shareDone } from "./calibration/share-done.ts";
 export type { VerdictBasis } from "./calibration/verdict.ts";
 export { VERDICT_LEVELS, type Verdict } from "./calibration/verdict.ts";
+export {
+  type CurrentModel,
+  changesOn,
+  checkDrift,
+  DRIFT_STATES,
+  type DriftEpisode,
+  type DriftReport,
+  type MeasureDrift,
+} from "./drift/check.ts";
+export { type Contest, holdContest, type Standing } from "./drift/contest.ts";
+export { DRIFT_MEASURES, type DriftMeasure } from "./drift/measures.ts";
+export {
+  chooseRecalibrationDays,
+  LEAST_SCHEDULE_DAYS,
+  type RecalibrationDays,
+  type RecalibrationPolicy,
+  reasonToRecalibrate,
+  type TooFewDays,
+} from "./drift/recalibration.ts";
+export { lastWholeDay, type SeenDays, seenDays, YEAR_DAYS } from "./drift/watched-days.ts";
+export { amountInWords, MEASURE_LABELS } from "./drift/words.ts";
 export { FACT_NAMES, parseFacts, type StatedFacts } from "./facts.ts";
 export { FORECAST_HEADER, forecastLines, unobserved } from "./forecast/csv.ts";
 export { chanceAbove, type Moments, QUANTILE_SHARES, quantilesOf } from "./forecast/distribution.ts";

@@ -27,9 +27,9 @@ const NEEDS = {
   VIEWER:
     "dataset datasets model models builtInModels run runs runUpdate runUpdates usage ledger hospital role study studies hourlyForecast hourlyForecasts backtest backtests quickComparison arePricesSet department departments departmentStatus alerts indicatorSets departmentId",
   ANALYST:
-    "previewUpload createUpload importDataset startImport import discardUpload createModel estimateCalibration startCalibration cancelRun resumeRun chooseCandidate estimateStudy startStudy cancelStudy resumeStudy startHourlyForecast cancelHourlyForecast resumeHourlyForecast deleteHourlyForecast startBacktest cancelBacktest resumeBacktest deleteBacktest renameDataset renameRun renameStudy deleteStudy createDepartment createSyntheticDepartment updateDepartment setDepartmentIndicators calibrateDepartment estimateDepartmentCalibration startFeed feedEvents",
+    "previewUpload createUpload importDataset startImport import discardUpload createModel estimateCalibration startCalibration cancelRun resumeRun chooseCandidate estimateStudy startStudy cancelStudy resumeStudy startHourlyForecast cancelHourlyForecast resumeHourlyForecast deleteHourlyForecast startBacktest cancelBacktest resumeBacktest deleteBacktest renameDataset renameRun renameStudy deleteStudy createDepartment createSyntheticDepartment updateDepartment setDepartmentIndicators calibrateDepartment estimateDepartmentCalibration recalibrateDepartment restoreCalibration startFeed feedEvents",
   ADMIN:
-    "apiKeys auditLog exportUrl createApiKey revokeApiKey deleteDataset deleteRun deleteOwnHospital deleteDepartment webhook webhooks webhookDelivery webhookDeliveries createWebhook updateWebhook deleteWebhook rotateWebhookSecret testWebhook retryWebhookDelivery",
+    "apiKeys auditLog exportUrl createApiKey revokeApiKey deleteDataset deleteRun deleteOwnHospital deleteDepartment setRecalibration webhook webhooks webhookDelivery webhookDeliveries createWebhook updateWebhook deleteWebhook rotateWebhookSecret testWebhook retryWebhookDelivery",
   OPERATOR: "hospitals createHospital setQuota recoverAdminKey deleteHospital setWebhookNetworks",
 };
 /** A FEEDER may use these, and nothing else. */

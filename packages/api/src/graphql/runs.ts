@@ -24,7 +24,7 @@ export const RunStatus = enumOf(
 );
 const Stage = enumOf("Stage", ["searching", "validating", "finished"] as const, "How far a run has come.");
 
-const DateRangeType = builder.objectRef<DateRange>("DateRange").implement({
+export const DateRangeType = builder.objectRef<DateRange>("DateRange").implement({
   description: "Dates as YYYY-MM-DD, both included.",
   fields: (t) => ({ from: t.exposeString("from"), to: t.exposeString("to") }),
 });

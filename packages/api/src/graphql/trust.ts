@@ -12,7 +12,7 @@ import {
 import { builder, enumOf } from "./builder.ts";
 
 const Bound = enumOf("Bound", ["min", "max"] as const, "One of a parameter's bounds.");
-const VerdictLevel = enumOf("VerdictLevel", VERDICT_LEVELS, "How well a model predicts the validation period.");
+export const VerdictLevel = enumOf("VerdictLevel", VERDICT_LEVELS, "How well a model predicts the validation period.");
 const LeverKind = enumOf(
   "LeverKind",
   LEVER_KINDS,

@@ -10,11 +10,13 @@ import { listCandidates } from "../store/candidates.ts";
 import { listDatasets, loadVisits } from "../store/datasets.ts";
 import { loadDepartmentVisits } from "../store/department-visits.ts";
 import { type Department, listDepartments } from "../store/departments.ts";
+import { findDriftCheck } from "../store/drift-checks.ts";
 import { listBacktests, listHourlyForecasts } from "../store/forecasts.ts";
 import { ownHospital } from "../store/hospitals.ts";
 import { issuedForecastsAfter } from "../store/issued-forecasts.ts";
 import { listKeys } from "../store/keys.ts";
 import { listLedger } from "../store/ledger.ts";
+import { listLineage } from "../store/lineage.ts";
 import { listModels } from "../store/models.ts";
 import { listRuns } from "../store/runs.ts";
 import type { PageRequest, Tenant } from "../store/store.ts";
@@ -64,6 +66,9 @@ async function* departmentEntries(scope: Scope, department: Department): AsyncGe
   yield [`departments/${id}.json`, json(department)];
   yield [`departments/${id}.csv`, visitsText(visits, zone)];
   yield [`departments/${id}.feed.json`, json(await scope.ask(listFeedStates, id))];
+  yield [`departments/${id}.lineage.json`, json(await scope.ask(listLineage, id))];
+  const check = await scope.ask(findDriftCheck, id);
+  if (check) yield [`departments/${id}.drift.json`, json(check)];
   yield [`departments/${id}.forecasts.jsonl`, jsonLines(forecastsOf(scope, id))];
 }
 

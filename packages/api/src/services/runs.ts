@@ -74,10 +74,12 @@ export async function estimateCalibration(scope: Scope, request: CalibrationRequ
   };
 }
 
+/** `alsoStore` shares the transaction that stores a new run. */
 export async function startCalibration(
   scope: Scope,
   request: CalibrationRequest,
   idempotencyKey?: string,
+  alsoStore?: (tenant: Tenant, runId: string) => Promise<unknown>,
 ): Promise<runs.Run> {
   const { datasetId } = request;
   const id = await startOnce(scope, "startCalibration", request, idempotencyKey, async () => {
@@ -88,7 +90,9 @@ export async function startCalibration(
       async create(tenant, origin, cap) {
         const { id: modelVersionId } = await saveModel(tenant, model, isFromData ? datasetId : undefined);
         const run = { ...origin, datasetId, modelVersionId, facts: factsOf(request) };
-        return scope.backend.runner.coordinator.create(tenant, run, withCap(setup, cap), bundles);
+        const created = await scope.backend.runner.coordinator.create(tenant, run, withCap(setup, cap), bundles);
+        await alsoStore?.(tenant, created.id);
+        return created;
       },
     };
   });

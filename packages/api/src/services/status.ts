@@ -7,6 +7,7 @@ import { type AlertCondition, alertsAt, setAlerts } from "../store/alerts.ts";
 import { arrivalRange, loadDepartmentVisits } from "../store/department-visits.ts";
 import { type Department, findDepartment } from "../store/departments.ts";
 import type { Tenant } from "../store/store.ts";
+import { driftAlertsAt } from "./drift.ts";
 import type { Scope } from "./scope.ts";
 
 const POLL_MILLISECONDS = 1000;
@@ -54,12 +55,20 @@ function silenceOf(
 }
 
 /** The silence is worked out afresh, so that it shows at once, and also where no upkeep was running at the time. */
-export function statusOf(scope: Scope, department: Department, at = scope.backend.clock()): Promise<DepartmentStatus> {
+export async function statusOf(
+  scope: Scope,
+  department: Department,
+  at = scope.backend.clock(),
+): Promise<DepartmentStatus> {
+  // If the check fails, the stored alerts stand, and the upkeep logs the cause.
+  const drift = await driftAlertsAt(scope, department, at).catch(() => undefined);
   return scope.ask(async (tenant) => {
     const occupancy = await readOccupancy(tenant, department, minutesOf(at));
     const silence = silenceOf(department, occupancy, at);
-    const stored = (await alertsAt(tenant, department.id, at)).filter(({ kind }) => kind !== "silentFeed");
-    return { department, at, occupancy, silence, alerts: silence ? [silence, ...stored] : stored };
+    const stored = (await alertsAt(tenant, department.id, at)).filter(
+      ({ kind }) => kind !== "silentFeed" && !(drift && kind === "drift"),
+    );
+    return { department, at, occupancy, silence, alerts: [...(silence ? [silence] : []), ...stored, ...(drift ?? [])] };
   });
 }
 

@@ -2,7 +2,10 @@
 import type { Log } from "../log.ts";
 import { claimUpkeep, type Department, findDepartment, releaseUpkeep } from "../store/departments.ts";
 import { issueForecast, watchLevels } from "./current-forecast.ts";
+import { watchDrift } from "./drift.ts";
+import { evictOlderEngines, evictSuperseded } from "./eviction.ts";
 import { forgetOtherStays } from "./feeding.ts";
+import { recalibrateIfDue } from "./recalibration.ts";
 import { type Backend, Scope } from "./scope.ts";
 import { watchFeed } from "./status.ts";
 import { replaySyntheticFeed } from "./synthetic-feed.ts";
@@ -24,6 +27,9 @@ const STEPS: Readonly<Record<string, UpkeepStep>> = {
   issueForecast,
   watchLevels,
   forgetOtherStays,
+  watchDrift,
+  recalibrateIfDue,
+  evictSuperseded,
 };
 
 /** Does the upkeep of one department that is due, or of `onlyId` if that is due. False if there was none. */
@@ -55,6 +61,7 @@ export async function keepUpDepartments(backend: Backend, log: Log, signal?: Abo
   const start = backend.clock();
   let count = 0;
   while (!signal?.aborted && (await keepUpDepartment(backend, log, undefined, start))) count++;
+  if (!signal?.aborted) await evictOlderEngines(backend);
   return count;
 }
 

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import type { ReadOptions } from "@edtwin/records/settings";
-import type { IndicatorSettings, StatedFacts } from "@edtwin/twin";
+import type { IndicatorSettings, RecalibrationPolicy, StatedFacts } from "@edtwin/twin";
 import type { Department as DepartmentRow } from "../generated/prisma/client.ts";
 import {
   asJson,
@@ -37,6 +37,8 @@ export interface DepartmentSettings {
   readonly messageMapping?: ReadOptions;
   /** By default, the usual arrivals decide when a feed counts as silent. */
   readonly silentAfterMinutes?: number;
+  /** Without one, it is recalibrated only on request. */
+  readonly recalibration?: RecalibrationPolicy;
 }
 
 export interface Department extends Omit<DepartmentRow, "settings" | "idSecret"> {

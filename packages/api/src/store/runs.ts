@@ -10,6 +10,7 @@ import {
 } from "@edtwin/twin";
 import type { RunRef } from "../evaluation/executor.ts";
 import type { LedgerEntry, Run as RunRow, RunStatus } from "../generated/prisma/client.ts";
+import { adoptPending } from "./lineage.ts";
 import { asJson, isId, type PageRequest, pageQuery, type Store, type Tenant } from "./store.ts";
 import { queueEvent } from "./webhook-events.ts";
 
@@ -208,7 +209,7 @@ export async function finishRun(tenant: Tenant, runId: string): Promise<void> {
   const { db } = tenant;
   await db.$executeRaw`set local synchronous_commit to default`;
   await db.run.updateMany({ where: { id: runId }, data: { status: "FINISHED", finishedAt: new Date() } });
-  await db.department.updateMany({ where: { pendingRunId: runId }, data: { currentRunId: runId, pendingRunId: null } });
+  await adoptPending(tenant, runId);
   await announce(tenant, "run.finished", runId);
 }
 
@@ -216,9 +217,8 @@ export async function finishRun(tenant: Tenant, runId: string): Promise<void> {
 export async function adoptCalibration(tenant: Tenant, departmentId: string, runId: string): Promise<void> {
   const { db, hospitalId } = tenant;
   if (!(await lockRun(tenant, runId))) return;
-  const isFinished = (await db.run.count({ where: { id: runId, status: "FINISHED" } })) > 0;
-  const data = isFinished ? { currentRunId: runId, pendingRunId: null } : { pendingRunId: runId };
-  await db.department.updateMany({ where: { id: departmentId, hospitalId }, data });
+  await db.department.updateMany({ where: { id: departmentId, hospitalId }, data: { pendingRunId: runId } });
+  if ((await db.run.count({ where: { id: runId, status: "FINISHED" } })) > 0) await adoptPending(tenant, runId);
 }
 
 /** Does nothing unless the run's status is among `from`. */

@@ -2,7 +2,9 @@ import { emptyVisit, visitAt } from "@edtwin/sim";
 import { raiseAlert } from "../store/alerts.ts";
 import { saveVisitRows } from "../store/department-visits.ts";
 import { addDepartment, changeDepartment } from "../store/departments.ts";
+import { saveDriftCheck } from "../store/drift-checks.ts";
 import { saveIssuedForecast } from "../store/issued-forecasts.ts";
+import { addLineageEntry } from "../store/lineage.ts";
 
 /** Puts a VisitTable into a department without a feed. `prefix` keeps the keys of two tables apart. */
 export function storeVisits(tenant, departmentId, table, prefix = "") {
@@ -28,6 +30,9 @@ export function populatedDepartment({ store }, hospitalId, runId) {
     await tenant.db.feedState.create({ data: { hospitalId, departmentId: id, name: "test", content: {} } });
     await raiseAlert(tenant, id, { kind: "silentFeed", message: "Silent.", since: now }, now);
     await saveIssuedForecast(tenant, { departmentId: id, runId, origin: new Date(0), forecast: {} });
+    await saveDriftCheck(tenant, id, { runId, checkedAt: now });
+    const entry = { runId, previousRunId: null, reason: "calibration", outcome: "adopted", message: "" };
+    await addLineageEntry(tenant, { ...entry, departmentId: id });
     return department;
   });
 }

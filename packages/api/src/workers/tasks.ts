@@ -49,6 +49,7 @@ import type { EncodedVisits } from "../store/datasets.ts";
 import type { NamedModel } from "../store/models.ts";
 import type { PackedDataset } from "../store/packed-dataset.ts";
 import { decodeChunks } from "../store/visit-chunks.ts";
+import { DRIFT_TASKS } from "./drift-tasks.ts";
 import { FORECAST_TASKS } from "./forecast-tasks.ts";
 import { addedColumnsFor, bedLines, visitLines } from "./lines.ts";
 import { DisorderMeter } from "./visit-order.ts";
@@ -97,6 +98,8 @@ export const TASKS = {
   },
 
   forget: forgetBundles,
+
+  ...DRIFT_TASKS,
 
   makeForecast,
 

@@ -39,3 +39,8 @@ export function guessesFor(parameters: readonly Parameter[], structures: readonl
   );
   return [...new Map(points.map((point) => [String(point), point])).values()];
 }
+
+/** Those of the values for which the model has a parameter. */
+export function valuesWithin({ parameters }: Model, values: ParameterValues): ParameterValues {
+  return Object.fromEntries(Object.entries(values).filter(([name]) => parameters.some((own) => own.name === name)));
+}

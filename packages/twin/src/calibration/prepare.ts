@@ -33,8 +33,8 @@ import { chooseBaseline } from "../observed/baseline.ts";
 import { respondsToLoad } from "../observed/load-response.ts";
 import { withObservedPatients } from "../observed/patients.ts";
 import { type Prices, priceInAdvance } from "../prices.ts";
-import { freeParameters, guessesFor, spaceOf } from "./parameters.ts";
-import { choosePeriods, readRanges, type StatedPeriods, toDateRanges } from "./periods.ts";
+import { freeParameters, guessesFor, spaceOf, valuesWithin } from "./parameters.ts";
+import { choosePeriods, type DateRange, readRanges, type StatedPeriods, toDateRanges } from "./periods.ts";
 import { prepareLevers } from "./prepare-levers.ts";
 import type { CalibrationSetup, VisitCalibrationSetup } from "./setup.ts";
 import type { VerdictBasis } from "./verdict.ts";
@@ -55,6 +55,14 @@ export interface CalibrationOptions {
   readonly facts?: StatedFacts;
   readonly objective: ObjectiveOverrides;
   readonly prices: Prices;
+  readonly warmStart?: WarmStart;
+}
+
+/** Starts from an earlier result, which takes a shorter search on fewer patients. */
+export interface WarmStart {
+  readonly values: ParameterValues;
+  /** The days from which `general` reads its numbers. They may reach further back than the training days. */
+  readonly readFrom: readonly DateRange[];
 }
 
 export interface Prepared<Setup extends CalibrationSetup = CalibrationSetup> {
@@ -75,6 +83,8 @@ const PRECISION: Record<Split, Precision> = {
 /** `general` has many targets, each fed by all patients, so it needs no more than about this many in an evaluation. */
 const PATIENTS_FOR_GENERAL: Record<Split, number> = { train: 40_000, test: 100_000, validation: 200_000 };
 const PATIENTS_FOR_SLOPES = 24_000;
+/** A warm start measures the slopes about three times, and its fewer days of data need fewer patients to match their noise. */
+const WARM = { budget: (parameters: number): number => 20 + 3 * parameters, shareOfPatients: 0.25 };
 /** Much of its fitness is a misfit that no values remove, so a member that is wrong about a queue adds only a small share. */
 const GENERAL_MEMBER_TOLERANCE = 0.25;
 /** A candidate passes if its mean divergence is below this, after twice what sampling alone explains. */
@@ -88,7 +98,7 @@ export function prepareCalibration(
   options: CalibrationOptions,
   keep: KeepBundle,
 ): Prepared<VisitCalibrationSetup> {
-  const { protocol, seed, fixed, prices } = options;
+  const { protocol, seed, prices, warmStart } = options;
   const periods = choosePeriods(visits, zone, options.periods, protocol, seed);
   const samples = bySplit((split) => new Sample(visits, zone, periods[split]));
   for (const split of SPLITS.filter((name) => samples[name].size < MIN_VISITS[name])) {
@@ -96,15 +106,23 @@ export function prepareCalibration(
       `The ${split} period has ${samples[split].size} visits, and needs at least ${MIN_VISITS[split]}. Give it more days.`,
     );
   }
-  const responds = options.objective.hasQueues !== false && respondsToLoad(samples.train);
-  const { model, general } = resolveModel(chosen, samples.train, factsOf(options), responds);
+  const read = warmStart ? new Sample(visits, zone, readRanges("training", warmStart.readFrom)) : samples.train;
+  const responds = options.objective.hasQueues !== false && respondsToLoad(read);
+  const { model: written, general } = resolveModel(chosen, read, factsOf(options), responds);
+  const model =
+    general && warmStart
+      ? parseModel(generalForToday(written, general.sources.recorded, read, samples.train), GENERAL)
+      : written;
+  // A model that is written anew may lack a parameter that was fixed before.
+  const fixed = warmStart ? valuesWithin(model, options.fixed) : options.fixed;
+  const share = warmStart ? WARM.shareOfPatients : 1;
   if (model.definition.kind)
     throw new InputError(
       `${model.fileName} needs a daily series. Read one with --map date=COLUMN,infections=COLUMN,ward=COLUMN.`,
     );
   const parameters = freeParameters(model, fixed);
 
-  const objective = buildObjective(model, samples.train, options.objective, fixed);
+  const objective = buildObjective(model, read, options.objective, fixed);
   const bundles: Record<Split, Bundle> = bySplit((split) => {
     const hidden = split === "validation" ? [] : periods.validation;
     return buildBundle(
@@ -123,7 +141,7 @@ export function prepareCalibration(
         ? PAPER_REPLICATIONS[split]
         : Math.min(
             replicationsFor(samples.train, samples[split].size, PRECISION[split]),
-            general ? Math.ceil(PATIENTS_FOR_GENERAL[split] / samples[split].size) : Number.POSITIVE_INFINITY,
+            general ? Math.ceil((share * PATIENTS_FOR_GENERAL[split]) / samples[split].size) : Number.POSITIVE_INFINITY,
           ),
     warmUpDays: Math.max(...bundles[split].replays.map(({ start, from }) => Math.round((from - start) / DAY))),
     observed: bundles[split].observed,
@@ -153,13 +171,16 @@ export function prepareCalibration(
   const plan = makePlan(spaceOf(parameters), {
     ...options,
     costs,
-    guesses: general && guessesFor(parameters, general.structures),
-    slopeEffort: general && Math.min(1, PATIENTS_FOR_SLOPES / patients.train),
+    budget: options.budget ?? (warmStart && WARM.budget(parameters.length)),
+    guesses: warmStart
+      ? guessesFor(parameters, [warmStart.values])
+      : general && guessesFor(parameters, general.structures),
+    slopeEffort: general && Math.min(1, (share * PATIENTS_FOR_SLOPES) / patients.train),
     memberTolerance: general && GENERAL_MEMBER_TOLERANCE,
     thresholds: { test: thresholdOf(splits.test), validation: thresholdOf(splits.validation) },
   });
   const fittedSource = general
-    ? generalForToday(model, general.sources.recorded, samples.train, today)
+    ? generalForToday(written, general.sources.recorded, read, today)
     : withObservedPatients(model, today);
   const levers = prepareLevers({ fittedSource, parameters, basis }, fixed, seed, prices, keep);
   return {

@@ -1,0 +1,179 @@
+/**
+ * `drift [SEEDS]`: calibrates synthetic departments on a year, and watches each through a steady half year, through slower
+ * doctors and through longer boarding. It then recalibrates after one of the two changes: the doctors' for an odd seed.
+ * The default is 201..220. It needs SimPy. `--no-recalibration` stops after the watch.
+ */
+import { parseArgs } from "node:util";
+import { dayOf, parseDay, quantile, UTC, type VisitTable } from "@edtwin/sim";
+import {
+  type Contest,
+  type CurrentModel,
+  checkDrift,
+  chooseRecalibrationDays,
+  type DriftMeasure,
+  type DriftReport,
+  holdContest,
+  seenDays,
+} from "@edtwin/twin";
+import { before, calibrate, firstCalibration, type History, historyOf, logOf } from "./support/histories.ts";
+import { seedsIn } from "./support/hospital.ts";
+import { machine, printTable } from "./support/measure.ts";
+
+const CHANGES = { doctors: "Doctors 15% slower", boarding: "Boarding 30% longer" };
+type Change = keyof typeof CHANGES;
+const EXPECTED: Record<Change, readonly DriftMeasure[]> = {
+  doctors: ["waitForDoctor", "consultation"],
+  boarding: ["boarding", "quickBoarding"],
+};
+const DEADLINES = [21, 42, 84];
+
+interface Notice {
+  readonly measure: DriftMeasure;
+  readonly since: number;
+  readonly day: number;
+}
+
+interface Recalibration {
+  readonly change: Change;
+  /** After the change. */
+  readonly days: number;
+  readonly shareOfPatients: number;
+  readonly contest: Contest;
+}
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { "no-recalibration": { type: "boolean" } },
+});
+
+const dayAt = (date: string): number => parseDay(date) as number;
+const lastDayOf = (visits: VisitTable): number => dayOf(UTC, visits.arrival[visits.length - 1]);
+
+/** A check goes through the days in order, so the last one also has what each earlier check found. */
+function noticesIn({ measures }: DriftReport): Notice[] {
+  return measures
+    .flatMap(({ measure, change, past }) =>
+      [...past, ...(change ? [change] : [])].map((own) => ({
+        measure,
+        since: dayAt(own.notice.since),
+        day: dayAt(own.noticedOn),
+      })),
+    )
+    .sort((a, b) => a.day - b.day);
+}
+
+/** On the first day with an alert and enough days since the change, as the upkeep does. */
+function recalibrate(
+  { facts, changedOn }: History,
+  visits: VisitTable,
+  current: CurrentModel,
+  noticed: number,
+): (Omit<Recalibration, "change" | "shareOfPatients"> & { patients: number }) | undefined {
+  for (let through = noticed; through <= lastDayOf(visits); through++) {
+    const known = before(visits, through + 1);
+    const report = checkDrift(known, UTC, current, through);
+    if (report.state !== "drifting") continue;
+    const days = chooseRecalibrationDays(known, UTC, current.seen, report);
+    if ("missingDays" in days) {
+      through += days.missingDays - 1;
+      continue;
+    }
+    const warmStart = { values: current.values, readFrom: days.readFrom };
+    const { setup, candidate, patients } = calibrate(known, { facts, periods: days.periods, warmStart });
+    const contest = holdContest(known, UTC, current, setup, candidate, report.measures);
+    return { days: through + 1 - dayAt(changedOn), patients: patients + contest.patients, contest };
+  }
+  return undefined;
+}
+
+async function watch(seed: number) {
+  const history = historyOf(seed);
+  const steady = await logOf(history, "steady");
+  const first = firstCalibration(history, steady);
+  const current = { source: first.setup.fittedSource, values: first.candidate.values, seen: seenDays(first.setup) };
+  const noticesOf = (visits: VisitTable): Notice[] => noticesIn(checkDrift(visits, UTC, current, lastDayOf(visits)));
+  const changedOn = dayAt(history.changedOn);
+  const found: Partial<Record<Change, { days: number; sinceError: number }>> = {};
+  let recalibration: Recalibration | undefined;
+  for (const change of Object.keys(CHANGES) as Change[]) {
+    const visits = await logOf(history, change);
+    const notice = noticesOf(visits).find(({ measure, day }) => day >= changedOn && EXPECTED[change].includes(measure));
+    if (!notice) continue;
+    found[change] = { days: notice.day + 1 - changedOn, sinceError: Math.abs(notice.since - changedOn) };
+    if (values["no-recalibration"] || (change === "doctors") !== (seed % 2 === 1)) continue;
+    const made = recalibrate(history, visits, current, notice.day);
+    recalibration = made && { ...made, change, shareOfPatients: made.patients / first.patients };
+  }
+  return {
+    seed,
+    history,
+    verdict: first.candidate.verdict.level,
+    falseAlerts: noticesOf(steady),
+    found,
+    recalibration,
+  };
+}
+
+type Result = Awaited<ReturnType<typeof watch>>;
+
+function rowOf({ seed, history, verdict, falseAlerts, found, recalibration }: Result): (string | number)[] {
+  const { previous, recalibrated, isBetter } = recalibration?.contest ?? {};
+  return [
+    seed,
+    history.limit,
+    falseAlerts.map(({ measure }) => measure).join(", "),
+    found.doctors?.days ?? "never",
+    found.boarding?.days ?? "never",
+    recalibration?.shareOfPatients.toFixed(2) ?? "",
+    recalibration ? [verdict, previous?.verdict, recalibrated?.verdict].join(", ") : "",
+    recalibration
+      ? `${previous?.error?.toFixed(1)}, ${recalibrated?.error?.toFixed(1)}${isBetter ? "" : " (kept)"}`
+      : "",
+  ];
+}
+
+const results: Result[] = [];
+for (const seed of seedsIn(positionals[0] ?? "201..220")) {
+  results.push(await watch(seed));
+  console.error(rowOf(results[results.length - 1]).join(" | "));
+}
+
+const outOf = <Item>(items: readonly Item[], test: (item: Item) => unknown): string =>
+  `${items.filter(test).length} of ${items.length}`;
+
+console.log(`${machine()}.\n`);
+printTable(
+  ["Seed", "Short of", "False alerts", "Doctors: days", "Boarding: days", "Patients", "Verdicts", "Errors"],
+  results.map(rowOf),
+);
+console.log(`A steady half year raised an alert in ${outOf(results, ({ falseAlerts }) => falseAlerts.length > 0)}.\n`);
+printTable(
+  ["Change", ...DEADLINES.map((days) => `Noticed in ${days} days`), "Median days", "Median error of the date (days)"],
+  (Object.keys(CHANGES) as Change[]).map((change) => {
+    const found = results.map((result) => result.found[change]);
+    const days = found.map((own) => own?.days ?? Number.MAX_SAFE_INTEGER);
+    const errors = found.flatMap((own) => own?.sinceError ?? []);
+    const counts = DEADLINES.map((most) => outOf(days, (own) => own <= most));
+    return [CHANGES[change], ...counts, quantile(days, 0.5), quantile(errors, 0.5)];
+  }),
+);
+const RANKS = { fits: 0, fitsRoughly: 1, tooLittleData: 2, doesNotFit: 3 };
+printTable(
+  ["Recalibrated after", "Median days", "Most patients", "Verdict was worse", "Verdict as at first", "Model replaced"],
+  (Object.keys(CHANGES) as Change[]).map((change) => {
+    const own = results.flatMap(({ verdict, recalibration }) =>
+      recalibration?.change === change ? [{ ...recalibration, first: RANKS[verdict] }] : [],
+    );
+    return [
+      CHANGES[change],
+      quantile(
+        own.map(({ days }) => days),
+        0.5,
+      ),
+      Math.max(...own.map(({ shareOfPatients }) => shareOfPatients)).toFixed(2),
+      outOf(own, ({ contest, first }) => RANKS[contest.previous.verdict] > first),
+      outOf(own, ({ contest, first }) => RANKS[contest.recalibrated.verdict] <= first),
+      outOf(own, ({ contest }) => contest.isBetter),
+    ];
+  }),
+);

@@ -1,0 +1,105 @@
+/** Synthetic departments with a year to calibrate on and the months after it, kept between runs among the files that git ignores. */
+import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { readVisits } from "@edtwin/records";
+import { ENGINE_VERSION, firstArrivalFrom, GENERAL, parseDay, startOfDay, UTC, type VisitTable } from "@edtwin/sim";
+import {
+  type AnyEvaluator,
+  type CandidateResult,
+  evaluatorOf,
+  type KeepBundle,
+  prepareForDataset,
+  procedureFor,
+  type RunSetup,
+  type StatedFacts,
+  type StatedOptions,
+  type VisitCalibrationSetup,
+} from "@edtwin/twin";
+import { pythonWithSimPy } from "./measure.ts";
+
+export const PRICES = { currency: "USD", evaluation: 0.0005, millionPatients: 0.02, computeSecond: 0 };
+
+export interface History {
+  readonly folder: string;
+  readonly facts: StatedFacts;
+  readonly habits: readonly string[];
+  /** What the department is short of. */
+  readonly limit: string;
+  /** Dates: the first after the calibrated year, and the first of a change. */
+  readonly watchedFrom: string;
+  readonly changedOn: string;
+}
+
+export interface Finished<Setup> {
+  readonly setup: Setup;
+  readonly candidate: CandidateResult;
+  /** In all stages. */
+  readonly patients: number;
+}
+
+export function historyOf(seed: number): History {
+  const folder = `bench/built/histories/seed-${seed}`;
+  const about = join(folder, "about.json");
+  if (!existsSync(about))
+    execFileSync(pythonWithSimPy() ?? "python3", ["bench/departments/generate.py", "history", String(seed), folder]);
+  return { ...JSON.parse(readFileSync(about, "utf8")), folder };
+}
+
+export async function logOf({ folder }: History, name: string): Promise<VisitTable> {
+  return (await readVisits({ path: join(folder, `${name}.csv`), name }, { timezone: "UTC" })).visits;
+}
+
+/** The visits that arrived before the day. */
+export function before(visits: VisitTable, day: number): VisitTable {
+  const length = firstArrivalFrom(visits, startOfDay(UTC, day));
+  const columns = Object.entries(visits).map(([name, own]) => [
+    name,
+    typeof own === "number" ? length : own.slice(0, length),
+  ]);
+  return Object.fromEntries(columns) as VisitTable;
+}
+
+/** Takes a run to its end in this thread, with no cache. */
+export function finish<Setup extends RunSetup>(prepare: (keep: KeepBundle) => Setup): Finished<Setup> {
+  const evaluators: AnyEvaluator[] = [];
+  const setup = prepare((bundle) => String(evaluators.push(evaluatorOf(bundle)) - 1));
+  const procedure = procedureFor(setup);
+  const details = new Map<number, unknown>();
+  let [{ state }, patients] = [procedure.begin(), 0];
+  while (state.outstanding.length > 0) {
+    const results = state.outstanding.map(({ id }, index) => {
+      const { bundle, request } = procedure.wantedAt(state, index);
+      const evaluation = JSON.parse(JSON.stringify(evaluators[Number(bundle)].evaluate(request)));
+      details.set(id, evaluation.detail);
+      patients += evaluation.patients;
+      return { id, outcome: evaluation.outcome };
+    });
+    state = procedure.advance(state, results)?.state ?? state;
+  }
+  const [candidate] = procedure.candidates?.collect(state, details) ?? [];
+  return { setup, candidate, patients };
+}
+
+/** Works a result out once for each version of the engine. Delete it after a change to the calibration. */
+export function kept<Result>({ folder }: Pick<History, "folder">, name: string, work: () => Result): Result {
+  const path = join(folder, `${name}-engine-${ENGINE_VERSION}.json`);
+  if (!existsSync(path)) writeFileSync(path, JSON.stringify(work()));
+  return JSON.parse(readFileSync(path, "utf8"));
+}
+
+/** With the default settings, unless `options` has others. */
+export function calibrate(visits: VisitTable, options: Partial<StatedOptions>): Finished<VisitCalibrationSetup> {
+  const dataset = { name: "history", zone: UTC, visits: visits.length, unusualMonths: [] };
+  const usual = { periods: {}, protocol: "default", seed: 1, fixed: {}, objective: {}, prices: PRICES } as const;
+  return finish(
+    (keep) =>
+      prepareForDataset(dataset, visits, GENERAL, { ...usual, ...options }, keep).setup as VisitCalibrationSetup,
+  );
+}
+
+/** On the year before the watch begins. */
+export function firstCalibration(history: History, steady: VisitTable): Finished<VisitCalibrationSetup> {
+  const { watchedFrom, facts } = history;
+  return kept(history, "calibration", () => calibrate(before(steady, parseDay(watchedFrom) as number), { facts }));
+}

@@ -1,0 +1,67 @@
+/** Each department's latest drift check, with what it was made from, so that it is made again only when that changes. */
+import type { DriftReport, RecalibrationDays, SeenDays, TooFewDays } from "@edtwin/twin";
+import type { ArrivalSpan } from "./department-visits.ts";
+import { asJson, type Tenant } from "./store.ts";
+
+const VERSION = 1;
+
+export interface DriftCheck {
+  readonly runId: string;
+  readonly checkedAt: Date;
+  /** The chosen candidate, the time zone and the engine. */
+  readonly basis: string;
+  /** Of the visits that it judged. */
+  readonly fingerprint: string;
+  readonly seen: SeenDays;
+  /** The last day that it judged. */
+  readonly through: number;
+  readonly report: DriftReport;
+  readonly recalibration: RecalibrationDays | TooFewDays;
+}
+
+/** One in another format counts as none, since it can be made again. */
+export async function findDriftCheck(
+  { db, hospitalId }: Tenant,
+  departmentId: string,
+): Promise<DriftCheck | undefined> {
+  const row = await db.driftCheck.findFirst({ where: { departmentId, hospitalId } });
+  if (!row) return undefined;
+  const { version, ...content } = row.content as unknown as DriftCheck & { version: number };
+  return version === VERSION ? { ...content, runId: row.runId, checkedAt: row.checkedAt } : undefined;
+}
+
+export async function saveDriftCheck(
+  { db, hospitalId }: Tenant,
+  departmentId: string,
+  { runId, checkedAt, ...content }: DriftCheck,
+): Promise<void> {
+  const data = { runId, checkedAt, content: asJson({ version: VERSION, ...content }) };
+  await db.driftCheck.upsert({ where: { departmentId }, create: { ...data, departmentId, hospitalId }, update: data });
+}
+
+export async function markChecked({ db, hospitalId }: Tenant, departmentId: string, checkedAt: Date): Promise<void> {
+  await db.driftCheck.updateMany({ where: { departmentId, hospitalId }, data: { checkedAt } });
+}
+
+/** It changes when a visit of the span is added, removed or corrected, but not when a patient leaves after the span. */
+export async function fingerprintOfVisits(
+  { db, hospitalId }: Tenant,
+  departmentId: string,
+  { from, before }: Required<ArrivalSpan>,
+): Promise<string> {
+  const [{ fingerprint }] = await db.$queryRaw<{ fingerprint: string }[]>`
+    select concat_ws(' ', count(*), sum(hashfloat8(
+      arrival + 2 * coalesce(triage, 0) + 3 * coalesce(roomed, 0) + 5 * coalesce(doctor, 0) + 7 * coalesce(decision, 0)
+        + 11 * departure + acuity + 13 * outcome
+    )) filter (where departure < ${before}::float8)) as fingerprint
+    from "DepartmentVisit"
+    where "departmentId" = ${departmentId}::uuid and "hospitalId" = ${hospitalId}::uuid
+      and arrival >= ${from}::float8 and arrival < ${before}::float8`;
+  return fingerprint;
+}
+
+/** Without its setup, which is large. Undefined unless it is a finished calibration to visits. */
+export async function chosenRankOf({ db, hospitalId }: Tenant, runId: string): Promise<number | undefined> {
+  const where = { id: runId, hospitalId, kind: "CALIBRATION", status: "FINISHED" } as const;
+  return (await db.run.findFirst({ where, select: { chosenRank: true } }))?.chosenRank;
+}

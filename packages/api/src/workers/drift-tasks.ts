@@ -1,0 +1,42 @@
+/** The tasks that watch a department's model. */
+import type { VisitTable, Zone } from "@edtwin/sim";
+import {
+  type Contest,
+  type CurrentModel,
+  checkDrift,
+  chooseRecalibrationDays,
+  type DriftReport,
+  holdContest,
+  type RecalibrationDays,
+  type TooFewDays,
+  type VisitCalibrationSetup,
+} from "@edtwin/twin";
+
+interface Watched {
+  readonly visits: VisitTable;
+  readonly zone: Zone;
+  readonly current: CurrentModel;
+}
+
+export const DRIFT_TASKS = {
+  checkDrift({ visits, zone, current, through }: Watched & { through: number }): {
+    report: DriftReport;
+    recalibration: RecalibrationDays | TooFewDays;
+  } {
+    const report = checkDrift(visits, zone, current, through);
+    return { report, recalibration: chooseRecalibrationDays(visits, zone, current.seen, report) };
+  },
+
+  holdContest(
+    input: Watched & { setup: VisitCalibrationSetup; result: Parameters<typeof holdContest>[4]; report?: DriftReport },
+  ): Contest {
+    return holdContest(
+      input.visits,
+      input.zone,
+      input.current,
+      input.setup,
+      input.result,
+      input.report?.measures ?? [],
+    );
+  },
+};

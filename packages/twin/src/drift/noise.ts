@@ -1,0 +1,100 @@
+/**
+ * The noise of a daily figure: a part that lingers from day to day, as a full hospital does, plus the chance of the day's
+ * own patients. Regressions on such a figure first turn it into independent errors, with a Kalman filter.
+ */
+import { dot, factorise, solveWith } from "@edtwin/optimizer";
+import { sum } from "@edtwin/sim";
+
+export interface Noise {
+  /** The correlation of the lingering part from one day to the next. */
+  readonly persistence: number;
+  /** Its share of the variance of a usual day. */
+  readonly share: number;
+}
+
+/** A day with a figure. Days ascend, and may have gaps. */
+export interface Timing {
+  readonly day: number;
+  /** Its patients, over those of a usual day. */
+  readonly weight: number;
+}
+
+export interface Regression {
+  readonly coefficients: readonly number[];
+  /** Of the independent errors. */
+  readonly variance: number;
+}
+
+/** Turns values from the `first` day on, which are 0 before it, into independent errors of equal variance. */
+export type Whitener = (values: readonly number[], first?: number) => number[];
+
+const PERSISTENCES = [0.3, 0.5, 0.6, 0.7, 0.8, 0.87, 0.93];
+/** A series can show a memory only if it is this many times as long. */
+const LEAST_SPELLS = 12;
+const SHARES = [0.1, 0.25, 0.4, 0.55, 0.7, 0.8, 0.9, 0.97];
+
+/** `spreads` has each error's standard deviation before it is scaled. */
+export function whitenerOf(days: readonly Timing[], noise: Noise): { whiten: Whitener; spreads: number[] } {
+  const { persistence, share } = noise;
+  let uncertainty = share;
+  const steps = days.map(({ day, weight }, index) => {
+    const decay = index === 0 ? 0 : persistence ** (day - days[index - 1].day);
+    const ahead = decay ** 2 * uncertainty + (1 - decay ** 2) * share;
+    const total = ahead + (1 - share) / weight;
+    uncertainty = ahead * (1 - ahead / total);
+    return { decay, gain: ahead / total, spread: Math.sqrt(total) };
+  });
+  const whiten: Whitener = (values, first = 0) => {
+    let level = 0;
+    return values.map((value, index) => {
+      const { decay, gain, spread } = steps[first + index];
+      const error = value - decay * level;
+      level = decay * level + gain * error;
+      return error / spread;
+    });
+  };
+  return { whiten, spreads: steps.map(({ spread }) => spread) };
+}
+
+export function residualsOf(
+  values: readonly number[],
+  columns: readonly (readonly number[])[],
+  coefficients: readonly number[],
+): number[] {
+  return values.map((value, row) => value - sum(columns.map((column, index) => column[row] * coefficients[index])));
+}
+
+/** Generalised least squares. */
+export function regress(
+  values: readonly number[],
+  columns: readonly (readonly number[])[],
+  whiten: Whitener,
+): Regression {
+  const [y, xs] = [whiten(values), columns.map((column) => whiten(column))];
+  const gram = xs.map((a) => xs.map((b) => dot(a, b)));
+  const coefficients = solveWith(
+    factorise(gram, 1e-9),
+    xs.map((x) => dot(x, y)),
+  );
+  const errors = residualsOf(y, xs, coefficients);
+  return { coefficients, variance: dot(errors, errors) / (values.length - columns.length) };
+}
+
+/**
+ * The most likely noise behind the residuals of a regression. The likelihood is the restricted one, which allows for the
+ * fitted level: without that, a short series seems less persistent than it is.
+ */
+export function fitNoise(days: readonly Timing[], residuals: readonly number[]): Noise {
+  const ones = days.map(() => 1);
+  const tried = PERSISTENCES.filter((persistence) => days.length * (1 - persistence) >= LEAST_SPELLS).flatMap(
+    (persistence) =>
+      SHARES.map((share) => {
+        const { whiten, spreads } = whitenerOf(days, { persistence, share });
+        const [y, x] = [whiten(residuals), whiten(ones)];
+        const squares = dot(y, y) - dot(x, y) ** 2 / dot(x, x);
+        const deviance = (days.length - 1) * Math.log(squares) + 2 * sum(spreads.map(Math.log)) + Math.log(dot(x, x));
+        return { noise: { persistence, share }, deviance };
+      }),
+  );
+  return tried.reduce((best, next) => (next.deviance < best.deviance ? next : best)).noise;
+}
