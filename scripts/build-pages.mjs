@@ -15,8 +15,8 @@ const FILES = [
 export async function buildDashboard() {
   await build({
     absWorkingDir: root,
-    entryPoints: ["main.ts", "style.css", "index.html"].map((name) => `packages/web/dashboard/${name}`),
-    loader: { ".html": "copy" },
+    entryPoints: ["main.tsx", "index.html", "icon.svg"].map((name) => `packages/web/dashboard/${name}`),
+    loader: { ".html": "copy", ".svg": "copy", ".woff2": "dataurl" },
     outdir: join(root, "dist", "app"),
     bundle: true,
     minify: true,

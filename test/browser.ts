@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { AxeBuilder } from "@axe-core/playwright";
 import { chromium } from "playwright-core";
 import { expect } from "vitest";
 
@@ -14,7 +15,8 @@ export async function withPage(context, work) {
   if (!executablePath && !process.env.CI) context.skip("No Chromium was found. Install one, or name it in CHROMIUM.");
   const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
   try {
-    const page = await browser.newPage();
+    const options = { viewport: { width: 1366, height: 800 }, reducedMotion: "reduce", timezoneId: "UTC" };
+    const page = await (await browser.newContext(options)).newPage();
     const requested = [];
     page.on("request", (request) => requested.push(request.url()));
     await work(page, requested);
@@ -23,11 +25,48 @@ export async function withPage(context, work) {
   }
 }
 
-/** Checks that the page fits a tablet and a laptop. With SCREENSHOTS naming a folder, it is saved there at both widths. */
+/** The verbs of a user of the dashboard. `faults` collects whatever the page logs or throws. */
+export function userOf(page) {
+  const faults = [];
+  page.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.setDefaultTimeout(Number(process.env.BROWSER_TIMEOUT ?? 240_000));
+  return {
+    faults,
+    see: (text) => page.getByText(text).first().waitFor(),
+    press: (name) => page.getByRole("button", { name, exact: true }).click(),
+    follow: (name) => page.getByRole("link", { name, exact: true }).first().click(),
+    pick: (name) => page.getByRole("menuitem", { name }).click(),
+    openTab: (name) => page.getByRole("tab", { name }).click(),
+    upload: (name, text) =>
+      page.locator("input[type=file]").setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(text) }),
+  };
+}
+
+/**
+ * Checks that the page fits a phone and a laptop, and that axe finds nothing serious: on the phone in the dark theme, and on
+ * the laptop in the light one. With SCREENSHOTS naming a folder, both are saved there.
+ */
 export async function look(page, name) {
-  for (const width of [820, 1366]) {
+  await page.waitForFunction(() => !document.querySelector("[aria-busy=true], [data-loading]"));
+  for (const [width, colorScheme] of [
+    [390, "dark"],
+    [1366, "light"],
+  ]) {
     await page.setViewportSize({ width, height: 800 });
-    expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBeLessThanOrEqual(width);
+    await page.emulateMedia({ colorScheme });
+    await expect
+      .poll(() => page.evaluate(() => document.documentElement.scrollWidth), { message: name, timeout: 10_000 })
+      .toBe(width);
+    await page.waitForFunction(() =>
+      document.getAnimations().every((animation) => !(animation instanceof CSSTransition)),
+    );
+    const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+    const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
+    expect(
+      serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
+      `${name} at ${width}`,
+    ).toEqual([]);
     if (process.env.SCREENSHOTS)
       await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${width}.png`), fullPage: true });
   }

@@ -3,111 +3,115 @@ import { afterEach, expect, test } from "vitest";
 import { syntheticEpidemic } from "../packages/api/src/testing/epidemic.ts";
 import { CLINIC, syntheticVisits } from "../packages/api/src/testing/fixtures.ts";
 import { clientOf, until } from "../packages/api/src/testing/test-server.ts";
-import { look, withPage } from "./browser.ts";
+import { look, userOf, withPage } from "./browser.ts";
 import { workplace } from "./cli.ts";
 
 const HOSTILE = "<img src=x onerror=alert(1)>";
 const running = [];
 afterEach(() => Promise.all(running.splice(0).map(({ child, ended }) => child.kill("SIGTERM") && ended)));
 
-test("from the first link, a file becomes a calibration, a scenario, a roster and a played day", {
-  timeout: 600_000,
+test("from the first link, an analyst takes a single file to a calibration, scenarios, a roster and a played day", {
+  timeout: 900_000,
 }, async (context) => {
   await withPage(context, async (page, requested) => {
-    const place = workplace({ "clinic.yaml": CLINIC });
+    const place = workplace({ "clinic.yaml": CLINIC }, { EDTWIN_CURRENCY: "SEK" });
     const server = place.start("serve", "--port", "0");
     running.push(server);
     const [link, origin, key] = await until(() => /(http:\S+)\/app\/#key=(\S+)/.exec(server.output.stdout));
-    const faults = [];
-    page.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()));
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.setDefaultTimeout(180_000);
-    const press = (name) => page.getByRole("button", { name, exact: true }).click();
-    const follow = (name) => page.getByRole("link", { name }).click();
-    const see = (text) => page.getByText(text).first().waitFor();
+    const { faults, see, press, follow, pick, openTab, upload } = userOf(page);
 
     await page.goto(`${origin}/`);
     await see("API key");
     await look(page, "sign-in");
     await page.goto(link);
-    await follow("general on synthetic-visits.csv");
+    await see("Synthetic example");
+    expect(page.url()).not.toContain(key);
+    await follow("Synthetic example");
+    await follow("Model");
     await see("One line for each starting point");
     await look(page, "running");
     await press("Stop");
     await see("It has stopped");
     await follow("Overview");
-    await see("Datasets");
-    expect(page.url()).not.toContain(key);
-    await look(page, "overview");
 
-    await press("Add a file");
+    await follow("Add a file");
     await see("Drop an export");
     await look(page, "upload");
-    const buffer = Buffer.from(syntheticVisits({ days: 56 }).replace(",doctor,", `,${HOSTILE},`));
-    await page.locator("input[type=file]").setInputFiles({ name: `${HOSTILE}.csv`, mimeType: "text/csv", buffer });
-    await page.getByLabel("Seen by a doctor").selectOption(HOSTILE);
-    await look(page, "mapping");
-    await press("Confirm and import");
-    await page.getByLabel("a model file of your own").setInputFiles(place.path("clinic.yaml"));
-    await press("Estimate the cost");
-    await see("It costs at most");
+    await upload(`${HOSTILE}.csv`, syntheticVisits({ days: 56 }).replace(",doctor,", `,${HOSTILE},`));
+    await page.getByLabel("Seen by a doctor", { exact: true }).selectOption(HOSTILE);
+    await page.reload();
+    expect(await page.getByLabel("Seen by a doctor", { exact: true }).inputValue()).toBe(HOSTILE);
+    await press("Keep it as a file only");
+    await see("Through the week");
+    expect(await page.locator("h1").textContent()).toBe(`${HOSTILE}.csv`);
     await look(page, "dataset");
+    await openTab("Calibrate a model");
+    await page.locator("input[type=file]").setInputFiles(place.path("clinic.yaml"));
+    await page.getByLabel("Beds").waitFor({ state: "detached" });
+    await see(/It costs at most \S+ SEK/);
+    await look(page, "calibration-form");
     await press("Start");
     await see("The model fits the validation period");
+    await openTab("Fit");
     await see("Door to doctor by hour");
-    expect(await page.locator("h1").textContent()).toBe(`clinic, calibrated to ${HOSTILE}.csv`);
-    await look(page, "result");
+    await openTab("Candidates");
     await press("Choose 2");
-    await see("2 (chosen)");
-    const [download] = await Promise.all([page.waitForEvent("download"), press("Download the report")]);
+    await page.getByRole("row", { name: /Candidate 2.*Chosen/ }).waitFor();
+    await press("Download");
+    const [download] = await Promise.all([page.waitForEvent("download"), pick("The report")]);
     expect(download.suggestedFilename()).toBe("report.html");
 
-    await follow("What if");
+    await openTab("Any scenario");
     await press("Compare");
     await see("Add a scenario first");
-    await press("Add a scenario");
-    await page.locator("[name=target]").selectOption("resources.doctor");
-    await page.locator("#change [name=amount]").fill("1");
-    await page.locator("[name=how]").selectOption("+");
-    await press("Add a scenario");
-    await look(page, "what-if");
+    await page.getByLabel("Scenarios", { exact: true }).fill("arrivals+10%\nresources.doctor+1");
     await press("Compare");
-    await see("Against the baseline");
+    await see("Side by side");
+    await page.getByText("Working it out in full").waitFor({ state: "detached" });
     await page.reload();
-    await see("Against the baseline");
-    await see(/^Mean stay rises by/);
-    await see(/^Mean stay falls by/);
-    const changesInStay = page.getByRole("row", { name: /^Mean stay/ }).locator("td:nth-child(4)");
-    expect((await changesInStay.allTextContents()).map((change) => Math.sign(Number(change)))).toEqual([1, -1]);
+    await see("Side by side");
+    expect((await page.locator(".lead").allTextContents()).map((text) => /longer|shorter/.exec(text)[0])).toEqual([
+      "longer",
+      "shorter",
+    ]);
     await look(page, "comparison");
-    await follow("What if");
-    await page.getByLabel("Shifts").fill("8-20, 20-8=14");
-    await press("Find the roster");
-    await see("from 08:00 to 20:00");
-    await look(page, "roster");
 
+    await follow("Roster");
+    await page.getByLabel("Aim").selectOption("target");
+    await page.getByLabel("Judge by").selectOption("See a doctor in time");
+    await press("Find the best roster");
+    await see("This roster reaches the target");
     await follow("A simulated day");
-    await page.getByLabel("Time of day").press("ArrowRight");
-    await see("12:01");
-    expect(await page.locator(".area .patient").count()).toBeGreaterThan(0);
-    await look(page, "day");
+    await page.locator(".plan .patient").first().waitFor();
+
+    await follow("Overview");
+    await page.getByRole("region", { name: "Table: Simulations" }).getByRole("button", { name: HOSTILE }).click();
+    await pick("Rename");
+    await page.getByRole("textbox", { name: "Name" }).fill("Winter");
+    await press("Rename");
+    await page.getByRole("link", { name: "Winter" }).waitFor();
+    await look(page, "overview");
+
     await follow("Usage and keys");
-    await page.getByLabel("Name of a new key").fill(HOSTILE);
+    await see("Spent this month");
+    await press("New key");
+    await page.getByRole("textbox", { name: "Name" }).fill(HOSTILE);
+    await look(page, "new-key");
     await press("Create");
     await page.getByRole("button", { name: `Revoke ${HOSTILE}` }).waitFor();
     const viewer = clientOf({ url: `${origin}/graphql` }, await page.locator("code").textContent());
     expect(await viewer.query("{ role }")).toBe("VIEWER");
     await look(page, "account");
+    const { id: departmentRun } = (await viewer.query("{ runs(first: 1) { nodes { id } } }")).nodes[0];
 
     await page.goto(`${origin}/app/#/upload`);
-    await page
-      .locator("input[type=file]")
-      .setInputFiles({ name: "days.csv", mimeType: "text/csv", buffer: Buffer.from(syntheticEpidemic().text) });
+    await upload("days.csv", syntheticEpidemic().text);
     await press("Confirm and import");
     await see("Infections a day");
     await look(page, "series");
-    const { id: departmentRun } = (await viewer.query("{ runs(first: 1) { nodes { id } } }")).nodes[0];
+    await openTab("Calibrate a model");
     await press("Start");
+    await openTab("Fit");
     await see("Mean error");
     await look(page, "beds");
     await follow("Forecast");
@@ -115,6 +119,11 @@ test("from the first link, a file becomes a calibration, a scenario, a roster an
     await press("Forecast");
     await see("is over 99%");
     await look(page, "forecast");
+    await follow("Overview");
+    await page.getByRole("region", { name: "Table: Files" }).getByRole("button", { name: "days.csv" }).click();
+    await pick("Delete");
+    await press("Delete");
+    await expect.poll(() => page.getByText("days.csv").count(), { timeout: 60_000 }).toBe(0);
 
     expect([faults, requested.filter((url) => !url.startsWith(origin))]).toEqual([[], []]);
     const remote = (...args) =>

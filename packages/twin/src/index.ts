@@ -39,7 +39,7 @@ export {
 } from "./drift/recalibration.ts";
 export { lastWholeDay, type SeenDays, seenDays, YEAR_DAYS } from "./drift/watched-days.ts";
 export { amountInWords, MEASURE_LABELS } from "./drift/words.ts";
-export { FACT_NAMES, parseFacts, type StatedFacts } from "./facts.ts";
+export { FACT_NAMES, type Facts, parseFacts, type StatedFacts } from "./facts.ts";
 export { FORECAST_HEADER, forecastLines, unobserved } from "./forecast/csv.ts";
 export { chanceAbove, type Moments, QUANTILE_SHARES, quantilesOf } from "./forecast/distribution.ts";
 export type { BacktestScores, ForecastEvaluation, ForecastFindings } from "./forecast/evaluation.ts";

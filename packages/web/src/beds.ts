@@ -1,22 +1,14 @@
 /** Bed demand as the report, the dashboard and the CLI read it. */
-import type { Client } from "./client.ts";
+import { type Client, request } from "./client.ts";
+import { graphql, type ResultOf, type SchemaType } from "./graphql.ts";
 import { figure } from "./words.ts";
 
-export interface BedForecast {
-  readonly name: string;
-  readonly median: number[];
-  readonly low: number[];
-  readonly high: number[];
-  readonly capacity: number | null;
-  readonly chanceOfExceeding: number | null;
-}
+export const BED_FORECAST =
+  graphql(`query ($id: ID!, $input: ForecastInput) { run(id: $id) { chosen { forecast(input: $input) {
+  dates infections notes beds { name median low high capacity chanceOfExceeding } } } } }`);
 
-export interface Forecast {
-  readonly dates: string[];
-  readonly infections: number[];
-  readonly beds: BedForecast[];
-  readonly notes: string[];
-}
+export type Forecast = NonNullable<NonNullable<ResultOf<typeof BED_FORECAST>["run"]>["chosen"]>["forecast"];
+export type BedForecast = Forecast["beds"][number];
 
 const NAMES: Record<string, string> = {
   ward: "Ward",
@@ -27,13 +19,12 @@ const NAMES: Record<string, string> = {
 export const bedName = (name: string): string => NAMES[name] ?? name;
 
 /** Undefined if there is no such run, or it has not finished. */
-export async function fetchForecast(client: Client, id: string, input: object): Promise<Forecast | undefined> {
-  const { run } = await client.query<{ run: { chosen: { forecast: Forecast } | null } | null }>(
-    `query ($id: ID!, $input: ForecastInput) { run(id: $id) { chosen { forecast(input: $input) {
-      dates infections notes beds { name median low high capacity chanceOfExceeding } } } } }`,
-    { id, input },
-  );
-  return run?.chosen?.forecast;
+export async function fetchForecast(
+  client: Client,
+  id: string,
+  input: SchemaType<"ForecastInput">,
+): Promise<Forecast | undefined> {
+  return (await request(client, BED_FORECAST, { id, input })).run?.chosen?.forecast;
 }
 
 export function peakText(

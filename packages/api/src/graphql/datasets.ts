@@ -71,7 +71,10 @@ export const DatasetType = builder.objectRef<Dataset>("Dataset").implement({
   }),
 });
 
-addQueries(DatasetType, "dataset", findDataset, listDatasets, byName);
+addQueries(DatasetType, "dataset", findDataset, listDatasets, (t) => ({
+  ...byName(t),
+  hasDepartment: t.boolean({ description: "Whether it is a snapshot of a department." }),
+}));
 
 builder.mutationField("deleteDataset", (t) =>
   t.id({

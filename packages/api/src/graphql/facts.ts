@@ -1,4 +1,4 @@
-import { FACT_NAMES, type StatedFacts } from "@edtwin/twin";
+import { FACT_NAMES, type Facts, parseFacts, type StatedFacts } from "@edtwin/twin";
 import { builder } from "./builder.ts";
 
 const DESCRIPTIONS: Record<keyof StatedFacts, string> = {
@@ -25,6 +25,15 @@ export function statedFacts(input: typeof FactsInput.$inferInput | null | undefi
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
+const StatedOnDuty = builder.objectRef<Facts>("StatedOnDuty").implement({
+  description: "How many each stated roster has on duty in each hour of the week, from Monday 00:00.",
+  fields: (t) => ({
+    doctors: t.exposeFloatList("doctors", { nullable: true }),
+    fastTrack: t.exposeFloatList("fastTrack", { nullable: true }),
+    triageNurses: t.exposeFloatList("triageNurses", { nullable: true }),
+  }),
+});
+
 export const FactsType = builder.objectRef<StatedFacts>("DepartmentFacts").implement({
   description: "What was stated about a department, as DepartmentFactsInput takes it. The rest is null.",
   fields: (t) => ({
@@ -32,5 +41,6 @@ export const FactsType = builder.objectRef<StatedFacts>("DepartmentFacts").imple
     beds: t.exposeInt("beds", { nullable: true, description: DESCRIPTIONS.beds }),
     fastTrack: t.exposeString("fastTrack", { nullable: true, description: DESCRIPTIONS.fastTrack }),
     triageNurses: t.exposeString("triageNurses", { nullable: true, description: DESCRIPTIONS.triageNurses }),
+    onDuty: t.field({ type: StatedOnDuty, resolve: (facts) => parseFacts(facts) }),
   }),
 });

@@ -233,6 +233,7 @@ addQueries(RunType, "run", findRun, listRuns, (t) => ({
   status: t.field({ type: [RunStatus] }),
   datasetId: t.id(),
   departmentId: t.id(),
+  hasDepartment: t.boolean(),
   modelId: t.id(),
 }));
 

@@ -3,7 +3,7 @@ import type { VisitTable } from "@edtwin/sim";
 import type { Dataset as DatasetRow } from "../generated/prisma/client.ts";
 import { sha256 } from "../hash.ts";
 import type { PackedDataset } from "./packed-dataset.ts";
-import { asJson, isId, type NameFilter, nameFilter, type PageRequest, pageQuery, type Tenant } from "./store.ts";
+import { asJson, isId, isSet, type NameFilter, nameFilter, type PageRequest, pageQuery, type Tenant } from "./store.ts";
 import { decodeChunks } from "./visit-chunks.ts";
 
 export interface Dataset extends RecordsDescription {
@@ -43,8 +43,12 @@ export async function findDataset(tenant: Tenant, id: string): Promise<Dataset |
   return (await findDatasets(tenant, [id]))[0];
 }
 
-export async function listDatasets({ db, hospitalId }: Tenant, page: PageRequest<NameFilter>): Promise<Dataset[]> {
-  return (await db.dataset.findMany(pageQuery(page, { hospitalId, name: nameFilter(page) }))).map(fromRow);
+export async function listDatasets(
+  { db, hospitalId }: Tenant,
+  page: PageRequest<NameFilter & { hasDepartment?: boolean | null }>,
+): Promise<Dataset[]> {
+  const where = { hospitalId, name: nameFilter(page), departmentId: isSet(page.filter?.hasDepartment) };
+  return (await db.dataset.findMany(pageQuery(page, where))).map(fromRow);
 }
 
 export async function snapshotIds({ db, hospitalId }: Tenant, departmentId: string): Promise<string[]> {

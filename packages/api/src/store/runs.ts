@@ -11,7 +11,7 @@ import {
 import type { RunRef } from "../evaluation/executor.ts";
 import type { LedgerEntry, Run as RunRow, RunStatus } from "../generated/prisma/client.ts";
 import { adoptPending } from "./lineage.ts";
-import { asJson, isId, type PageRequest, pageQuery, type Store, type Tenant } from "./store.ts";
+import { asJson, isId, isSet, type PageRequest, pageQuery, type Store, type Tenant } from "./store.ts";
 import { queueEvent } from "./webhook-events.ts";
 
 /** What every kind of run has. */
@@ -99,11 +99,12 @@ export interface RunFilter {
   readonly status?: RunStatus[] | null;
   readonly datasetId?: string | null;
   readonly departmentId?: string | null;
+  readonly hasDepartment?: boolean | null;
   readonly modelId?: string | null;
 }
 
 export async function listRuns({ db, hospitalId }: Tenant, page: PageRequest<RunFilter>): Promise<Run[]> {
-  const { status, datasetId, departmentId, modelId } = page.filter ?? {};
+  const { status, datasetId, departmentId, hasDepartment, modelId } = page.filter ?? {};
   const idIs = (id?: string | null): { in: string[] } | undefined =>
     typeof id === "string" ? { in: [id].filter(isId) } : undefined;
   const where = {
@@ -111,7 +112,7 @@ export async function listRuns({ db, hospitalId }: Tenant, page: PageRequest<Run
     ...CALIBRATIONS,
     status: status ? { in: status } : undefined,
     datasetId: idIs(datasetId),
-    dataset: typeof departmentId === "string" ? { departmentId: idIs(departmentId) } : undefined,
+    dataset: { AND: [{ departmentId: idIs(departmentId) }, { departmentId: isSet(hasDepartment) }] },
     modelVersionId: idIs(modelId),
   };
   return (await db.run.findMany({ ...pageQuery(page, where), ...RUN_SHAPE })).map(fromRow);

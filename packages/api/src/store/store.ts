@@ -72,3 +72,9 @@ export function nameFilter({ filter }: PageRequest<NameFilter>): { contains?: st
 export function asJson(value: object): Prisma.InputJsonValue {
   return value as Prisma.InputJsonValue;
 }
+
+/** The condition that a column is, or is not, filled in. Without `wanted` there is none. */
+export function isSet(wanted?: boolean | null): { not: null } | null | undefined {
+  if (typeof wanted !== "boolean") return undefined;
+  return wanted ? { not: null } : null;
+}

@@ -8,11 +8,11 @@ import type { ComparisonRequest, StudyInput } from "./request.ts";
 import type { ComparisonSetup } from "./setup.ts";
 import { StudyWriter } from "./writer.ts";
 
-/** From the quickest to the sharpest. Each simulates about four times the patients of the one before. */
+/** From the quickest to the sharpest. Compiling a model takes as long as simulating 10,000 patients, so the first has few members. */
 export const QUICK_EFFORTS = [
-  { patients: 1500, rounds: 1 },
-  { patients: 4000, rounds: 2 },
-  { patients: 15_000, rounds: 2 },
+  { patients: 4000, rounds: 1, everyMember: false },
+  { patients: 12_000, rounds: 1, everyMember: true },
+  { patients: 30_000, rounds: 2, everyMember: true },
 ] as const;
 
 export interface QuickComparison extends ComparisonFindings {
@@ -21,10 +21,15 @@ export interface QuickComparison extends ComparisonFindings {
 
 /** `effort` counts from 1. In a single round, noise cannot be told from the members' spread, and the interval holds both. */
 export function quickComparison(input: StudyInput & { request: ComparisonRequest }, effort: number): QuickComparison {
-  const { patients, rounds } = QUICK_EFFORTS[effort - 1];
+  const { patients, rounds, everyMember } = QUICK_EFFORTS[effort - 1];
   const evaluators: WhatIfEvaluator[] = [];
   const keep = (bundle: object): string => String(evaluators.push(new WhatIfEvaluator(bundle as WhatIfBundle)) - 1);
-  const setup = prepareComparison(new StudyWriter(input, patients, keep, 1), input.request);
+  const whole = prepareComparison(new StudyWriter(input, patients, keep, 1), input.request);
+  const variants = whole.variants.map((variant) => ({
+    ...variant,
+    members: variant.members.filter((_, member) => everyMember || member % 2 === 0),
+  }));
+  const setup = { ...whole, variants };
   const method = comparison(setup);
   const series = method.start();
   for (const [variant, { bundle, members }] of setup.variants.entries()) {

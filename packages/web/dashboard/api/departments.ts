@@ -1,0 +1,35 @@
+import { graphql, type ResultOf, type SchemaType } from "../../src/graphql.ts";
+import { found, type Send, useData } from "./hooks.ts";
+
+const DEPARTMENT = graphql(`query ($id: ID!) { department(id: $id) {
+  id name timezone isSynthetic holidays savedMapping silentAfterMinutes firstArrival lastArrival
+  facts { beds onDuty { doctors fastTrack triageNurses } } levels { census waiting boarding doorToDoctor }
+  currentRun { id } pendingRun { id status } } }`);
+
+export const UPDATE_DEPARTMENT = graphql(
+  "mutation ($id: ID!, $input: DepartmentInput!) { updateDepartment(id: $id, input: $input) { id } }",
+);
+export const CALIBRATE_DEPARTMENT = graphql(
+  "mutation ($id: ID!, $input: DepartmentCalibrationInput) { calibrateDepartment(id: $id, input: $input) { id } }",
+);
+
+export type Department = NonNullable<ResultOf<typeof DEPARTMENT>["department"]>;
+
+export function useDepartment(id: string): Department {
+  const { department } = useData(
+    DEPARTMENT,
+    { id },
+    { every: ({ department }) => (department?.pendingRun?.status === "RUNNING" ? 1500 : 30_000) },
+  );
+  return found(department, "department");
+}
+
+/** States the facts, and calibrates with them. */
+export async function recalibrate(
+  send: Send,
+  { id }: { id: string },
+  facts: SchemaType<"DepartmentFactsInput">,
+): Promise<void> {
+  await send(UPDATE_DEPARTMENT, { id, input: { facts } });
+  await send(CALIBRATE_DEPARTMENT, { id });
+}

@@ -1,0 +1,88 @@
+/** How pages read from the API and change things through it. */
+import {
+  QueryClient,
+  type UseMutationResult,
+  type UseQueryResult,
+  useMutation,
+  useQuery,
+  useQueryClient,
+  useSuspenseQuery,
+} from "@tanstack/react-query";
+import { ApiError, request } from "../../src/client.ts";
+import type { Operation } from "../../src/graphql.ts";
+import { useSession } from "./session.ts";
+
+export function newQueryClient(): QueryClient {
+  const retry = (failures: number, error: Error): boolean =>
+    failures < 3 && error instanceof ApiError && error.isPassing;
+  return new QueryClient({
+    defaultOptions: {
+      queries: { retry, staleTime: 2000, networkMode: "always" },
+      mutations: { networkMode: "always" },
+    },
+  });
+}
+
+export interface ReadOptions<Data> {
+  /** The milliseconds until it is read again, or false for never. */
+  readonly every?: (data: Data) => number | false;
+  /** The answer follows from the variables and from this, such as a candidate's id, and is read only once. */
+  readonly fixedBy?: string;
+}
+
+const operationNumbers = new Map<object, number>();
+
+function useReading<Data, Variables>(
+  operation: Operation<Data, Variables>,
+  variables: Variables,
+  { every, fixedBy }: ReadOptions<Data>,
+) {
+  const { client } = useSession();
+  if (!operationNumbers.has(operation)) operationNumbers.set(operation, operationNumbers.size);
+  return {
+    queryKey: [fixedBy ?? "changing", operationNumbers.get(operation), variables],
+    queryFn: () => request(client, operation, variables),
+    refetchInterval: ({ state }: { state: { data?: Data } }) => (state.data && every ? every(state.data) : false),
+    ...(fixedBy && { staleTime: Number.POSITIVE_INFINITY }),
+  };
+}
+
+/** The nearest `Loaded` shows the wait, and any failure. */
+export function useData<Data, Variables>(
+  operation: Operation<Data, Variables>,
+  variables: NoInfer<Variables>,
+  options: ReadOptions<NoInfer<Data>> = {},
+): Data {
+  return useSuspenseQuery(useReading(operation, variables, options)).data;
+}
+
+/** For a part that shows its own wait and failure. It asks nothing while `variables` is undefined. */
+export function useAnswer<Data, Variables>(
+  operation: Operation<Data, Variables>,
+  variables: NoInfer<Variables> | undefined,
+  options: ReadOptions<NoInfer<Data>> = {},
+): UseQueryResult<Data> {
+  return useQuery({ ...useReading(operation, variables as Variables, options), enabled: variables !== undefined });
+}
+
+export type Send = <Data, Variables>(
+  operation: Operation<Data, Variables>,
+  variables: NoInfer<Variables>,
+) => Promise<Data>;
+
+/** Something that the user sets off. Afterwards, all that may have changed is read again. */
+export function useAction<Input = void, Output = unknown>(
+  act: (send: Send, input: Input) => Promise<Output>,
+): UseMutationResult<Output, Error, Input> {
+  const { client } = useSession();
+  const queries = useQueryClient();
+  return useMutation({
+    mutationFn: (input: Input) => act((operation, variables) => request(client, operation, variables), input),
+    onSettled: () => queries.invalidateQueries({ queryKey: ["changing"] }),
+  });
+}
+
+export function found<Value>(value: Value | null | undefined, kind: string): Value {
+  if (!value) throw new Error(`There is no such ${kind}. It may have been deleted.`);
+  return value;
+}

@@ -1,0 +1,146 @@
+/** Turns the steps of a simulated day into where each patient and each doctor is, minute by minute. */
+
+export const DAY_MINUTES = 1440;
+
+export const ZONES = ["waiting", "triage", "beds", "seats"] as const;
+export type Zone = (typeof ZONES)[number];
+export type Activity = "waiting" | "care" | "boarding";
+
+export interface Step {
+  readonly patient: number;
+  readonly acuity: number | null;
+  readonly step: string;
+  readonly posted: number;
+  readonly started: number | null;
+  readonly ended: number | null;
+  readonly resources: readonly string[];
+}
+
+export interface Playback {
+  readonly resources: readonly { name: string; kind: string; onDutyByHour: readonly number[] }[];
+  readonly steps: readonly Step[];
+}
+
+interface Spell {
+  readonly from: number;
+  to: number;
+  /** Within its zone, or among the doctors. */
+  place: number;
+}
+
+export interface Moment {
+  readonly patient: number;
+  readonly acuity: number | null;
+  readonly from: number;
+  readonly to: number;
+  readonly activity: Activity;
+  readonly stay: Spell & { readonly zone: Zone };
+}
+
+export interface Floor {
+  /** Stretches in which nothing changes for a patient. */
+  readonly moments: readonly Moment[];
+  readonly consultations: readonly (Spell & { readonly patient: number })[];
+  /** The most who are in each zone at once. */
+  readonly peaks: Record<Zone, number>;
+  readonly beds: number;
+  readonly doctorsByHour: readonly number[];
+}
+
+/** A room with more places stands for seats that never run out. */
+const MOST_BEDS = 2000;
+
+const isDoctor = (resource: string): boolean => /doctor|physician|fastTrack|^gp$/i.test(resource);
+const isTriage = ({ step, resources }: Step): boolean => /triage|registration/i.test(step) && resources.length > 0;
+const endOf = ({ ended }: Step): number => ended ?? Number.POSITIVE_INFINITY;
+
+/** Gives each spell the lowest place that is free when it starts, and returns how many places that takes. */
+function assignPlaces(spells: Spell[]): number {
+  const freeFrom: number[] = [];
+  for (const spell of spells.sort((a, b) => a.from - b.from)) {
+    const free = freeFrom.findIndex((time) => time <= spell.from);
+    spell.place = free < 0 ? freeFrom.length : free;
+    freeFrom[spell.place] = spell.to;
+  }
+  return freeFrom.length;
+}
+
+interface Kinds {
+  isBed(resource: string): boolean;
+  isRoom(resource: string): boolean;
+  /** The steps that come before any patient is seen. */
+  readonly early: ReadonlySet<string>;
+}
+
+function situation(active: readonly Step[], time: number, { isBed, isRoom, early }: Kinds): [Zone, Activity] {
+  const begun = active.filter(({ started }) => started !== null && started <= time);
+  const isInBed = begun.some(({ resources }) => resources.some(isBed));
+  if (!isInBed && begun.some(isTriage)) return ["triage", "care"];
+  const isSeen =
+    begun.some(({ step, resources }) => !early.has(step) && !resources.some(isRoom)) ||
+    begun.some(({ resources }) => resources.some((name) => !isRoom(name)));
+  const isPastFirstContact =
+    isSeen || active.some(({ step }) => !early.has(step) && !begun.some((own) => own.step === step));
+  const zone = isInBed ? "beds" : isPastFirstContact ? "seats" : "waiting";
+  if (begun.some(({ step }) => step === "boarding")) return [zone, "boarding"];
+  return [zone, isSeen && begun.length === active.length ? "care" : "waiting"];
+}
+
+export interface ProcessStep {
+  readonly name: string | null;
+  readonly resources: readonly string[];
+  readonly isBackground: boolean;
+}
+
+/** `process` has the model's steps in their order. */
+export function floorOf({ resources, steps }: Playback, process: readonly ProcessStep[]): Floor {
+  const rooms = resources.filter(({ kind }) => kind === "room");
+  const beds = rooms.filter(({ onDutyByHour }) => onDutyByHour[12] <= MOST_BEDS);
+  const firstContact = process.findIndex((step) => step.resources.some(isDoctor));
+  const late = new Set(process.slice(firstContact < 0 ? 0 : firstContact + 1).map(({ name }) => name));
+  late.delete(process[firstContact]?.name);
+  const kinds: Kinds = {
+    isBed: (name) => beds.some((bed) => bed.name === name),
+    isRoom: (name) => rooms.some((room) => room.name === name),
+    early: new Set(steps.map(({ step }) => step).filter((step) => !late.has(step))),
+  };
+  const background = new Set(process.filter(({ isBackground }) => isBackground).map(({ name }) => name));
+  const byPatient = new Map<number, Step[]>();
+  for (const step of steps.filter((own) => !background.has(own.step)))
+    byPatient.set(step.patient, [...(byPatient.get(step.patient) ?? []), step]);
+
+  const moments: Moment[] = [];
+  for (const [patient, own] of byPatient) {
+    const changes = own.flatMap((step) => [step.posted, step.started ?? 0, endOf(step)]);
+    const times = [...new Set(changes.map((time) => Math.min(DAY_MINUTES, Math.max(0, time))))].sort((a, b) => a - b);
+    for (const [index, from] of times.slice(0, -1).entries()) {
+      const active = own.filter((step) => step.posted <= from && from < endOf(step));
+      if (active.length === 0) continue;
+      const [[zone, activity], to, last] = [situation(active, from, kinds), times[index + 1], moments.at(-1)];
+      const stay = last?.patient === patient && last.stay.zone === zone ? last.stay : { zone, from, to, place: 0 };
+      stay.to = to;
+      moments.push({ patient, acuity: own[0].acuity, from, to, activity, stay });
+    }
+  }
+  const stays = [...new Set(moments.map(({ stay }) => stay))];
+  const consultations = steps.flatMap((step) =>
+    step.started !== null && step.resources.some(isDoctor)
+      ? [{ patient: step.patient, from: step.started, to: endOf(step), place: 0 }]
+      : [],
+  );
+  assignPlaces(consultations);
+  const total = (some: Playback["resources"], hour: number): number =>
+    Math.round(some.reduce((sum, { onDutyByHour }) => sum + onDutyByHour[hour], 0));
+  const doctors = resources.filter(({ name }) => isDoctor(name));
+  const peakOf = (zone: Zone): number => assignPlaces(stays.filter((stay) => stay.zone === zone));
+  return {
+    moments,
+    consultations,
+    peaks: { waiting: peakOf("waiting"), triage: peakOf("triage"), beds: peakOf("beds"), seats: peakOf("seats") },
+    beds: total(beds, 12),
+    doctorsByHour: Array.from({ length: 24 }, (_, hour) => total(doctors, hour)),
+  };
+}
+
+export const during = <Span extends { from: number; to: number }>(spans: readonly Span[], time: number): Span[] =>
+  spans.filter(({ from, to }) => from <= time && time < to);

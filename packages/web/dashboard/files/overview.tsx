@@ -1,0 +1,117 @@
+/** The hospital's departments, and the files and calibrations that belong to none. */
+import { Button, Group, Title } from "@mantine/core";
+import { Building2, Plus } from "lucide-react";
+import type { ReactNode } from "react";
+import { graphql, type ResultOf } from "../../src/graphql.ts";
+import { link } from "../address.ts";
+import { useAnswer, useData } from "../api/hooks.ts";
+import { useSession } from "../api/session.ts";
+import { Badge, Cards, Page, Panel, Tile, Tiles } from "../parts/layout.tsx";
+import { Empty } from "../parts/states.tsx";
+import { DataTable } from "../parts/table.tsx";
+import { count, instantText, periodText, plural } from "../words/format.ts";
+import { LISTED_RUN, ManageDataset, RunState, RunTable } from "./runs.tsx";
+
+const OVERVIEW = graphql(
+  `query {
+    departments(first: 50) { nodes { id name timezone isSynthetic lastArrival
+      currentRun { status chosen { verdict { level } } } pendingRun { status chosen { verdict { level } } } } }
+    datasets(first: 100, filter: { hasDepartment: false }) { nodes { id name visits firstDate lastDate } }
+    runs(first: 100, filter: { hasDepartment: false }) { nodes { ...listedRun } } }`,
+  [LISTED_RUN],
+);
+const STATUS = graphql(
+  "query ($id: ID!) { department(id: $id) { status { census waiting boarding isFeedSilent alerts { kind } } } }",
+);
+
+type Listed = ResultOf<typeof OVERVIEW>["departments"]["nodes"][number];
+
+function DepartmentCard({ id, name, timezone, isSynthetic, lastArrival, currentRun, pendingRun }: Listed): ReactNode {
+  const status = useAnswer(STATUS, { id }, { every: () => 60_000 }).data?.department?.status;
+  const run = currentRun ?? pendingRun;
+  const counts = { "Here now": status?.census, Waiting: status?.waiting, Boarding: status?.boarding };
+  const alerts = status?.alerts.filter(({ kind }) => kind !== "SILENT_FEED").length;
+  return (
+    <article className="panel">
+      <div>
+        <Title order={2}>
+          <a href={link(`/departments/${id}`)}>{name}</a>
+        </Title>
+        <p className="quiet">{lastArrival ? `Latest visit ${instantText(lastArrival, timezone)}` : "No visits yet"}</p>
+      </div>
+      {status && !status.isFeedSilent && status.census !== null && (
+        <div style={{ "--least-tile": "80px" } as object}>
+          <Tiles>
+            {Object.entries(counts).map(
+              ([label, value]) => typeof value === "number" && <Tile key={label} label={label} value={value} />,
+            )}
+          </Tiles>
+        </div>
+      )}
+      <Group gap={6} mt="auto">
+        {run && <RunState run={run} />}
+        {isSynthetic && <Badge tone="info">Synthetic visits</Badge>}
+        {status?.isFeedSilent && <Badge tone="plain">No recent visits</Badge>}
+        {!!alerts && <Badge tone="warn">{plural(alerts, "alert")}</Badge>}
+      </Group>
+    </article>
+  );
+}
+
+export function OverviewPage(): ReactNode {
+  const { hospital, mayChange } = useSession();
+  const { departments, datasets, runs } = useData(OVERVIEW, {}, { every: () => 10_000 });
+  const setUp = mayChange && (
+    <Button component="a" href={link("/upload")} leftSection={<Plus size={16} />}>
+      Add a file
+    </Button>
+  );
+  return (
+    <Page title="Overview" about={hospital} actions={departments.nodes.length > 0 && setUp}>
+      {departments.nodes.length > 0 ? (
+        <Cards least={340}>
+          {departments.nodes
+            .toSorted((a, b) => a.name.localeCompare(b.name))
+            .map((department) => (
+              <DepartmentCard key={department.id} {...department} />
+            ))}
+        </Cards>
+      ) : (
+        <Empty icon={Building2} title="No department yet" action={setUp}>
+          From an export of visits, edtwin shows how a department performs, why its patients wait, and what would help
+          most.
+        </Empty>
+      )}
+      {runs.nodes.length > 0 && (
+        <Panel title="Simulations of single files">
+          <RunTable runs={runs.nodes} />
+        </Panel>
+      )}
+      {datasets.nodes.length > 0 && (
+        <Panel title="Files" about="These belong to no department.">
+          <DataTable
+            label="Files"
+            rows={datasets.nodes}
+            rowKey={({ id }) => id}
+            columns={[
+              { heading: "Name", cell: ({ id, name }) => <a href={link(`/datasets/${id}`)}>{name}</a> },
+              { heading: "Period", width: 240, cell: ({ firstDate, lastDate }) => periodText(firstDate, lastDate) },
+              {
+                heading: "Visits",
+                width: 110,
+                isNumber: true,
+                cell: ({ visits }) => (visits > 0 ? count(visits) : "Daily counts"),
+              },
+              {
+                heading: "Options",
+                isUnlabelled: true,
+                width: 44,
+                cell: ({ id, name }) => <ManageDataset id={id} name={name} />,
+              },
+            ]}
+          />
+        </Panel>
+      )}
+    </Page>
+  );
+}

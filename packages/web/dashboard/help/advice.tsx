@@ -1,0 +1,125 @@
+/** The ranked levers, and who patients wait for. */
+import type { ReactNode } from "react";
+import { graphql, type ResultOf } from "../../src/graphql.ts";
+import type { FinishedRun } from "../api/calibration.ts";
+import { useData } from "../api/hooks.ts";
+import { EFFECT } from "../api/studies.ts";
+import { Bars, COLOURS } from "../parts/chart.tsx";
+import { Columns, More, Notes, Notice, Panel } from "../parts/layout.tsx";
+import { capitalised, duration, inWords, uncapitalised } from "../words/format.ts";
+import { plain } from "../words/plain.ts";
+import { type Control, sayChange } from "./controls.ts";
+import { Ranking } from "./ranking.tsx";
+
+const ADVICE = graphql(
+  `query ($id: ID!) { run(id: $id) { advice { meanStay
+    timeUse { label owner isWait isExplained minutes }
+    levers { name changes trust notes effect { ...effect } } } } }`,
+  [EFFECT],
+);
+
+type Advice = NonNullable<NonNullable<ResultOf<typeof ADVICE>["run"]>["advice"]>;
+type Share = Advice["timeUse"][number];
+
+export function useAdvice({ id }: FinishedRun): Advice | null {
+  return useData(ADVICE, { id }, { fixedBy: id }).run?.advice ?? null;
+}
+
+const total = (shares: readonly Share[]): number => shares.reduce((sum, { minutes }) => sum + minutes, 0);
+
+function labelOf({ label, isExplained }: Share): string {
+  if (label === "Boarding") return "Waiting for a ward bed";
+  if (label === "Waiting for a bed") return "Waiting for a bed in the department";
+  return isExplained ? capitalised(inWords(label)) : "Before the doctor, cause unknown";
+}
+
+function colourOf({ owner, isWait, isExplained }: Share): string {
+  if (!isExplained) return COLOURS.neutral;
+  return owner === "wards" ? COLOURS.boarding : isWait ? COLOURS.waiting : COLOURS.care;
+}
+
+function causeText(shares: readonly Share[]): string {
+  const [first, second] = shares.filter(({ isWait }) => isWait).sort((a, b) => b.minutes - a.minutes);
+  const unknown = total(shares.filter(({ isExplained }) => !isExplained));
+  if (unknown > (first?.minutes ?? 0))
+    return `Your records do not show why: ${duration(unknown)} of the average visit passes before the doctor, with no queue to explain it.`;
+  if (!first) return "Patients hardly wait.";
+  const part = (share: Share): string => `${uncapitalised(labelOf(share))} (${duration(share.minutes)})`;
+  return `Most time is lost ${part(first)}${second?.minutes > first.minutes / 4 ? `, and then ${part(second)}` : ""}.`;
+}
+
+function WhyPatientsWait({ timeUse, meanStay }: Advice): ReactNode {
+  const lost = timeUse
+    .filter(({ isWait, isExplained }) => isWait || !isExplained)
+    .sort((a, b) => b.minutes - a.minutes);
+  const care = total(timeUse) - total(lost);
+  const bars = [
+    ...lost.map((share) => ({ label: labelOf(share), value: share.minutes, colour: colourOf(share) })),
+    { label: "Care, tests and treatment", value: care, colour: COLOURS.care },
+  ];
+  return (
+    <Panel
+      title="Why patients wait"
+      about={`The parts of an average visit of ${duration(meanStay)}, over all patients`}
+    >
+      <p className="lead">{causeText(timeUse)}</p>
+      <Bars bars={bars.map((bar) => ({ ...bar, text: duration(bar.value) }))} />
+    </Panel>
+  );
+}
+
+interface AdviceProps {
+  readonly run: FinishedRun;
+  readonly controls: readonly Control[];
+  onPick(changes: readonly string[]): void;
+}
+
+export function AdvicePanels({ run, controls, onPick }: AdviceProps): ReactNode {
+  const advice = useAdvice(run);
+  if (!advice) {
+    return (
+      <Notice tone="info">
+        {run.settings.baseline
+          ? "No changes were ranked: the spending limit left no room, or the simulated department cannot cope with its patients."
+          : "This simulation was made by an earlier edtwin, which ranked no changes. Make it again from its file to get them."}
+      </Notice>
+    );
+  }
+  const levers = advice.levers.map((lever) => ({
+    ...lever,
+    name: sayChange(controls, lever.changes[0]) ?? plain(lever.name),
+  }));
+  const best = levers.find(({ effect }) => effect.isDistinct && effect.difference < 0);
+  const notes = levers.flatMap(({ name, notes }) => (notes.length > 0 ? `${name}: ${notes.map(plain).join(" ")}` : []));
+  const none =
+    levers.length > 0
+      ? "None of the usual changes clearly shortens the stay."
+      : "Your records cannot judge any of the usual changes.";
+  return (
+    <Columns widths={[8, 5]}>
+      <Panel
+        title="The usual changes, best first"
+        about="Each one alone, by its effect on the average stay, with its likely range"
+      >
+        <p className="lead">
+          {best ? `${best.name} would take about ${duration(-best.effect.difference)} off the average stay.` : none}
+        </p>
+        {levers.length > 0 && (
+          <Ranking
+            label="The usual changes"
+            rows={levers.map((lever) => ({ ...lever, onPick: () => onPick(lever.changes) }))}
+          />
+        )}
+        {notes.length > 0 && (
+          <More label="What these assume">
+            <Notes notes={notes} isQuiet />
+          </More>
+        )}
+        {run.chosen.rank > 1 && (
+          <p className="quiet">This ranking was made before an analyst chose another version of the simulation.</p>
+        )}
+      </Panel>
+      <WhyPatientsWait {...advice} />
+    </Columns>
+  );
+}

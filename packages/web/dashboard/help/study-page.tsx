@@ -1,0 +1,221 @@
+/** One study in full: a saved scenario, several that were asked together, a sweep, or a search for a roster. */
+import { Button, Progress } from "@mantine/core";
+import * as Plot from "@observablehq/plot";
+import type { ReactNode } from "react";
+import { graphql, type ResultOf } from "../../src/graphql.ts";
+import { go, link } from "../address.ts";
+import { found, useAction, useData } from "../api/hooks.ts";
+import { useSession } from "../api/session.ts";
+import { CANCEL_STUDY, DELETE_STUDY, type Effect, RENAME_STUDY, RESUME_STUDY, SCENARIO } from "../api/studies.ts";
+import type { PageProps } from "../frame/workspace.ts";
+import { Chart, COLOURS, Legend, TIP } from "../parts/chart.tsx";
+import { Manage } from "../parts/dialogs.tsx";
+import { Columns, More, Notes, Notice, Page, Panel, Toned } from "../parts/layout.tsx";
+import { barPlot, HOUR_LABELS } from "../parts/plots.ts";
+import { Problem } from "../parts/states.tsx";
+import { DataTable } from "../parts/table.tsx";
+import { ROSTER_SEARCH, RosterAdvice } from "../roster/advice.tsx";
+import { capitalised, differenceText, instantText, inWords, rangeText, valueText } from "../words/format.ts";
+import { plain } from "../words/plain.ts";
+import { Figures } from "./answer.tsx";
+import { effectOn, figuresOf, indicatorName, isAnswered, toneOf } from "./effect-words.ts";
+import { Ranking } from "./ranking.tsx";
+import { Doubts } from "./trust.tsx";
+
+const STUDY = graphql(
+  `query ($id: ID!) { study(id: $id) { id runId name status createdAt notes error { message }
+    rosterSearch { ...rosterSearch }
+    comparison { indicator { name label unit } baseline { ...detailed } scenarios { ...detailed } } } }
+  fragment detailed on Scenario { ...scenario sweepValue doorToDoctorByHour utilisation { name value } }`,
+  [SCENARIO, ROSTER_SEARCH],
+);
+
+type Study = NonNullable<ResultOf<typeof STUDY>["study"]>;
+type Comparison = NonNullable<Study["comparison"]>;
+type Scenario = Comparison["scenarios"][number];
+
+export function useStudy(id: string): Study {
+  return found(useData(STUDY, { id }, { every: ({ study }) => study?.status === "RUNNING" && 1000 }).study, "scenario");
+}
+
+/** Its progress with a button to stop it, or why it has stopped with one to go on. Nothing once it has finished. */
+export function StudyState({ study: { id, status, error, rosterSearch } }: { study: Study }): ReactNode {
+  const { mayChange } = useSession();
+  const isRunning = status === "RUNNING";
+  const change = useAction(async (send) => (isRunning ? send(CANCEL_STUDY, { id }) : send(RESUME_STUDY, { id })));
+  if (status === "FINISHED") return null;
+  const button = mayChange && (
+    <Button size="compact-sm" variant="default" onClick={() => change.mutate()}>
+      {isRunning ? "Stop" : "Resume"}
+    </Button>
+  );
+  const doing = rosterSearch
+    ? `Trying rosters: ${rosterSearch.rostersTried} so far. You can leave and come back.`
+    : "Working it out in full…";
+  return (
+    <>
+      <Notice tone={error ? "bad" : "info"} role="status" action={button}>
+        {isRunning ? doing : (error?.message ?? "It has stopped. All that it has done is kept.")}
+        {isRunning && <Progress value={100} animated size="xs" mt={8} aria-label="Working" />}
+      </Notice>
+      <Problem error={change.error} />
+    </>
+  );
+}
+
+/** The stand-in for unlimited seats is never busy, and says nothing. */
+const LEAST_SHOWN_USE = 0.01;
+
+function Details({ comparison: { baseline }, scenario }: { comparison: Comparison; scenario: Scenario }): ReactNode {
+  const useToday = (name: string): number | undefined => baseline.utilisation.find((own) => own.name === name)?.value;
+  const share = (value?: number): string => (value === undefined ? "–" : `${Math.round(100 * value)}%`);
+  const [bars, line] = [
+    { name: "Today", values: baseline.doorToDoctorByHour },
+    { name: "With the change", values: scenario.doorToDoctorByHour },
+  ];
+  return (
+    <>
+      <Columns widths={[3, 2]}>
+        {line.values.some((wait) => wait !== null) && (
+          <div>
+            <Chart
+              label="The wait for a doctor, by hour of arrival"
+              isCaptioned
+              draw={(width) => barPlot(width, HOUR_LABELS, { bars, line, up: "Minutes" })}
+            />
+            <Legend
+              items={[
+                [bars.name, COLOURS.neutral],
+                [line.name, COLOURS.care, "line"],
+              ]}
+            />
+          </div>
+        )}
+        <DataTable
+          label={`How busy, with ${scenario.name}`}
+          rows={scenario.utilisation.filter(({ value }) => value >= LEAST_SHOWN_USE)}
+          columns={[
+            { heading: "Share of the time in use", cell: ({ name }) => capitalised(inWords(name)) },
+            { heading: "Today", isNumber: true, cell: ({ name }) => share(useToday(name)) },
+            { heading: "With the change", isNumber: true, cell: ({ value }) => share(value) },
+          ]}
+        />
+      </Columns>
+      <DataTable
+        label={`All figures, with ${scenario.name}`}
+        rows={figuresOf(scenario)}
+        columns={[
+          { heading: "Figure", cell: ({ name }) => name },
+          {
+            heading: "Today",
+            isNumber: true,
+            cell: ({ unit, value, difference }) => valueText(unit, value - difference),
+          },
+          { heading: "With the change", isNumber: true, cell: ({ unit, value }) => valueText(unit, value) },
+          {
+            heading: "Difference",
+            isNumber: true,
+            cell: (own) => <Toned tone={toneOf(own)}>{differenceText(own.unit, own.difference)}</Toned>,
+          },
+          { heading: "Likely range", isNumber: true, cell: ({ unit, low, high }) => rangeText(unit, low, high) },
+        ]}
+      />
+    </>
+  );
+}
+
+function sweepPlot(points: readonly { name: string; sweepValue: number | null; effect: Effect }[]): Plot.PlotOptions {
+  const { unit } = points[0].effect.indicator;
+  const scale = unit === "SHARE" ? 100 : 1;
+  const y =
+    (end: "low" | "high" | "difference") =>
+    ({ effect }: (typeof points)[number]) =>
+      scale * (effect[end] ?? Number.NaN);
+  const title = ({ name, effect }: (typeof points)[number]): string =>
+    `${name}\n${differenceText(unit, effect.difference)}`;
+  return {
+    y: { label: unit === "SHARE" ? "Change in points" : "Change in minutes" },
+    marks: [
+      Plot.areaY(points, { x: "sweepValue", y1: y("low"), y2: y("high"), fill: COLOURS.care, fillOpacity: 0.2 }),
+      Plot.ruleY([0]),
+      Plot.line(points, { x: "sweepValue", y: y("difference"), stroke: COLOURS.care, marker: "dot", title, tip: TIP }),
+    ],
+  };
+}
+
+function Scenarios({ comparison }: { comparison: Comparison }): ReactNode {
+  const { indicator, scenarios } = comparison;
+  const ranked = scenarios.filter(isAnswered).flatMap((scenario) => {
+    const effect = effectOn(scenario, indicator.name);
+    return effect ? [{ ...scenario, name: plain(scenario.name), effect }] : [];
+  });
+  const swept = ranked.filter(({ sweepValue }) => sweepValue !== null);
+  const isAlone = scenarios.length === 1;
+  return (
+    <>
+      {ranked.length > 1 && (
+        <Panel title="Side by side" about={`${indicatorName(indicator)}: the change from today, with its likely range`}>
+          {swept.length > 1 && <Chart label="The change over the range of values" draw={() => sweepPlot(swept)} />}
+          <Ranking label="The scenarios" rows={ranked} />
+        </Panel>
+      )}
+      {scenarios.map((scenario, index) => {
+        const details = isAnswered(scenario) && <Details comparison={comparison} scenario={scenario} />;
+        return (
+          <Panel key={index} title={isAlone ? "The answer" : plain(scenario.name)}>
+            <Figures scenario={scenario} />
+            {isAlone ? details : details && <More label="Details">{details}</More>}
+          </Panel>
+        );
+      })}
+    </>
+  );
+}
+
+export function StudyPage({ workspace, run, id }: PageProps & { id: string }): ReactNode {
+  const study = useStudy(id);
+  const { mayChange } = useSession();
+  const { comparison, rosterSearch } = study;
+  const unnamed = comparison?.scenarios.length === 1 ? comparison.scenarios[0].name : "Scenarios compared";
+  const name = study.name ?? (rosterSearch ? "The best roster" : unnamed);
+  const back = workspace.path(rosterSearch ? "roster" : "help");
+  const told = run.settings.baseline?.notes ?? [];
+  return (
+    <Page
+      title={name}
+      about={
+        <>
+          Asked on {instantText(study.createdAt)}.{" "}
+          <a href={link(back)}>{rosterSearch ? "Back to the roster" : "All scenarios"}</a>
+        </>
+      }
+      actions={
+        <Manage
+          name={name}
+          loss=""
+          rename={mayChange && ((send, given) => send(RENAME_STUDY, { id, name: given }))}
+          remove={mayChange && ((send) => send(DELETE_STUDY, { id }).then(() => go(back)))}
+        />
+      }
+    >
+      <Doubts run={run} modelLink={link(workspace.path("model"))} />
+      <StudyState study={study} />
+      {comparison && (study.status === "FINISHED" || comparison.baseline.effects.length > 0) && (
+        <Scenarios comparison={comparison} />
+      )}
+      {rosterSearch && study.status === "FINISHED" && (
+        <Panel title="The advice">
+          <RosterAdvice run={run} search={rosterSearch} />
+        </Panel>
+      )}
+      <Notes notes={furtherNotes(study.notes, told)} isQuiet />
+    </Page>
+  );
+}
+
+/** Without the verdict and the notes that `Doubts` has given already. */
+export function furtherNotes(notes: readonly string[], told: readonly string[]): string[] {
+  return notes
+    .filter((note) => !told.includes(note) && !/^The model (fits|does not fit)|^There is too little data/.test(note))
+    .map(plain);
+}

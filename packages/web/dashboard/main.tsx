@@ -1,0 +1,18 @@
+import "@mantine/core/styles.css";
+import "./frame/theme.css";
+import { MantineProvider } from "@mantine/core";
+import { StrictMode } from "react";
+import { createRoot } from "react-dom/client";
+import { SignedIn } from "./frame/sign-in.tsx";
+import { THEME, themeVariables } from "./frame/theme.ts";
+import { Routes } from "./routes.tsx";
+
+createRoot(document.getElementById("root") as HTMLElement).render(
+  <StrictMode>
+    <MantineProvider theme={THEME} cssVariablesResolver={themeVariables} defaultColorScheme="auto">
+      <SignedIn>
+        <Routes />
+      </SignedIn>
+    </MantineProvider>
+  </StrictMode>,
+);

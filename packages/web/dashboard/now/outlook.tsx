@@ -1,0 +1,157 @@
+/** The next 24 hours, and what would help in them. */
+import "../performance/performance.css";
+import { Button, NativeSelect } from "@mantine/core";
+import { type ReactNode, useState } from "react";
+import { graphql } from "../../src/graphql.ts";
+import { link, setSearch } from "../address.ts";
+import type { Department } from "../api/departments.ts";
+import { useAction } from "../api/hooks.ts";
+import { useSession } from "../api/session.ts";
+import { TrustBadge } from "../help/trust.tsx";
+import { Columns, More, Notes, Notice, Panel, Toned } from "../parts/layout.tsx";
+import { Problem } from "../parts/states.tsx";
+import { count } from "../words/format.ts";
+import { plain } from "../words/plain.ts";
+import { type Forecast, type Outlook, type Quantity, useForecast } from "./forecast.ts";
+import { ForecastChart, QUANTITIES } from "./forecast-chart.tsx";
+import type { Status } from "./status.tsx";
+
+const START = graphql("mutation ($id: ID!) { startHourlyForecast(input: { departmentId: $id, levers: true }) { id } }");
+
+type Scenario = Outlook["scenarios"][number];
+
+interface OutlookProps {
+  readonly department: Department;
+  readonly status: Status;
+}
+
+function NoForecast({ department, status, forecast }: OutlookProps & { forecast: Forecast }): ReactNode {
+  const start = useAction(async (send) =>
+    setSearch({ forecast: (await send(START, { id: department.id })).startHourlyForecast.id }),
+  );
+  const { mayChange } = useSession();
+  if (!department.currentRun)
+    return (
+      <Notice tone="info">
+        The forecast comes once edtwin has{" "}
+        <a href={link(`/departments/${department.id}/help`)}>learned the department</a>.
+      </Notice>
+    );
+  const problem = start.error?.message ?? forecast.problem;
+  const action = mayChange && (
+    <Button size="compact-sm" loading={start.isPending || forecast.isUnderWay} onClick={() => start.mutate()}>
+      {status.isFeedSilent ? "Forecast from the last record" : "Forecast now"}
+    </Button>
+  );
+  return (
+    <>
+      <Notice tone="info" action={action}>
+        {status.isFeedSilent ? "A forecast for tonight needs today's visits." : "The next forecast is on its way."}
+      </Notice>
+      <Problem error={problem && plain(problem)} />
+    </>
+  );
+}
+
+function Saving({ patientHours, isDistinct, trust }: Scenario): ReactNode {
+  if (trust === "NONE" || patientHours === null) return "Your records cannot show its effect";
+  if (!isDistinct) return "No clear difference";
+  return (
+    <>
+      <Toned tone={patientHours < 0 ? "good" : "bad"}>
+        {count(Math.abs(patientHours))} {patientHours < 0 ? "fewer" : "more"} hours
+      </Toned>{" "}
+      spent here by patients
+    </>
+  );
+}
+
+function Tonight({
+  scenarios,
+  picked,
+  onPick,
+}: {
+  scenarios: readonly Scenario[];
+  picked?: Scenario;
+  onPick(name?: string): void;
+}): ReactNode {
+  const saved = ({ trust, patientHours }: Scenario): number =>
+    trust === "NONE" ? Number.MAX_VALUE : (patientHours ?? 0);
+  const notes = scenarios.flatMap((own) => own.notes.map(plain));
+  return (
+    <Panel title="What would help tonight" about="Pick one to see it in the forecast.">
+      {scenarios
+        .toSorted((a, b) => saved(a) - saved(b))
+        .map((scenario) => (
+          <button
+            key={scenario.name}
+            type="button"
+            className="panel tile option"
+            disabled={scenario.trust === "NONE"}
+            aria-pressed={scenario === picked}
+            onClick={() => onPick(scenario === picked ? undefined : scenario.name)}
+          >
+            <b>{plain(scenario.name)}</b>
+            <span className="quiet">
+              <Saving {...scenario} />
+            </span>
+            <TrustBadge trust={scenario.trust} />
+          </button>
+        ))}
+      {notes.length > 0 && (
+        <More label="What these assume">
+          <Notes notes={notes} isQuiet />
+        </More>
+      )}
+    </Panel>
+  );
+}
+
+export function OutlookPanels({ department, status, height = 280 }: OutlookProps & { height?: number }): ReactNode {
+  const forecast = useForecast(department);
+  const { outlook } = forecast;
+  const [wanted, setWanted] = useState<string>();
+  const [pickedName, pick] = useState<string>();
+  const offered = (Object.keys(QUANTITIES) as Quantity[]).filter((name) => {
+    const { past } = QUANTITIES[name];
+    return outlook?.curves.some(({ quantity }) => quantity === name) || (past && status[past] !== null);
+  });
+  const quantity = offered.find((name) => name === wanted) ?? "CENSUS";
+  const scenarios = outlook?.scenarios ?? [];
+  const picked = scenarios.find(({ name }) => name === pickedName);
+  const picker = offered.length > 1 && (
+    <NativeSelect
+      size="xs"
+      aria-label="What the chart shows"
+      data={offered.map((value) => ({ value, label: QUANTITIES[value].name }))}
+      value={quantity}
+      onChange={({ target }) => setWanted(target.value)}
+    />
+  );
+  const title = !outlook
+    ? "The latest 24 hours on record"
+    : status.isFeedSilent
+      ? "The 24 hours after the last record"
+      : "The next 24 hours";
+  return (
+    <Columns widths={scenarios.length > 0 ? [7, 3] : [1]}>
+      <Panel title={title} actions={picker}>
+        {outlook ? (
+          <p className="lead">{plain(outlook.headline)}</p>
+        ) : (
+          <NoForecast department={department} status={status} forecast={forecast} />
+        )}
+        <ForecastChart
+          quantity={quantity}
+          status={status}
+          timezone={department.timezone}
+          outlook={outlook}
+          scenario={picked}
+          height={height}
+        />
+        {outlook && <Notes notes={[...outlook.levels.map(({ text }) => text), ...outlook.notes].map(plain)} isQuiet />}
+      </Panel>
+      {scenarios.length > 0 && <Tonight scenarios={scenarios} picked={picked} onPick={pick} />}
+    </Columns>
+  );
+}

@@ -1,0 +1,69 @@
+/** Who is in the department, and what is amiss. */
+import "./now.css";
+import type { ReactNode } from "react";
+import { graphql, type ResultOf } from "../../src/graphql.ts";
+import type { Department } from "../api/departments.ts";
+import { found, useData } from "../api/hooks.ts";
+import { Notice, Tile, Tiles } from "../parts/layout.tsx";
+import { duration, instantText } from "../words/format.ts";
+import { plain } from "../words/plain.ts";
+
+const STATUS = graphql(`query ($id: ID!) { department(id: $id) { status {
+  at countedAt census waiting boarding isFeedSilent feedAgeMinutes
+  stages { stage patients longestMinutes } history { at census waiting boarding } alerts { kind message since } } } }`);
+
+export type Status = NonNullable<ResultOf<typeof STATUS>["department"]>["status"];
+
+/** It polls, since a subscription needs a connection that the cloud's functions cannot keep open. */
+export const REFRESH_MILLISECONDS = 20_000;
+
+export function useStatus({ id }: Department): Status {
+  return found(useData(STATUS, { id }, { every: () => REFRESH_MILLISECONDS }).department, "department").status;
+}
+
+export function Freshness({ status, department }: { status: Status; department: Department }): ReactNode {
+  const { countedAt, at, isFeedSilent } = status;
+  return (
+    <>
+      {!isFeedSilent && <span className="live" />}
+      {isFeedSilent ? "As it was on " : ""}
+      {instantText(countedAt ?? at, department.timezone)}
+      {department.isSynthetic && ". A synthetic example, replayed against the clock"}
+    </>
+  );
+}
+
+export function Alerts({ status: { alerts } }: { status: Status }): ReactNode {
+  return alerts.map(({ kind, message }) => (
+    <Notice key={message} tone={kind === "FORECAST_LEVEL" ? "bad" : "warn"} role="status">
+      {plain(message)}
+    </Notice>
+  ));
+}
+
+const STAGES = {
+  WAITING_FOR_TRIAGE: "Waiting for triage",
+  WAITING_FOR_BED: "Waiting for a bed",
+  WAITING_FOR_DOCTOR: "Waiting for a doctor",
+  IN_TREATMENT: "Being treated",
+  BOARDING: "Waiting for a ward bed",
+};
+
+export function Counts({ status, department }: { status: Status; department: Department }): ReactNode {
+  const { census, history, stages, isFeedSilent } = status;
+  const { beds } = department.facts;
+  const yesterday = history.length === 24 ? history[0].census : undefined;
+  return (
+    <Tiles>
+      <Tile label={isFeedSilent ? "Present then" : "Here now"} value={census ?? "–"}>
+        {beds ? `${beds} beds` : yesterday !== undefined && `${yesterday} a day ago`}
+      </Tile>
+      {stages.length > 1 &&
+        stages.map(({ stage, patients, longestMinutes }) => (
+          <Tile key={stage} label={STAGES[stage]} value={patients}>
+            {longestMinutes === null ? "Nobody" : `Longest ${duration(longestMinutes)}`}
+          </Tile>
+        ))}
+    </Tiles>
+  );
+}

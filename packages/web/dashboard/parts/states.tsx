@@ -1,0 +1,120 @@
+/** What stands in for content that is on its way, missing or has failed. */
+import { Button, Skeleton, Stack, Text, ThemeIcon, Title, VisuallyHidden } from "@mantine/core";
+import { QueryErrorResetBoundary } from "@tanstack/react-query";
+import type { LucideIcon } from "lucide-react";
+import { Component, type ReactNode, Suspense } from "react";
+import { Notice, Page } from "./layout.tsx";
+
+export function Problem({ error }: { error?: Error | string | null }): ReactNode {
+  if (!error) return null;
+  return (
+    <Notice tone="bad" role="alert">
+      {typeof error === "string" ? error : error.message}
+    </Notice>
+  );
+}
+
+export function Waiting({ height = 220 }: { height?: number }): ReactNode {
+  return (
+    <div role="status" aria-busy="true">
+      <VisuallyHidden>Loading…</VisuallyHidden>
+      <Skeleton height={height} radius={12} opacity={0.5} />
+    </div>
+  );
+}
+
+export function Empty({
+  icon: Icon,
+  title,
+  action,
+  children,
+}: {
+  icon: LucideIcon;
+  title: string;
+  action?: ReactNode;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <div className="panel">
+      <Stack align="center" gap="xs" py={40} ta="center">
+        <ThemeIcon variant="light" size={48} radius="xl">
+          <Icon size={24} />
+        </ThemeIcon>
+        <Title order={2}>{title}</Title>
+        <Text c="dimmed" size="sm" maw={480} mb={action ? "xs" : 0}>
+          {children}
+        </Text>
+        {action}
+      </Stack>
+    </div>
+  );
+}
+
+interface LoadedProps {
+  readonly isPage?: boolean;
+  readonly height?: number;
+  /** Wraps the wait and the failure, where the children would have brought their own frame. */
+  readonly frame?: (content: ReactNode) => ReactNode;
+  readonly children: ReactNode;
+}
+
+interface CatcherProps extends LoadedProps {
+  readonly frame: (content: ReactNode) => ReactNode;
+  onRetry(): void;
+}
+
+class Catcher extends Component<CatcherProps, { error?: Error }> {
+  override state: { error?: Error } = {};
+
+  static getDerivedStateFromError(error: Error): { error: Error } {
+    return { error };
+  }
+
+  override componentWillUnmount(): void {
+    if (this.state.error) this.props.onRetry();
+  }
+
+  override render(): ReactNode {
+    const { error } = this.state;
+    if (!error) return this.props.children;
+    const retry = (): void => {
+      this.props.onRetry();
+      this.setState({ error: undefined });
+    };
+    const action = (
+      <Button size="compact-sm" variant="default" onClick={retry}>
+        Try again
+      </Button>
+    );
+    const notice = (
+      <Notice tone="bad" role="alert" action={action}>
+        {error.message}
+      </Notice>
+    );
+    if (!this.props.isPage) return notice;
+    return this.props.frame(
+      <Page title="This page cannot be shown">
+        {notice}
+        <a href="#/">Back to the overview</a>
+      </Page>,
+    );
+  }
+}
+
+/** Shows its children once their data have come, or else why they have not. */
+export function Loaded({
+  isPage,
+  height = isPage ? 480 : 220,
+  frame = (content) => content,
+  children,
+}: LoadedProps): ReactNode {
+  return (
+    <QueryErrorResetBoundary>
+      {({ reset }) => (
+        <Catcher isPage={isPage} frame={frame} onRetry={reset}>
+          <Suspense fallback={frame(<Waiting height={height} />)}>{children}</Suspense>
+        </Catcher>
+      )}
+    </QueryErrorResetBoundary>
+  );
+}

@@ -1,0 +1,162 @@
+/** The indicators against their targets: the headline ones, the trend of one, and a table of all. */
+import "./performance.css";
+import * as Plot from "@observablehq/plot";
+import type { ReactNode } from "react";
+import { Chart, COLOURS, Legend, TIP } from "../parts/chart.tsx";
+import { Badge, Notes, Panel, Tiles, Toned } from "../parts/layout.tsx";
+import { dateAxis } from "../parts/plots.ts";
+import { DataTable } from "../parts/table.tsx";
+import { count, dateText, differenceText, inWords, valueText } from "../words/format.ts";
+import type { Observed, Performance } from "./query.ts";
+
+const shown = ({ indicator, value }: Observed): string => (value === null ? "–" : valueText(indicator.unit, value));
+
+function targetText({ indicator: { unit, target, isHigherBetter } }: Observed): string | undefined {
+  return target === null
+    ? undefined
+    : `${isHigherBetter ? "at least" : "at most"} ${valueText(unit, target).replace(".0%", "%")}`;
+}
+
+function Target({ observed }: { observed: Observed }): ReactNode {
+  const { meetsTarget } = observed;
+  if (meetsTarget === null) return "–";
+  return (
+    <Badge
+      tone={meetsTarget ? "good" : "bad"}
+    >{`${meetsTarget ? "Meets" : "Misses"} target of ${targetText(observed)?.replace(/^at \w+ /, "")}`}</Badge>
+  );
+}
+
+function Change({ observed: { indicator, change } }: { observed: Observed }): ReactNode {
+  if (!change) return "Too early for a trend";
+  if (change.direction === "STEADY") return "Steady";
+  const isBetter = change.direction === "BETTER";
+  return (
+    <>
+      <Toned tone={isBetter ? "good" : "bad"}>{isBetter ? "Better" : "Worse"}</Toned>,{" "}
+      {differenceText(indicator.unit, change.recent - change.earlier)}
+    </>
+  );
+}
+
+interface PickProps {
+  readonly performance: Performance;
+  readonly picked: Observed;
+  onPick(key: string): void;
+}
+
+export function Headlines({ performance, picked, onPick }: PickProps): ReactNode {
+  return (
+    <Tiles>
+      {performance.indicators
+        .filter(({ indicator }) => indicator.isHeadline)
+        .map((observed) => (
+          <button
+            key={observed.indicator.key}
+            type="button"
+            className="panel tile"
+            aria-pressed={observed === picked}
+            onClick={() => onPick(observed.indicator.key)}
+          >
+            <span className="tile-label">{observed.indicator.name}</span>
+            <span className="tile-value">{shown(observed)}</span>
+            <span className="quiet" style={{ display: "flex", flexWrap: "wrap", gap: "4px 8px", alignItems: "center" }}>
+              {observed.meetsTarget !== null && <Target observed={observed} />}
+              <span>
+                <Change observed={observed} />
+              </span>
+            </span>
+          </button>
+        ))}
+    </Tiles>
+  );
+}
+
+export function Trend({ performance: { trendDates, trendStep }, picked }: Omit<PickProps, "onPick">): ReactNode {
+  const { name, description, unit, target, targetNote } = picked.indicator;
+  const scale = unit === "SHARE" ? 100 : 1;
+  const step = inWords(trendStep);
+  const points = trendDates.map((date, index) => {
+    const value = picked.trend[index];
+    const when = trendStep === "DAY" ? dateText(date) : `The ${step} from ${dateText(date)}`;
+    return {
+      x: new Date(date),
+      y: scale * (value ?? Number.NaN),
+      title: `${when}\n${value === null ? "No visits" : valueText(unit, value)}`,
+    };
+  });
+  const draw = (width: number): Plot.PlotOptions => ({
+    marginLeft: 44,
+    x: { ...dateAxis(width), inset: 6 },
+    y: unit === "SHARE" ? { tickFormat: (value: number) => `${value}%`, ticks: 5 } : { label: "Minutes", zero: true },
+    marks: [
+      Plot.ruleY(target === null ? [] : [scale * target], {
+        stroke: COLOURS.better,
+        strokeDasharray: "5 4",
+        strokeWidth: 1.5,
+      }),
+      Plot.line(points, {
+        x: "x",
+        y: "y",
+        stroke: COLOURS.care,
+        strokeWidth: 2.2,
+        marker: points.length < 40 && "dot",
+        title: "title",
+        tip: TIP,
+      }),
+    ],
+  });
+  return (
+    <Panel
+      title={name}
+      about={`${description} ${targetNote ?? ""}`}
+      actions={
+        <Legend
+          items={[
+            [`Each ${step}`, COLOURS.care, "line"],
+            target !== null && [`Target: ${targetText(picked)}`, COLOURS.better, "dashed"],
+          ]}
+        />
+      }
+    >
+      <Chart label={`${name}, ${step} by ${step}`} height={210} draw={draw} />
+    </Panel>
+  );
+}
+
+export function AllIndicators({
+  performance: { indicators, omitted, notes },
+  onPick,
+}: Omit<PickProps, "picked">): ReactNode {
+  const days = indicators.find(({ change }) => change)?.change?.days;
+  return (
+    <Panel title="All indicators" about={days && `The trend compares the latest ${days} days with those before them.`}>
+      <DataTable
+        label="All indicators"
+        rows={indicators}
+        columns={[
+          {
+            heading: "Indicator",
+            cell: ({ indicator }) => (
+              <button type="button" className="as-link" onClick={() => onPick(indicator.key)}>
+                {indicator.name}
+              </button>
+            ),
+          },
+          { heading: "Figure", isNumber: true, cell: (own) => <b>{shown(own)}</b> },
+          { heading: "Visits", isNumber: true, cell: ({ visits }) => count(visits) },
+          indicators.some(({ meetsTarget }) => meetsTarget !== null) && {
+            heading: "Target",
+            isNumber: true,
+            cell: (own) => <Target observed={own} />,
+          },
+          { heading: "Trend", isNumber: true, cell: (own) => <Change observed={own} /> },
+        ]}
+      />
+      <Notes
+        notes={[...omitted.map(({ indicator, reason }) => `Left out: ${indicator.name}. ${reason}`), ...notes]}
+        isQuiet
+      />
+    </Panel>
+  );
+}

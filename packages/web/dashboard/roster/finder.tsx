@@ -1,0 +1,196 @@
+/** Asks for the best roster, and shows the latest advice. */
+import { Button, Group, NativeSelect, NumberInput, SimpleGrid } from "@mantine/core";
+import { useDebouncedValue } from "@mantine/hooks";
+import { Sparkles } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { graphql } from "../../src/graphql.ts";
+import { link } from "../address.ts";
+import type { FinishedRun } from "../api/calibration.ts";
+import { useAction, useData } from "../api/hooks.ts";
+import { useSession } from "../api/session.ts";
+import { START_STUDY } from "../api/studies.ts";
+import { furtherNotes, StudyState, useStudy } from "../help/study-page.tsx";
+import { StudyCost } from "../parts/cost.tsx";
+import { More, Notes, Panel } from "../parts/layout.tsx";
+import { Loaded, Problem } from "../parts/states.tsx";
+import { instantText, spanText } from "../words/format.ts";
+import { RosterAdvice } from "./advice.tsx";
+import { endOf, hoursOf, onDutyFor, type Week } from "./week.ts";
+
+const SEARCHES = graphql(`query ($runId: ID) { studies(first: 100, filter: { runId: $runId }) {
+  nodes { id name createdAt rosterSearch { resource } } } }`);
+
+const MEASURES = [
+  { value: "MEAN_STAY", label: "Average stay", target: 240 },
+  { value: "SHARE_GONE_WITHIN", label: "Leave within 4 hours", target: 78 },
+  { value: "MEAN_DOOR_TO_DOCTOR", label: "Average wait for a doctor", target: 45 },
+  { value: "SHARE_SEEN_WITHIN", label: "See a doctor in time", target: 80 },
+  { value: "P90_STAY", label: "Nine in ten leave within", target: 480 },
+] as const;
+
+const GOALS = [
+  { value: "today", label: "Make the most of today's hours" },
+  { value: "budget", label: "Make the most of other hours" },
+  { value: "target", label: "Reach a target with fewest hours" },
+];
+
+/** A search takes at most eight shifts, and weekends have their own. */
+const MOST_SHIFTS_A_DAY = 4;
+
+interface FinderProps {
+  readonly run: FinishedRun;
+  readonly resource: string;
+  readonly today: readonly number[];
+  /** Its shift times are those of the search. */
+  readonly week: Week;
+}
+
+function Question({ run, resource, today, week }: FinderProps): ReactNode {
+  const [goal, setGoal] = useState("today");
+  const [measure, setMeasure] = useState<(typeof MEASURES)[number]>(MEASURES[0]);
+  const [typed, setTyped] = useState<Record<string, number | string>>({});
+  const field = (name: string, usual: number) => ({
+    value: typed[name] ?? usual,
+    onChange: (value: number | string) => setTyped({ ...typed, [name]: value }),
+  });
+  const numberIn = (name: string, usual: number): number => Number(typed[name]) || usual;
+  const isShare = measure.value.startsWith("SHARE");
+  const starts = week.starts.length > MOST_SHIFTS_A_DAY ? [0, 8, 16] : week.starts;
+  const spans = starts.map((from, shift) => ({ from, to: endOf({ starts }, shift) }));
+  const shifts = ["mon-fri", "sat-sun"].flatMap((days) =>
+    spans.map(({ from, to }) => ({
+      from,
+      to,
+      days,
+      cost: ((to - from + 24) % 24 || 24) * numberIn(`weight ${from}`, 1),
+    })),
+  );
+  const weights = onDutyFor(
+    shifts,
+    shifts.map(({ from }) => numberIn(`weight ${from}`, 1)),
+  );
+  const todayHours = Math.round(hoursOf(today.map((staff, hour) => staff * weights[hour])));
+  // Half an hour to spare keeps today's own roster within the budget, whatever the rounding.
+  const budget = ((goal === "today" ? todayHours : numberIn("hours", todayHours)) + 0.5) / 7;
+  const aim =
+    goal === "target" ? { target: numberIn(measure.value, measure.target) / (isShare ? 100 : 1) } : { budget };
+  const input = {
+    runId: run.id,
+    seenWithinMinutes: numberIn("minutes", 30),
+    rosterSearch: { resource, shifts, indicator: measure.value, ...aim },
+  };
+  const [settled] = useDebouncedValue(JSON.stringify(input), 500);
+  const start = useAction((send) => send(START_STUDY, { input }));
+  return (
+    <form
+      className="page"
+      onSubmit={(event) => {
+        event.preventDefault();
+        start.mutate();
+      }}
+    >
+      <Group align="end" gap="sm">
+        <NativeSelect
+          label="Aim"
+          data={GOALS}
+          value={goal}
+          onChange={({ target }) => setGoal(target.value)}
+          flex="1 1 250px"
+        />
+        <NativeSelect
+          label="Judge by"
+          data={MEASURES.map(({ value, label }) => ({ value, label }))}
+          value={measure.value}
+          onChange={({ target }) => setMeasure(MEASURES[target.selectedIndex])}
+          flex="1 1 210px"
+        />
+        {measure.value === "SHARE_SEEN_WITHIN" && (
+          <NumberInput label="In time means" suffix=" min" min={1} max={1440} w={120} {...field("minutes", 30)} />
+        )}
+        {goal === "budget" && <NumberInput label="Hours a week" min={1} w={120} {...field("hours", todayHours)} />}
+        {goal === "target" && (
+          <NumberInput
+            label="Target"
+            suffix={isShare ? "%" : " min"}
+            min={1}
+            max={isShare ? 100 : 10_000}
+            w={120}
+            {...field(measure.value, measure.target)}
+          />
+        )}
+        <Button type="submit" leftSection={<Sparkles size={16} />} loading={start.isPending}>
+          Find the best roster
+        </Button>
+      </Group>
+      <More label="If some shifts cost more">
+        <SimpleGrid cols={{ base: 2, sm: 4 }}>
+          {spans.map(({ from, to }) => (
+            <NumberInput
+              key={from}
+              label={`An hour of ${spanText(from, to)} counts as`}
+              suffix=" h"
+              min={0.1}
+              max={10}
+              {...field(`weight ${from}`, 1)}
+            />
+          ))}
+        </SimpleGrid>
+      </More>
+      <StudyCost input={JSON.parse(settled)} />
+      <Problem error={start.error} />
+    </form>
+  );
+}
+
+function Latest({ run, id }: { run: FinishedRun; id: string }): ReactNode {
+  const study = useStudy(id);
+  return (
+    <>
+      <StudyState study={study} />
+      {study.status === "FINISHED" && study.rosterSearch && <RosterAdvice run={run} search={study.rosterSearch} />}
+      <Notes notes={furtherNotes(study.notes, run.settings.baseline?.notes ?? [])} isQuiet />
+    </>
+  );
+}
+
+export function RosterFinder(props: FinderProps): ReactNode {
+  const { run, resource } = props;
+  const { mayChange } = useSession();
+  const searches = useData(SEARCHES, { runId: run.id }).studies.nodes.filter(
+    ({ rosterSearch }) => rosterSearch?.resource === resource,
+  );
+  return (
+    <>
+      {mayChange && (
+        <Panel title="Find a better roster" about="edtwin tries many rosters, with weekdays and weekends apart.">
+          <Question {...props} />
+        </Panel>
+      )}
+      {searches.length > 0 && (
+        <Panel
+          title="The advice"
+          about={
+            <a href={link(`/studies/${searches[0].id}`)}>
+              {searches[0].name ?? `Asked on ${instantText(searches[0].createdAt)}`}
+            </a>
+          }
+        >
+          <Loaded>
+            <Latest run={run} id={searches[0].id} />
+          </Loaded>
+          {searches.length > 1 && (
+            <More label="Earlier searches">
+              <ul className="notes">
+                {searches.slice(1).map(({ id, name, createdAt }) => (
+                  <li key={id}>
+                    <a href={link(`/studies/${id}`)}>{name ?? instantText(createdAt)}</a>
+                  </li>
+                ))}
+              </ul>
+            </More>
+          )}
+        </Panel>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,142 @@
+/** A week of staffing: to read against today's, or to edit. */
+import "./grid.css";
+import { Button, Group, MultiSelect, Switch } from "@mantine/core";
+import { Clock } from "lucide-react";
+import { type CSSProperties, type ReactNode, useState } from "react";
+import { HOUR_LABELS } from "../parts/plots.ts";
+import { count, DAY_NAMES, SHORT_DAYS, signed, spanText } from "../words/format.ts";
+import { endOf, hoursOf, onDutyOf, onShifts, type Week } from "./week.ts";
+
+const MOST_STAFF = 200;
+
+interface GridProps {
+  readonly label: string;
+  readonly week: Week;
+  /** For each hour of the week. Cells that differ from it are marked. */
+  readonly today?: readonly number[];
+  /** Without it, the grid cannot be edited. */
+  onSet?(shift: number, day: number, staff: number): void;
+}
+
+/** While it has the focus it shows what was typed, so that it can be emptied on the way to another number. */
+function StaffInput({ label, staff, onSet }: { label: string; staff: number; onSet(staff: number): void }): ReactNode {
+  const [typed, setTyped] = useState<string>();
+  return (
+    <input
+      type="number"
+      inputMode="decimal"
+      min={0}
+      max={MOST_STAFF}
+      step="any"
+      aria-label={label}
+      value={typed ?? Number(staff.toFixed(1))}
+      onFocus={({ target }) => target.select()}
+      onBlur={() => setTyped(undefined)}
+      onChange={({ target }) => {
+        setTyped(target.value);
+        if (target.valueAsNumber >= 0 && target.valueAsNumber <= MOST_STAFF) onSet(target.valueAsNumber);
+      }}
+    />
+  );
+}
+
+export function WeekGrid({ label, week, today, onSet }: GridProps): ReactNode {
+  const most = Math.max(1, ...week.staff.flat());
+  return (
+    <table className="week" aria-label={label}>
+      <thead>
+        <tr>
+          <th scope="col">Shift</th>
+          {SHORT_DAYS.map((day) => (
+            <th key={day} scope="col">
+              {day}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {week.starts.map((start, shift) => {
+          const span = spanText(start, endOf(week, shift));
+          return (
+            <tr key={start}>
+              <th scope="row">{span}</th>
+              {DAY_NAMES.map((name, day) => {
+                const staff = week.staff[shift][day];
+                const change = today ? Number((staff - today[24 * day + start]).toFixed(1)) : 0;
+                const tone = change === 0 ? undefined : change > 0 ? "good" : "warn";
+                return (
+                  <td key={name} data-tone={tone} style={{ "--level": staff / most } as CSSProperties}>
+                    {onSet ? (
+                      <StaffInput
+                        label={`${label}, ${name} ${span}`}
+                        staff={staff}
+                        onSet={(value) => onSet(shift, day, value)}
+                      />
+                    ) : (
+                      <>
+                        {Number(staff.toFixed(1))}
+                        {tone && <small>{signed("PATIENTS", change)}</small>}
+                      </>
+                    )}
+                  </td>
+                );
+              })}
+            </tr>
+          );
+        })}
+      </tbody>
+    </table>
+  );
+}
+
+export function WeekEditor({
+  onChange,
+  ...grid
+}: Omit<GridProps, "onSet"> & { onChange(week: Week): void }): ReactNode {
+  const { label, week } = grid;
+  const [fillsOn, setFillsOn] = useState(true);
+  const [isTiming, setTiming] = useState(false);
+  const set = (shift: number, from: number, staff: number): void => {
+    const row = week.staff[shift].map((old, day) => (day === from || (fillsOn && day > from) ? staff : old));
+    onChange({ ...week, staff: week.staff.with(shift, row) });
+  };
+  const setStarts = (labels: string[]): void => {
+    const starts = labels.map((start) => HOUR_LABELS.indexOf(start)).sort((a, b) => a - b);
+    if (starts.length > 0) onChange(onShifts(onDutyOf(week), starts));
+  };
+  return (
+    <>
+      <WeekGrid {...grid} onSet={set} />
+      <Group gap="8px 20px">
+        <Switch
+          size="xs"
+          label="Fill the later days too"
+          checked={fillsOn}
+          onChange={({ target }) => setFillsOn(target.checked)}
+        />
+        <Button
+          variant="subtle"
+          size="compact-xs"
+          leftSection={<Clock size={14} />}
+          aria-expanded={isTiming}
+          onClick={() => setTiming(!isTiming)}
+        >
+          Shift times
+        </Button>
+        <p className="quiet" style={{ marginLeft: "auto" }}>
+          {count(hoursOf(onDutyOf(week)))} hours a week
+        </p>
+      </Group>
+      {isTiming && (
+        <MultiSelect
+          label={`${label}: the number changes at`}
+          description="Add a time to split a shift, or remove one to join two. Where shifts overlap, count everyone on duty."
+          data={HOUR_LABELS}
+          value={week.starts.map((start) => HOUR_LABELS[start])}
+          onChange={setStarts}
+          searchable
+        />
+      )}
+    </>
+  );
+}

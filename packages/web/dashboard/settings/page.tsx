@@ -1,0 +1,161 @@
+import { Button, NumberInput, SimpleGrid, TextInput } from "@mantine/core";
+import { Upload } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { graphql } from "../../src/graphql.ts";
+import { go, link } from "../address.ts";
+import { type Department, recalibrate, UPDATE_DEPARTMENT } from "../api/departments.ts";
+import { useSession } from "../api/session.ts";
+import { Manage } from "../parts/dialogs.tsx";
+import { Page } from "../parts/layout.tsx";
+import { Loaded } from "../parts/states.tsx";
+import { Tabs } from "../parts/tabs.tsx";
+import { TimeZoneField } from "../parts/time-zone.tsx";
+import { FactsEditor, factsInput, factsOf } from "../setup/facts.tsx";
+import { Learning } from "../setup/learning.tsx";
+import { instantText } from "../words/format.ts";
+import { numberIn, SettingsForm } from "./form.tsx";
+import { Targets } from "./targets.tsx";
+import { Updates } from "./updates.tsx";
+
+const DELETE = graphql("mutation ($id: ID!) { deleteDepartment(id: $id) }");
+
+const LEVELS = [
+  ["census", "Patients present"],
+  ["waiting", "Waiting for a doctor"],
+  ["boarding", "Waiting for a ward bed"],
+  ["doorToDoctor", "Minutes to a doctor"],
+] as const;
+
+export function SettingsPage({ department }: { department: Department }): ReactNode {
+  const { id, name, firstArrival, lastArrival, pendingRun } = department;
+  const { mayChange, isAdmin } = useSession();
+  const [facts, setFacts] = useState(() => factsOf(department));
+  const [timezone, setTimezone] = useState(department.timezone);
+  const held =
+    firstArrival &&
+    lastArrival &&
+    `It has visits from ${instantText(firstArrival, department.timezone)} to ${instantText(lastArrival, department.timezone)}.`;
+  const actions = (
+    <>
+      {mayChange && (
+        <Button
+          component="a"
+          variant="default"
+          leftSection={<Upload size={16} />}
+          href={link("/upload", { department: id })}
+        >
+          Add visits
+        </Button>
+      )}
+      <Manage
+        name={name}
+        loss="All its visits, simulations, scenarios and alerts go with it."
+        rename={mayChange && ((send, given) => send(UPDATE_DEPARTMENT, { id, input: { name: given } }))}
+        remove={isAdmin && ((send) => send(DELETE, { id }).then(() => go("/")))}
+      />
+    </>
+  );
+  return (
+    <Page title="Settings" about={held} actions={actions}>
+      {pendingRun && (
+        <Loaded height={130}>
+          <Learning key={pendingRun.id} runId={pendingRun.id} />
+        </Loaded>
+      )}
+      <Tabs
+        tabs={[
+          {
+            name: "Beds and staff",
+            content: (
+              <SettingsForm
+                title="Beds and staff"
+                about={
+                  lastArrival
+                    ? "After a change, edtwin learns the department again, which takes a few minutes."
+                    : undefined
+                }
+                verb={lastArrival ? "Save and update the simulation" : "Save"}
+                isAllowed={mayChange}
+                save={(send) =>
+                  (lastArrival
+                    ? recalibrate(send, department, factsInput(facts))
+                    : send(UPDATE_DEPARTMENT, { id, input: { facts: factsInput(facts) } })
+                  ).then(() => scrollTo({ top: 0, behavior: "smooth" }))
+                }
+              >
+                <FactsEditor facts={facts} onChange={setFacts} />
+              </SettingsForm>
+            ),
+          },
+          { name: "Targets", content: <Targets departmentId={id} /> },
+          {
+            name: "Alerts",
+            content: (
+              <SettingsForm
+                title="Alerts"
+                about="An alert is raised when the forecast is likely to pass one of these levels. Leave a level empty for no alert."
+                isAllowed={mayChange}
+                save={(send, fields) =>
+                  send(UPDATE_DEPARTMENT, {
+                    id,
+                    input: { levels: Object.fromEntries(LEVELS.map(([level]) => [level, numberIn(fields, level)])) },
+                  })
+                }
+              >
+                <SimpleGrid cols={{ base: 2, sm: 4 }}>
+                  {LEVELS.map(([level, label]) => (
+                    <NumberInput
+                      key={level}
+                      name={level}
+                      label={label}
+                      min={0}
+                      defaultValue={department.levels[level] ?? ""}
+                    />
+                  ))}
+                </SimpleGrid>
+              </SettingsForm>
+            ),
+          },
+          { name: "Updates", content: <Updates departmentId={id} /> },
+          {
+            name: "Time and place",
+            content: (
+              <SettingsForm
+                title="Time and place"
+                isAllowed={mayChange}
+                save={(send, fields) =>
+                  send(UPDATE_DEPARTMENT, {
+                    id,
+                    input: {
+                      timezone,
+                      holidays: String(fields.get("holidays")).trim() || null,
+                      silentAfterMinutes: numberIn(fields, "silent"),
+                    },
+                  })
+                }
+              >
+                <SimpleGrid cols={{ base: 1, md: 3 }}>
+                  <TimeZoneField value={timezone} onChange={setTimezone} />
+                  <TextInput
+                    name="holidays"
+                    label="Public holidays"
+                    description="A country or region, such as SE or GB-WLS"
+                    defaultValue={department.holidays ?? ""}
+                  />
+                  <NumberInput
+                    name="silent"
+                    label="Minutes before the feed counts as silent"
+                    description="Only if visits are sent in batches"
+                    min={1}
+                    allowDecimal={false}
+                    defaultValue={department.silentAfterMinutes ?? ""}
+                  />
+                </SimpleGrid>
+              </SettingsForm>
+            ),
+          },
+        ]}
+      />
+    </Page>
+  );
+}

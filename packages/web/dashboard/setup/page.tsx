@@ -1,0 +1,239 @@
+/** The guided path from a file to a department. With `?department=ID` it adds the file to one that exists. */
+import "./setup.css";
+import { Button, Group, Loader, Text, TextInput } from "@mantine/core";
+import { useSessionStorage } from "@mantine/hooks";
+import { Upload } from "lucide-react";
+import { type ReactNode, useRef, useState } from "react";
+import { graphql, type SchemaType } from "../../src/graphql.ts";
+import { go, link, redirect, useAddress } from "../address.ts";
+import { CALIBRATE_DEPARTMENT, type Department, UPDATE_DEPARTMENT, useDepartment } from "../api/departments.ts";
+import { useAction, useAnswer } from "../api/hooks.ts";
+import { useSession } from "../api/session.ts";
+import { Notice, Page, Panel } from "../parts/layout.tsx";
+import { Problem, Waiting } from "../parts/states.tsx";
+import { BROWSER_ZONE } from "../parts/time-zone.tsx";
+import { count } from "../words/format.ts";
+import { ColumnCheck, PREVIEW } from "./columns.tsx";
+import { type Facts, FactsEditor, factsInput, NO_FACTS } from "./facts.tsx";
+import { feedFile, importFile } from "./imports.ts";
+import { importInput, type Reading } from "./reading.ts";
+import { Steps } from "./steps.tsx";
+
+const CREATE_DEPARTMENT = graphql("mutation ($input: DepartmentInput!) { createDepartment(input: $input) { id } }");
+
+type ImportInput = SchemaType<"ImportDatasetInput">;
+
+/** Kept for the browser's tab, so that Back and a reload lose nothing. */
+function useDraft<Value>(name: string, uploadId: string, defaultValue: Value): [Value, (value: Value) => void] {
+  const [value, setValue] = useSessionStorage({
+    key: `${name} ${uploadId}`,
+    defaultValue,
+    getInitialValueInEffect: false,
+  });
+  return [value, setValue];
+}
+
+function Drop({ department }: { department?: Department }): ReactNode {
+  const { client } = useSession();
+  const [isOver, setOver] = useState(false);
+  const upload = useAction(async (_, file: File) =>
+    go(`/upload/${await client.upload(file.name, file)}`, { department: department?.id }),
+  );
+  return (
+    <>
+      <label className="drop" data-over={isOver}>
+        {upload.isPending ? <Loader size={30} /> : <Upload size={30} color="var(--accent)" />}
+        <span className="lead">
+          {upload.isPending ? "Sending the file…" : "Drop an export of visits here, or choose one"}
+        </span>
+        <span className="quiet">CSV, Excel, JSON, FHIR or HL7. Arrival and departure times are enough to start.</span>
+        <input
+          type="file"
+          onDragEnter={() => setOver(true)}
+          onDragLeave={() => setOver(false)}
+          onChange={({ target }) => {
+            setOver(false);
+            if (target.files?.[0]) upload.mutate(target.files[0]);
+          }}
+        />
+      </label>
+      <Problem error={upload.error} />
+      <Text c="dimmed" size="sm">
+        Three months or more give the best answers, with the times of triage, of getting a bed, of seeing a doctor and
+        of the decision to admit. edtwin keeps only times, acuity, mode of arrival, outcome and area. It keeps no names
+        and no diagnoses.
+      </Text>
+    </>
+  );
+}
+
+/** What a failed attempt has done already is not done again. */
+interface Described {
+  readonly name: string;
+  readonly facts: Facts;
+  readonly departmentId?: string;
+  readonly isFed?: boolean;
+}
+
+function Describe({ input }: { input: ImportInput }): ReactNode {
+  const [draft, setDraft] = useDraft<Described>("department", input.uploadId, { name: "", facts: NO_FACTS });
+  const start = useAction(async (send) => {
+    const settings = { name: draft.name.trim(), timezone: input.timezone, facts: factsInput(draft.facts) };
+    const id = draft.departmentId
+      ? (await send(UPDATE_DEPARTMENT, { id: draft.departmentId, input: settings })).updateDepartment.id
+      : (await send(CREATE_DEPARTMENT, { input: settings })).createDepartment.id;
+    setDraft({ ...draft, departmentId: id });
+    if (!draft.isFed) await feedFile(send, id, input);
+    setDraft({ ...draft, departmentId: id, isFed: true });
+    await send(CALIBRATE_DEPARTMENT, { id });
+    redirect(`/departments/${id}/help`);
+  });
+  return (
+    <form
+      className="page"
+      onSubmit={(event) => {
+        event.preventDefault();
+        start.mutate();
+      }}
+    >
+      <Panel
+        title="What the file cannot tell"
+        about="Each of these makes the answers surer. You can change them later."
+      >
+        <TextInput
+          label="Name of the department"
+          required
+          withAsterisk={false}
+          maxLength={255}
+          maw={360}
+          value={draft.name}
+          onChange={({ target }) => setDraft({ ...draft, name: target.value })}
+        />
+        <FactsEditor facts={draft.facts} onChange={(facts) => setDraft({ ...draft, facts })} />
+      </Panel>
+      <Problem error={start.error} />
+      <Group justify="space-between">
+        {draft.isFed ? (
+          <a href={link(`/departments/${draft.departmentId}`)}>Open the department as it is</a>
+        ) : (
+          <Button component="a" variant="default" href={link(`/upload/${input.uploadId}`)}>
+            Back
+          </Button>
+        )}
+        <Button type="submit" loading={start.isPending}>
+          Find what would help
+        </Button>
+      </Group>
+    </form>
+  );
+}
+
+interface CheckProps {
+  readonly input: ImportInput | Error;
+  readonly reading: Reading;
+  readonly department?: Department;
+  onChange(reading: Reading): void;
+}
+
+function Check({ input, reading, department, onChange }: CheckProps): ReactNode {
+  const usable = input instanceof Error ? undefined : input;
+  const { data, error, isFetching } = useAnswer(PREVIEW, usable && { input: usable }, { fixedBy: "upload" });
+  const latest = useRef(data);
+  latest.current = data ?? latest.current;
+  const preview = latest.current?.previewUpload;
+  const contents = data?.previewUpload.contents;
+  const keep = useAction(async (send, given: ImportInput) => redirect(`/datasets/${await importFile(send, given)}`));
+  const feed = useAction((send, given: ImportInput) => feedFile(send, department?.id ?? "", given));
+  if (feed.data)
+    return (
+      <Notice tone="good" role="status">
+        <b>The file is in.</b> {count(feed.data.added)} visits are new, {count(feed.data.updated)} have changed, and{" "}
+        {count(feed.data.unchanged)} were there already.{" "}
+        <a href={link(`/departments/${department?.id}`)}>Open the department</a>
+      </Notice>
+    );
+  const isLog = !preview?.contents || (preview.contents.visits > 0 && !preview.contents.sample);
+  const ready = contents ? usable : undefined;
+  return (
+    <>
+      <Problem error={input instanceof Error ? input : error} />
+      {preview ? (
+        <ColumnCheck
+          preview={preview}
+          reading={reading}
+          isReading={isFetching}
+          hasOwnZone={Boolean(department)}
+          onChange={(changed) => onChange({ ...reading, ...changed })}
+        />
+      ) : (
+        isFetching && <Waiting height={480} />
+      )}
+      <Problem error={keep.error ?? feed.error} />
+      <Group gap="xs">
+        <Button component="a" variant="default" mr="auto" href={link("/upload", { department: department?.id })}>
+          Another file
+        </Button>
+        {!department && (
+          <Button
+            variant={isLog ? "subtle" : "filled"}
+            disabled={!ready}
+            loading={keep.isPending}
+            onClick={() => ready && keep.mutate(ready)}
+          >
+            {isLog ? "Keep it as a file only" : "Confirm and import"}
+          </Button>
+        )}
+        {isLog && (
+          <Button
+            disabled={!ready}
+            loading={feed.isPending}
+            onClick={() =>
+              ready && (department ? feed.mutate(ready) : go(`/upload/${ready.uploadId}`, { step: "describe" }))
+            }
+          >
+            {department ? "Add these visits" : "Confirm the columns"}
+          </Button>
+        )}
+      </Group>
+    </>
+  );
+}
+
+function Setup({ uploadId, department }: { uploadId: string; department?: Department }): ReactNode {
+  const [reading, setReading] = useDraft<Reading>("reading", uploadId, {
+    mapping: {},
+    labels: [],
+    timezone: department?.timezone ?? BROWSER_ZONE,
+  });
+  let input: ImportInput | Error;
+  try {
+    input = importInput(uploadId, reading, department?.savedMapping);
+  } catch (error) {
+    input = error as Error;
+  }
+  const described = useAddress().search.get("step") === "describe" && !(input instanceof Error) && input;
+  const step = uploadId ? (described ? 2 : 1) : 0;
+  return (
+    <div style={{ maxWidth: 960, margin: "0 auto" }}>
+      <Page
+        key={step}
+        title={department ? "Add visits" : "Set up a department"}
+        about={department && `To ${department.name}. Visits that are there already are not counted twice.`}
+      >
+        {!department && <Steps step={step} />}
+        {step === 0 && <Drop department={department} />}
+        {step === 1 && <Check input={input} reading={reading} department={department} onChange={setReading} />}
+        {described && <Describe input={described} />}
+      </Page>
+    </div>
+  );
+}
+
+function AddVisits({ uploadId, departmentId }: { uploadId: string; departmentId: string }): ReactNode {
+  return <Setup uploadId={uploadId} department={useDepartment(departmentId)} />;
+}
+
+export function SetupPage({ uploadId }: { uploadId: string }): ReactNode {
+  const departmentId = useAddress().search.get("department");
+  return departmentId ? <AddVisits uploadId={uploadId} departmentId={departmentId} /> : <Setup uploadId={uploadId} />;
+}
