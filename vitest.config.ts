@@ -24,8 +24,8 @@ export default defineConfig({
       },
     ],
     exclude: ["test/package/**", "**/node_modules/**"],
-    // Vitest empties every style sheet that is not named here, and the report embeds this one.
-    css: { include: [/report\.css/] },
+    // Vitest empties every style sheet that is not named here, and the reports embed these.
+    css: { include: [/(report|board)\.css/] },
     testTimeout: 300_000,
     hookTimeout: 300_000,
     maxWorkers: 2,

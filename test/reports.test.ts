@@ -6,7 +6,7 @@ import { DEPARTMENT_FACTS, departmentVisits } from "../packages/api/src/testing/
 import { newHospital, startTestServer } from "../packages/api/src/testing/test-server.ts";
 import { renderReport } from "../packages/cli/src/render-report.ts";
 import { renderBoardPack } from "../packages/web/src/board/board.ts";
-import { MODELLING_WORDS, samplePack } from "../packages/web/src/testing/board-pack.ts";
+import { MODELLING_WORDS, samplePack, textOf } from "../packages/web/src/testing/board-pack.ts";
 import { withPage } from "./browser.ts";
 import { workplace } from "./cli.ts";
 
@@ -50,7 +50,7 @@ test("the command and the routes give one pack, in plain words, whose figures ar
   expect([runId, await download(`${run.boardPackUrl}?set=ENGLAND`)]).toEqual([run.id, page]);
   // The department is short of beds, which boarders hold.
   expect(recommendation.changes[0]).toBeOneOf(["resources.bed+4", "durations.boarding-25%"]);
-  const text = parseHTML(page).document.body.textContent;
+  const text = textOf(page);
   expect(text).toContain("Beds up 2, waits for a ward bed down 60 minutes");
   expect(text).toContain("<b>Winter</b>");
   expect(text).not.toMatch(MODELLING_WORDS);
@@ -69,6 +69,21 @@ test("the command and the routes give one pack, in plain words, whose figures ar
     expect(strFromU8(workbook["xl/sharedStrings.xml"])).not.toMatch(MODELLING_WORDS);
   }
   expect((await hospital.send(`${run.boardPackUrl}?set=MARS`)).status).toBe(400);
+});
+
+test("the commands show a file's performance, and a scenario's effect on the same indicators", async () => {
+  const place = workplace({ "visits.csv": visits }, { EDTWIN_API_KEY: hospital.apiKey });
+  const shown = async (...args) =>
+    (await place.run(...args, "--indicators", "united-states", "--server", server.url)).stdout;
+  const observed = await shown("performance", "visits.csv");
+  expect(observed).toMatch(/Median boarding time \(ED-2\) +3 h \d+ min/);
+  expect(observed).toContain("Left out: Left without being seen (OP-22). The records do not mark");
+  const compared = await shown("compare", "durations.boarding-60", "--max-replications", "32");
+  expect(compared).toMatch(/Median boarding time \(ED-2\) \(minutes\) +\d+ +\d+ +-(59|60)/);
+  await hospital.createDepartment("Main");
+  expect(await shown("department", "indicators", "Main", "--target", "medianBoarding=90")).toMatch(
+    /medianBoarding .* 90\n/,
+  );
 });
 
 test("the technical report answers the checklist's twenty items", async () => {

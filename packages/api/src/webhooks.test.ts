@@ -74,7 +74,13 @@ test("an alert is sent when it is raised and when it ends, and not while it last
   ]);
   const { alertId } = received()[1].data;
   const alert = { alertId, kind: "drift", subject: null, message: "Amiss.", since: now.toISOString() };
-  expect(received()[3].data).toEqual({ hospitalId: hospital.id, departmentId, departmentName: "Main", ...alert });
+  expect(received()[3].data).toEqual({
+    hospitalId: hospital.id,
+    departmentId,
+    departmentName: "Main",
+    isSynthetic: false,
+    ...alert,
+  });
 });
 
 test("a failed delivery is listed, and can be sent again under the same id", async () => {

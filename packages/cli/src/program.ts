@@ -18,7 +18,7 @@ import { addDrift } from "./drift-commands.ts";
 import { withFactOptions } from "./fact-options.ts";
 import { withFileOptions } from "./file-options.ts";
 import { addForecasts } from "./forecast-commands.ts";
-import { addReports } from "./report-commands.ts";
+import { addReports, indicatorSet } from "./report-commands.ts";
 import { addWebhooks } from "./webhook-commands.ts";
 
 const FIRST_STEPS = `
@@ -194,6 +194,7 @@ function addStudies(program: Command): void {
     .option("--sweep <CHANGE>", "a change over a range, such as resources.bed=2..10")
     .option("--precision <NOISE>", "replicate until the noise is this small (default: 0.5 minutes)", decimal)
     .option("--max-replications <N>", "of each scenario (default: 128)", wholeNumber(32, 2048))
+    .addOption(indicatorSet("also show the effects on this set"))
     .addHelpText("after", CHANGES);
   withStudyOptions(compare, "meanStay").action(async (scenarios, options) =>
     (await studies()).compare(scenarios, options),

@@ -3,7 +3,7 @@ export { type Answerer, ApiError, Client, request } from "./client.ts";
 export { graphql, type ResultOf, type SchemaType, type VariablesOf } from "./graphql.ts";
 export { type Advice, type CalibratedParameter, fetchRunResult, type RunResult } from "./run-result.ts";
 export { fetchStudy, type Study, studyProgress } from "./study.ts";
-export { effectRows, rosterRows, studyNotes } from "./study-words.ts";
+export { effectRows, performanceRows, rosterRows, studyNotes } from "./study-words.ts";
 export {
   acuityName,
   figure,

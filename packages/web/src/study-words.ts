@@ -1,5 +1,5 @@
 /** A study's tables, for the terminal and the page alike. A heading that starts with `>` is over numbers. */
-import type { Comparison, Indicator, RosterOutcome, RosterSearch, Scenario, Study } from "./study.ts";
+import type { Comparison, Effect, Indicator, RosterOutcome, RosterSearch, Scenario, Study } from "./study.ts";
 import { figure } from "./words.ts";
 
 type Table = [headings: string[], rows: string[][]];
@@ -21,21 +21,32 @@ function intervalCell(indicator: Indicator, low: number | null, high: number | n
   return `${shown(indicator, low, sign)} ${high === null ? "or more" : `to ${shown(indicator, high, sign)}`}`;
 }
 
-export function effectRows({ baseline }: Comparison, { effects }: Scenario): Table {
-  const rows = effects.map(({ indicator, value, difference, low, high, isDistinct }) => {
-    const before =
-      baseline.effects.find((effect) => effect.indicator.name === indicator.name)?.value ?? value - difference;
-    const note = isDistinct ? "" : low === 0 && high === 0 ? "no change" : "cannot be told from zero";
-    return [
-      withUnit(indicator),
-      shown(indicator, before),
-      shown(indicator, value),
-      shown(indicator, difference, "+"),
-      intervalCell(indicator, low, high, "+"),
-      note,
-    ];
-  });
+function changeTable(effects: readonly (Omit<Effect, "noise"> & { before: number })[]): Table {
+  const rows = effects.map(({ indicator, before, value, difference, low, high, isDistinct }) => [
+    withUnit(indicator),
+    shown(indicator, before),
+    shown(indicator, value),
+    shown(indicator, difference, "+"),
+    intervalCell(indicator, low, high, "+"),
+    isDistinct ? "" : low === 0 && high === 0 ? "no change" : "cannot be told from zero",
+  ]);
   return [["Indicator", ">Baseline", ">Scenario", ">Change", ">95% interval", "Note"], rows];
+}
+
+export function effectRows({ baseline }: Comparison, { effects }: Scenario): Table {
+  const before = ({ indicator, value, difference }: Effect): number =>
+    baseline.effects.find((effect) => effect.indicator.name === indicator.name)?.value ?? value - difference;
+  return changeTable(effects.map((effect) => ({ ...effect, before: before(effect) })));
+}
+
+export function performanceRows({ performance }: Scenario): Table {
+  return changeTable(
+    performance.map(({ indicator, ...effect }) => ({
+      ...effect,
+      indicator: { ...indicator, label: indicator.name },
+      before: effect.value - effect.difference,
+    })),
+  );
 }
 
 export function rosterRows({ shifts, indicator, curve, baseline }: RosterSearch): Table {

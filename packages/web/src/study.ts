@@ -29,11 +29,16 @@ export interface Scenario {
   readonly bottleneck: string | null;
   readonly shareSaturated: number;
   readonly effects: Effect[];
+  /** On the indicators of the study's set. */
+  readonly performance: (Omit<Effect, "indicator" | "noise"> & {
+    indicator: { key: string; name: string; unit: Indicator["unit"] };
+  })[];
   readonly utilisation: { name: string; value: number }[];
   readonly doorToDoctorByHour: (number | null)[];
 }
 
 export interface Comparison {
+  readonly omitted: { indicator: { key: string; name: string }; reason: string }[];
   readonly indicator: Indicator;
   readonly precision: number;
   readonly isPrecise: boolean;
@@ -87,6 +92,7 @@ const QUERY = `
       id runId status error { message isInput } days notes usage { simulatedEvaluations cacheHits cost }
       comparison {
         indicator { ...indicator } precision isPrecise replications baseline { ...scenario } scenarios { ...scenario }
+        omitted { indicator { key name } reason }
       }
       rosterSearch {
         resource shifts { from to days cost max } indicator { ...indicator } target budget rostersTried isExhaustive
@@ -100,6 +106,7 @@ const QUERY = `
   fragment scenario on Scenario {
     name sweepValue headline trust notes bottleneck shareSaturated utilisation { name value } doorToDoctorByHour
     effects { indicator { ...indicator } value difference low high noise isDistinct }
+    performance { indicator { key name unit } value difference low high isDistinct }
   }`;
 
 export async function fetchStudy(client: Pick<Client, "query">, id: string): Promise<Study | null> {

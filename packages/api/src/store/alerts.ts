@@ -23,7 +23,16 @@ function announce(tenant: Tenant, department: Department, alert: Alert): Promise
   const { id: alertId, kind, subject, message, since, departmentId, resolvedAt } = alert;
   return queueEvent(tenant, {
     type: resolvedAt ? "alert.ended" : RAISED[kind],
-    data: { alertId, kind, subject: subject || null, message, since, departmentId, departmentName: department.name },
+    data: {
+      alertId,
+      kind,
+      subject: subject || null,
+      message,
+      since,
+      departmentId,
+      departmentName: department.name,
+      isSynthetic: department.isSynthetic,
+    },
   });
 }
 

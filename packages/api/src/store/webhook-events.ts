@@ -30,6 +30,7 @@ export interface AlertEventData {
   readonly since: Date;
   readonly departmentId: string;
   readonly departmentName: string;
+  readonly isSynthetic: boolean;
   readonly message: string;
 }
 

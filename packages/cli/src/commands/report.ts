@@ -9,6 +9,7 @@ import {
   renderBoardPack,
   renderWorkbook,
 } from "@edtwin/web/board";
+import { currentRunOf } from "../department-id.ts";
 import { checkWritableFolder, writeWhole } from "../files.ts";
 import { type SessionOptions, withClient } from "../session.ts";
 import { print, printJson } from "../terminal.ts";
@@ -24,19 +25,10 @@ interface Options extends SessionOptions {
 const LATEST = graphql(
   "query { runs(first: 20, filter: { status: [FINISHED] }) { nodes { id boardPackUrl department { currentRun { id } } } } }",
 );
-const OF_DEPARTMENT = graphql(
-  "query ($name: String!) { departments(filter: { name: $name }) { nodes { currentRun { id } } } }",
-);
 
 /** A department's latest run may be a recalibration that was turned down, so its current one is taken. */
 async function usualRun(client: Client, name: string | undefined): Promise<string> {
-  if (name !== undefined) {
-    const [department] = (await request(client, OF_DEPARTMENT, { name })).departments.nodes;
-    if (!department) throw new InputError(`There is no department named "${name}".`);
-    if (!department.currentRun)
-      throw new InputError(`"${name}" has no calibration yet. Run "edtwin calibrate --department" first.`);
-    return department.currentRun.id;
-  }
+  if (name !== undefined) return currentRunOf(client, name);
   const latest = (await request(client, LATEST, {})).runs.nodes.find(({ boardPackUrl }) => boardPackUrl);
   if (!latest)
     throw new InputError('There is no finished calibration to visits. Run "edtwin calibrate" or "edtwin demo" first.');

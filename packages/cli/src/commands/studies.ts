@@ -7,6 +7,7 @@ import {
   effectRows,
   fetchStudy,
   figure,
+  performanceRows,
   rosterRows,
   type Study,
   studyNotes,
@@ -23,6 +24,7 @@ interface StudyOptions extends SessionOptions {
   readonly run?: string;
   readonly department?: string;
   readonly indicator: string;
+  readonly indicators?: string;
   readonly seenWithin: number;
   readonly goneWithin: number;
   readonly seed: number;
@@ -59,7 +61,7 @@ export const TRUST_LINES = {
   NONE: "Trust: none. These data cannot judge this change.",
 } as const;
 
-function paragraphsOf({ comparison, rosterSearch }: Study): string[] {
+function paragraphsOf({ comparison, rosterSearch }: Study, showsSet: boolean): string[] {
   if (rosterSearch) return [rosterSearch.headline ?? "", table(...rosterRows(rosterSearch))];
   if (!comparison) return [];
   return [comparison.baseline, ...comparison.scenarios].flatMap((scenario, index) => {
@@ -68,7 +70,7 @@ function paragraphsOf({ comparison, rosterSearch }: Study): string[] {
       .filter(Boolean)
       .join("\n");
     return index > 0 && effects.length > 0 && sweepValue === null
-      ? [lines, table(...effectRows(comparison, scenario))]
+      ? [lines, table(...effectRows(comparison, scenario)), ...(showsSet ? [table(...performanceRows(scenario))] : [])]
       : [lines];
   });
 }
@@ -79,7 +81,15 @@ function study(options: StudyOptions, kind: "comparison" | "rosterSearch", quest
   return withClient(options, async (client) => {
     const runId =
       options.run ?? (await (options.department ? currentRunOf(client, options.department) : latestFinished(client)));
-    const input = { runId, seed, maxCost, seenWithinMinutes, goneWithinMinutes, [kind]: { ...question, indicator } };
+    const input = {
+      runId,
+      seed,
+      maxCost,
+      indicatorSet: options.indicators,
+      seenWithinMinutes,
+      goneWithinMinutes,
+      [kind]: { ...question, indicator },
+    };
     if (options.estimate) {
       const { estimateStudy, prices } = await client.query<{
         estimateStudy: { cost: number };
@@ -96,8 +106,12 @@ function study(options: StudyOptions, kind: "comparison" | "rosterSearch", quest
       { input },
     );
     const found = await watch(client, startStudy.id);
+    const showsSet = options.indicators !== undefined;
+    const omitted = ((showsSet && found.comparison?.omitted) || []).map(
+      ({ indicator: { name }, reason }) => `Left out: ${name}. ${reason}`,
+    );
     if (options.json) printJson({ version: 1, ...found });
-    else print(...paragraphsOf(found), studyNotes(found).join("\n"));
+    else print(...paragraphsOf(found, showsSet), [...omitted, ...studyNotes(found)].join("\n"));
   });
 }
 

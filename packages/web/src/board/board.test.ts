@@ -1,7 +1,7 @@
 import { strFromU8, unzipSync } from "fflate";
 import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
-import { lever, MODELLING_WORDS, samplePack } from "../testing/board-pack.ts";
+import { lever, MODELLING_WORDS, samplePack, textOf } from "../testing/board-pack.ts";
 import { recommendationOf, renderBoardPack, renderWorkbook } from "./board.ts";
 
 const documentOf = (pack) => parseHTML(renderBoardPack(pack)).document;
@@ -45,7 +45,7 @@ test("no modelling word appears, whatever the verdict and the records", async ()
   for (const level of ["FITS", "FITS_ROUGHLY", "DOES_NOT_FIT", "TOO_LITTLE_DATA"]) {
     for (const [index, crowding] of ["MATCHES", "TOO_WEAK", "TOO_STRONG", "ABSENT"].entries()) {
       const pack = samplePack({ level, crowding, isBare: index % 2 === 1 });
-      expect(documentOf(pack).body.textContent).not.toMatch(MODELLING_WORDS);
+      expect(textOf(renderBoardPack(pack))).not.toMatch(MODELLING_WORDS);
       expect((await workbookOf(pack))["xl/sharedStrings.xml"]).not.toMatch(MODELLING_WORDS);
     }
   }

@@ -11,8 +11,10 @@ import { type Recommendation, recommendationOf } from "./recommendation.ts";
 import { timeSection } from "./time-page.ts";
 import { dateText, shortened } from "./words.ts";
 
-export { fetchBoardPack, type IndicatorSetId } from "./pack.ts";
+export { fetchBoardPack } from "./pack.ts";
+export { fetchPerformance, type IndicatorSetId, type Performance } from "./performance.ts";
 export { recommendationOf } from "./recommendation.ts";
+export { duration, targetText, valueText } from "./words.ts";
 export { renderWorkbook } from "./workbook.ts";
 
 const MAX_TITLE_LENGTH = 140;

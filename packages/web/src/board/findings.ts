@@ -1,5 +1,6 @@
 /** What the records show, in sentences. */
-import type { BoardPack, Observed, Performance } from "./pack.ts";
+import type { BoardPack } from "./pack.ts";
+import type { Observed, Performance } from "./performance.ts";
 import {
   clock,
   count,

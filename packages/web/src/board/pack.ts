@@ -1,21 +1,9 @@
 /** All that the board pack says, read from the public API. board.html and board.xlsx are both made from it. */
 import { type Answerer, ApiError, request } from "../client.ts";
 import { graphql, type ResultOf, type SchemaType } from "../graphql.ts";
+import { fetchPerformance, type IndicatorSetId, type Performance } from "./performance.ts";
 import { actionOf, changesInWords, isPlain } from "./words.ts";
 
-const INDICATOR = graphql(
-  "fragment BoardIndicator on IndicatorDefinition { key name description unit isHigherBetter target targetNote isHeadline isOwn }",
-);
-const PERFORMANCE = graphql(
-  `fragment BoardPerformance on Performance {
-    set { id name } from to days hasDates visits visitsPerDay meanStay trendStep trendDates notes
-    recorded { roomed doctor admission decisionToAdmit }
-    indicators { indicator { ...BoardIndicator } value visits meetsTarget trend change { days recent earlier direction } }
-    omitted { indicator { key name } reason }
-    timeUse { group visits meanStay stages { label isWait minutes } }
-    week { arrivals census boarding doorToDoctor stay } }`,
-  [INDICATOR],
-);
 const RANGE = graphql("fragment BoardEffect on Effect { value difference low high isDistinct }");
 const EFFECTS = graphql(
   "fragment BoardEffects on IndicatorEffect { indicator { key name unit } value difference low high isDistinct }",
@@ -39,14 +27,6 @@ const RUN = graphql(
   }`,
   [RANGE, EFFECTS],
 );
-const OF_DATASET = graphql(
-  "query ($id: ID!, $set: IndicatorSetId) { dataset(id: $id) { performance(set: $set) { ...BoardPerformance } } }",
-  [PERFORMANCE],
-);
-const OF_DEPARTMENT = graphql(
-  "query ($id: ID!, $set: IndicatorSetId) { department(id: $id) { performance(set: $set) { ...BoardPerformance } } }",
-  [PERFORMANCE],
-);
 const STUDIES = graphql(
   `query ($id: ID!) {
     studies(first: 30, filter: { runId: $id }) {
@@ -65,9 +45,6 @@ const STUDIES = graphql(
   [RANGE, EFFECTS],
 );
 
-export type IndicatorSetId = SchemaType<"IndicatorSetId">;
-export type Performance = ResultOf<typeof PERFORMANCE>;
-export type Observed = Performance["indicators"][number];
 export type Range = ResultOf<typeof RANGE>;
 type Run = NonNullable<ResultOf<typeof RUN>["run"]>;
 type Study = ResultOf<typeof STUDIES>["studies"]["nodes"][number];
@@ -140,9 +117,8 @@ async function performanceOf(
   set?: IndicatorSetId,
 ): Promise<Performance | undefined> {
   const latest =
-    department?.currentRun?.id === id &&
-    (await request(api, OF_DEPARTMENT, { id: department.id, set })).department?.performance;
-  return latest || ((await request(api, OF_DATASET, { id: dataset.id, set })).dataset?.performance ?? undefined);
+    department?.currentRun?.id === id && (await fetchPerformance(api, "department", { id: department.id, set }));
+  return latest || fetchPerformance(api, "dataset", { id: dataset.id, set });
 }
 
 export async function fetchBoardPack(api: Answerer, id: string, set?: IndicatorSetId): Promise<BoardPack> {

@@ -3,7 +3,7 @@ import { SIMULATED as BLUE } from "../charts.ts";
 import { type Html, html, table } from "../report/html.ts";
 import { chart } from "../report/sections.ts";
 import { MAX_NAME_LENGTH, mainIndicator } from "./findings.ts";
-import type { Observed, Performance } from "./pack.ts";
+import type { Observed, Performance } from "./performance.ts";
 import { DIRECTION_WORDS, listText, shortened, targetText, valueText } from "./words.ts";
 
 const MAX_TILES = 4;

@@ -1,6 +1,7 @@
 /** What the pack recommends. docs/reports.md states the rules. */
 import { mainIndicator } from "./findings.ts";
-import type { BoardPack, Option, Performance, Range } from "./pack.ts";
+import type { BoardPack, Option, Range } from "./pack.ts";
+import type { Performance } from "./performance.ts";
 import { count, duration, listText, lowerFirst, shortened } from "./words.ts";
 
 export interface Recommendation {

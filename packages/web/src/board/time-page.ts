@@ -1,6 +1,6 @@
 import { type Html, html } from "../report/html.ts";
 import { peakOf, timeSentence } from "./findings.ts";
-import type { Performance } from "./pack.ts";
+import type { Performance } from "./performance.ts";
 import { count, duration, GROUP_NAMES, WEEKDAY_NAMES } from "./words.ts";
 
 /** From the lowest fifth of the range to the highest. The text is white on the last two. */

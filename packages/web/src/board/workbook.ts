@@ -3,7 +3,8 @@ import writeExcelFile, { type Cell, type Row } from "write-excel-file/node";
 import { performanceSentence, sourceLine, timeSentence } from "./findings.ts";
 import { limitsOf, nextStepsOf } from "./limits.ts";
 import { rosterIndicatorName, rosterStaffName, shiftText } from "./options-page.ts";
-import type { BoardPack, Option, Performance, Range, Roster } from "./pack.ts";
+import type { BoardPack, Option, Range, Roster } from "./pack.ts";
+import type { Performance } from "./performance.ts";
 import { recommendationOf } from "./recommendation.ts";
 import { CONFIDENCE_WORDS, DIRECTION_WORDS, GROUP_NAMES, type Unit, WEEKDAY_NAMES } from "./words.ts";
 

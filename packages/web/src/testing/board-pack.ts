@@ -1,5 +1,14 @@
+import { parseHTML } from "linkedom";
+
 export const MODELLING_WORDS =
   /\bmodel|simulat|calibrat|paramet|fitness|\bfits?\b|validat|replicat|\binterval|saturat|inferred|ensemble|baseline|candidate|\bseed|\bengine|weibull|gamma|stochastic|random|census|\blever|scenario|--\w/i;
+
+/** What a reader sees of a page. */
+export function textOf(page) {
+  const { body } = parseHTML(page).document;
+  for (const style of body.querySelectorAll("style")) style.remove();
+  return body.textContent;
+}
 
 const MAIN = { key: "stayWithin4Hours", name: "Four-hour standard", unit: "SHARE" };
 const times = (length, make) => Array.from({ length }, (_, index) => make(index));

@@ -1,0 +1,117 @@
+/** What really happened, and the indicators that a department is judged by. */
+import { InputError } from "@edtwin/sim";
+import { graphql, type ResultOf, request } from "@edtwin/web";
+import {
+  duration,
+  fetchPerformance,
+  type IndicatorSetId,
+  type Performance,
+  targetText,
+  valueText,
+} from "@edtwin/web/board";
+import { departmentIdOf } from "../department-id.ts";
+import { type FileOptions, readOptionsFor } from "../file-options.ts";
+import { importFile } from "../import-file.ts";
+import { type SessionOptions, withClient } from "../session.ts";
+import { print, printJson, table } from "../terminal.ts";
+
+interface Options extends SessionOptions {
+  readonly indicators?: IndicatorSetId;
+  readonly json?: boolean;
+}
+
+const GROUPS = { ALL: "All", ADMITTED: "Admitted", NOT_ADMITTED: "Not admitted" };
+
+function paragraphsOf({ from, to, hasDates, visits, indicators, timeUse, omitted, notes }: Performance): string[] {
+  const days = indicators.find(({ change }) => change)?.change?.days;
+  const figures = indicators.map(({ indicator: { name, unit, target }, value, meetsTarget, change }) => [
+    name,
+    valueText(unit, value),
+    target === null ? "" : `${meetsTarget ? "meets" : "misses"} ${targetText(unit, target)}`,
+    change ? `${valueText(unit, change.recent)}, ${change.direction.toLowerCase()}` : "",
+  ]);
+  const stages = (timeUse[0]?.stages ?? []).map(({ label }) => [
+    label,
+    ...timeUse.map((group) => duration(group.stages.find((stage) => stage.label === label)?.minutes ?? 0)),
+  ]);
+  const total = ["Mean stay", ...timeUse.map(({ meanStay }) => duration(meanStay))];
+  return [
+    `${visits.toLocaleString("en-US")} visits${hasDates ? `, ${from}..${to}` : ""}`,
+    table(["Indicator", ">Value", "Target", days ? `Latest ${days} days` : ""], figures),
+    stages.length > 0
+      ? table(["Where the time goes", ...timeUse.map(({ group }) => `>${GROUPS[group]}`)], [...stages, total])
+      : "",
+    [...omitted.map(({ indicator, reason }) => `Left out: ${indicator.name}. ${reason}`), ...notes].join("\n"),
+  ].map((paragraph) => paragraph.replaceAll("\u00a0", " "));
+}
+
+export async function performance(
+  file: string | undefined,
+  options: Options & FileOptions & { department?: string; from?: string; to?: string },
+): Promise<void> {
+  const { department, indicators: set, from, to } = options;
+  if ((file === undefined) === (department === undefined))
+    throw new InputError("Give either a file or --department NAME.");
+  const readOptions = file === undefined ? {} : await readOptionsFor(file, options);
+  const found = await withClient(options, async (client) =>
+    file === undefined
+      ? fetchPerformance(client, "department", {
+          id: await departmentIdOf(client, department as string),
+          set,
+          from,
+          to,
+        })
+      : fetchPerformance(client, "dataset", {
+          id: await importFile(client, file, options.join, readOptions),
+          set,
+          from,
+          to,
+        }),
+  );
+  if (!found) throw new InputError(`${file ?? department} has no visits${from || to ? " in that period" : ""}.`);
+  if (options.json) printJson({ version: 1, ...found });
+  else print(...paragraphsOf(found));
+}
+
+const SETTINGS = graphql(
+  "fragment IndicatorChoice on IndicatorSettings { set targets { key target } own { key name target } }",
+);
+const CURRENT = graphql(
+  `query ($id: ID!) {
+    department(id: $id) { indicators { ...IndicatorChoice } }
+    indicatorSets { id name indicators { key name unit target } }
+  }`,
+  [SETTINGS],
+);
+const CHANGE = graphql(
+  "mutation ($id: ID!, $input: IndicatorSettingsInput!) { setDepartmentIndicators(id: $id, input: $input) { indicators { ...IndicatorChoice } } }",
+  [SETTINGS],
+);
+
+/** Targets that are given join those stated before. */
+export function chooseIndicators(
+  name: string,
+  { indicators: set, target = {}, ...options }: Options & { target?: Record<string, number> },
+): Promise<void> {
+  return withClient(options, async (client) => {
+    const id = await departmentIdOf(client, name);
+    const { department, indicatorSets } = await request(client, CURRENT, { id });
+    let settings = department?.indicators as ResultOf<typeof SETTINGS>;
+    if (set || Object.keys(target).length > 0) {
+      const kept = settings.targets.filter(({ key }) => !Object.hasOwn(target, key));
+      const targets = [...kept, ...Object.entries(target).map(([key, value]) => ({ key, target: value }))];
+      settings = (await request(client, CHANGE, { id, input: { set, targets } })).setDepartmentIndicators.indicators;
+    }
+    if (options.json) return printJson(settings);
+    const chosen = indicatorSets.find((own) => own.id === settings.set);
+    const builtIn = (chosen?.indicators ?? []).map((entry) => ({
+      ...entry,
+      ...settings.targets.find(({ key }) => key === entry.key),
+    }));
+    const rows = [...builtIn, ...settings.own].map((entry) => [entry.key, entry.name, String(entry.target ?? "")]);
+    print(
+      `Indicators: ${chosen?.name}. A target is in minutes, or a share from 0 to 1.`,
+      table(["Key", "Indicator", ">Target"], rows),
+    );
+  });
+}
