@@ -1,10 +1,10 @@
 /**
  * `drift [SEEDS]`: calibrates synthetic departments on a year, and watches each through a steady half year, through slower
- * doctors and through longer boarding. It then recalibrates after one of the two changes: the doctors' for an odd seed.
- * The default is 201..220. It needs SimPy. `--no-recalibration` stops after the watch.
+ * doctors and through longer boarding. The default is 201..220. It needs SimPy.
+ * The first ten, or `--recalibrate N`, are also recalibrated after one of the two changes: the doctors' for an odd seed.
  */
 import { parseArgs } from "node:util";
-import { dayOf, parseDay, quantile, UTC, type VisitTable } from "@edtwin/sim";
+import { dayOf, mean, parseDay, quantile, Sample, UTC, type VisitTable } from "@edtwin/sim";
 import {
   type Contest,
   type CurrentModel,
@@ -14,6 +14,7 @@ import {
   type DriftReport,
   holdContest,
   seenDays,
+  type Verdict,
 } from "@edtwin/twin";
 import { before, calibrate, firstCalibration, type History, historyOf, logOf } from "./support/histories.ts";
 import { seedsIn } from "./support/hospital.ts";
@@ -38,12 +39,13 @@ interface Recalibration {
   /** After the change. */
   readonly days: number;
   readonly shareOfPatients: number;
+  readonly firstVerdict: Verdict["level"];
   readonly contest: Contest;
 }
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { "no-recalibration": { type: "boolean" } },
+  options: { recalibrate: { type: "string", default: "10" } },
 });
 
 const dayAt = (date: string): number => parseDay(date) as number;
@@ -62,13 +64,21 @@ function noticesIn({ measures }: DriftReport): Notice[] {
     .sort((a, b) => a.day - b.day);
 }
 
+/** The most by which the mean boarding of any three watched weeks lay above that of the year before, as a share. */
+function worstSwing(visits: VisitTable, watchedFrom: number): number {
+  const boarding = (first: number, last: number): number =>
+    mean(new Sample(visits, UTC, [{ first, last }]).withOutcome("admitted").minutes("decisionToDeparture"));
+  const starts = Array.from({ length: lastDayOf(visits) - watchedFrom - 19 }, (_, day) => watchedFrom + day);
+  return Math.max(...starts.map((day) => boarding(day, day + 20))) / boarding(watchedFrom - 364, watchedFrom - 1) - 1;
+}
+
 /** On the first day with an alert and enough days since the change, as the upkeep does. */
 function recalibrate(
   { facts, changedOn }: History,
   visits: VisitTable,
   current: CurrentModel,
   noticed: number,
-): (Omit<Recalibration, "change" | "shareOfPatients"> & { patients: number }) | undefined {
+): (Omit<Recalibration, "change" | "shareOfPatients" | "firstVerdict"> & { patients: number }) | undefined {
   for (let through = noticed; through <= lastDayOf(visits); through++) {
     const known = before(visits, through + 1);
     const report = checkDrift(known, UTC, current, through);
@@ -86,10 +96,10 @@ function recalibrate(
   return undefined;
 }
 
-async function watch(seed: number) {
+async function watch(seed: number, recalibrates: boolean) {
   const history = historyOf(seed);
   const steady = await logOf(history, "steady");
-  const first = firstCalibration(history, steady);
+  const first = firstCalibration(history, steady, !recalibrates);
   const current = { source: first.setup.fittedSource, values: first.candidate.values, seen: seenDays(first.setup) };
   const noticesOf = (visits: VisitTable): Notice[] => noticesIn(checkDrift(visits, UTC, current, lastDayOf(visits)));
   const changedOn = dayAt(history.changedOn);
@@ -100,14 +110,19 @@ async function watch(seed: number) {
     const notice = noticesOf(visits).find(({ measure, day }) => day >= changedOn && EXPECTED[change].includes(measure));
     if (!notice) continue;
     found[change] = { days: notice.day + 1 - changedOn, sinceError: Math.abs(notice.since - changedOn) };
-    if (values["no-recalibration"] || (change === "doctors") !== (seed % 2 === 1)) continue;
+    if (!recalibrates || !("patients" in first) || (change === "doctors") !== (seed % 2 === 1)) continue;
     const made = recalibrate(history, visits, current, notice.day);
-    recalibration = made && { ...made, change, shareOfPatients: made.patients / first.patients };
+    recalibration = made && {
+      ...made,
+      change,
+      shareOfPatients: made.patients / first.patients,
+      firstVerdict: first.candidate.verdict.level,
+    };
   }
   return {
     seed,
     history,
-    verdict: first.candidate.verdict.level,
+    swing: worstSwing(steady, dayAt(history.watchedFrom)),
     falseAlerts: noticesOf(steady),
     found,
     recalibration,
@@ -116,7 +131,7 @@ async function watch(seed: number) {
 
 type Result = Awaited<ReturnType<typeof watch>>;
 
-function rowOf({ seed, history, verdict, falseAlerts, found, recalibration }: Result): (string | number)[] {
+function rowOf({ seed, history, falseAlerts, found, recalibration }: Result): (string | number)[] {
   const { previous, recalibrated, isBetter } = recalibration?.contest ?? {};
   return [
     seed,
@@ -125,7 +140,7 @@ function rowOf({ seed, history, verdict, falseAlerts, found, recalibration }: Re
     found.doctors?.days ?? "never",
     found.boarding?.days ?? "never",
     recalibration?.shareOfPatients.toFixed(2) ?? "",
-    recalibration ? [verdict, previous?.verdict, recalibrated?.verdict].join(", ") : "",
+    recalibration ? [recalibration.firstVerdict, previous?.verdict, recalibrated?.verdict].join(", ") : "",
     recalibration
       ? `${previous?.error?.toFixed(1)}, ${recalibrated?.error?.toFixed(1)}${isBetter ? "" : " (kept)"}`
       : "",
@@ -134,7 +149,7 @@ function rowOf({ seed, history, verdict, falseAlerts, found, recalibration }: Re
 
 const results: Result[] = [];
 for (const seed of seedsIn(positionals[0] ?? "201..220")) {
-  results.push(await watch(seed));
+  results.push(await watch(seed, results.length < Number(values.recalibrate)));
   console.error(rowOf(results[results.length - 1]).join(" | "));
 }
 
@@ -146,7 +161,10 @@ printTable(
   ["Seed", "Short of", "False alerts", "Doctors: days", "Boarding: days", "Patients", "Verdicts", "Errors"],
   results.map(rowOf),
 );
-console.log(`A steady half year raised an alert in ${outOf(results, ({ falseAlerts }) => falseAlerts.length > 0)}.\n`);
+console.log(`A steady half year raised an alert in ${outOf(results, ({ falseAlerts }) => falseAlerts.length > 0)}.`);
+console.log(
+  `It had three weeks with boarding 30% above the usual in ${outOf(results, ({ swing }) => swing >= 0.3)}.\n`,
+);
 printTable(
   ["Change", ...DEADLINES.map((days) => `Noticed in ${days} days`), "Median days", "Median error of the date (days)"],
   (Object.keys(CHANGES) as Change[]).map((change) => {
@@ -161,8 +179,8 @@ const RANKS = { fits: 0, fitsRoughly: 1, tooLittleData: 2, doesNotFit: 3 };
 printTable(
   ["Recalibrated after", "Median days", "Most patients", "Verdict was worse", "Verdict as at first", "Model replaced"],
   (Object.keys(CHANGES) as Change[]).map((change) => {
-    const own = results.flatMap(({ verdict, recalibration }) =>
-      recalibration?.change === change ? [{ ...recalibration, first: RANKS[verdict] }] : [],
+    const own = results.flatMap(({ recalibration }) =>
+      recalibration?.change === change ? [{ ...recalibration, first: RANKS[recalibration.firstVerdict] }] : [],
     );
     return [
       CHANGES[change],

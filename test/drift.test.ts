@@ -27,7 +27,9 @@ test("with no server, a later feed of old data shows drift, and a recalibration 
   await json("feed", "Main", "later.csv");
   expect(await driftAlerts()).toMatchObject([{ message: expect.stringContaining("wait for a doctor") }]);
   expect(await driftAlerts("--at", "2024-03-03T12:00")).toEqual([]);
-  expect((await run("drift", "Main")).stdout).toMatch(/Wait for a doctor +\d+ minutes +[\d.]+ minutes +2024-03-0\d/);
+  expect((await run("drift", "Main")).stdout).toMatch(
+    /Wait for a doctor +[\d.]+ minutes +[\d.]+ minutes +2024-03-\d\d/,
+  );
 
   expect((await run("recalibrate", "Main", "--workers", "1")).stdout).toMatch(
     /did better .* It is now the current model/,

@@ -6,19 +6,20 @@ import { readVisits } from "@edtwin/records";
 import { ENGINE_VERSION, firstArrivalFrom, GENERAL, parseDay, startOfDay, UTC, type VisitTable } from "@edtwin/sim";
 import {
   type AnyEvaluator,
+  type CalibrationProgress,
   type CandidateResult,
   evaluatorOf,
   type KeepBundle,
   prepareForDataset,
   procedureFor,
-  type RunSetup,
   type StatedFacts,
   type StatedOptions,
   type VisitCalibrationSetup,
+  valuesAt,
 } from "@edtwin/twin";
 import { pythonWithSimPy } from "./measure.ts";
 
-export const PRICES = { currency: "USD", evaluation: 0.0005, millionPatients: 0.02, computeSecond: 0 };
+const PRICES = { currency: "USD", evaluation: 0.0005, millionPatients: 0.02, computeSecond: 0 };
 
 export interface History {
   readonly folder: string;
@@ -31,8 +32,12 @@ export interface History {
   readonly changedOn: string;
 }
 
-export interface Finished<Setup> {
-  readonly setup: Setup;
+export interface Calibrated {
+  readonly setup: VisitCalibrationSetup;
+  readonly candidate: Pick<CandidateResult, "values">;
+}
+
+export interface Finished extends Calibrated {
   readonly candidate: CandidateResult;
   /** In all stages. */
   readonly patients: number;
@@ -60,14 +65,23 @@ export function before(visits: VisitTable, day: number): VisitTable {
   return Object.fromEntries(columns) as VisitTable;
 }
 
-/** Takes a run to its end in this thread, with no cache. */
-export function finish<Setup extends RunSetup>(prepare: (keep: KeepBundle) => Setup): Finished<Setup> {
+/** In this thread, with no cache. With `searchOnly` it stops before the ranges and the levers, which change no value. */
+function drive(visits: VisitTable, options: Partial<StatedOptions>, searchOnly: boolean): Calibrated | Finished {
+  const dataset = { name: "history", zone: UTC, visits: visits.length, unusualMonths: [] };
+  const usual = { periods: {}, protocol: "default", seed: 1, fixed: {}, objective: {}, prices: PRICES } as const;
   const evaluators: AnyEvaluator[] = [];
-  const setup = prepare((bundle) => String(evaluators.push(evaluatorOf(bundle)) - 1));
+  const keep: KeepBundle = (bundle) => String(evaluators.push(evaluatorOf(bundle)) - 1);
+  const setup = prepareForDataset(dataset, visits, GENERAL, { ...usual, ...options }, keep)
+    .setup as VisitCalibrationSetup;
   const procedure = procedureFor(setup);
   const details = new Map<number, unknown>();
   let [{ state }, patients] = [procedure.begin(), 0];
   while (state.outstanding.length > 0) {
+    const { stage, searches } = procedure.progress(state) as CalibrationProgress;
+    if (searchOnly && stage !== "searching") {
+      const [best] = searches.toSorted((a, b) => (a.testFitness as number) - (b.testFitness as number));
+      return { setup, candidate: { values: valuesAt(setup, best.optimum ?? []) } };
+    }
     const results = state.outstanding.map(({ id }, index) => {
       const { bundle, request } = procedure.wantedAt(state, index);
       const evaluation = JSON.parse(JSON.stringify(evaluators[Number(bundle)].evaluate(request)));
@@ -81,25 +95,19 @@ export function finish<Setup extends RunSetup>(prepare: (keep: KeepBundle) => Se
   return { setup, candidate, patients };
 }
 
-/** Works a result out once for each version of the engine. Delete it after a change to the calibration. */
-export function kept<Result>({ folder }: Pick<History, "folder">, name: string, work: () => Result): Result {
-  const path = join(folder, `${name}-engine-${ENGINE_VERSION}.json`);
-  if (!existsSync(path)) writeFileSync(path, JSON.stringify(work()));
-  return JSON.parse(readFileSync(path, "utf8"));
-}
-
 /** With the default settings, unless `options` has others. */
-export function calibrate(visits: VisitTable, options: Partial<StatedOptions>): Finished<VisitCalibrationSetup> {
-  const dataset = { name: "history", zone: UTC, visits: visits.length, unusualMonths: [] };
-  const usual = { periods: {}, protocol: "default", seed: 1, fixed: {}, objective: {}, prices: PRICES } as const;
-  return finish(
-    (keep) =>
-      prepareForDataset(dataset, visits, GENERAL, { ...usual, ...options }, keep).setup as VisitCalibrationSetup,
-  );
+export function calibrate(visits: VisitTable, options: Partial<StatedOptions>): Finished {
+  return drive(visits, options, false) as Finished;
 }
 
-/** On the year before the watch begins. */
-export function firstCalibration(history: History, steady: VisitTable): Finished<VisitCalibrationSetup> {
-  const { watchedFrom, facts } = history;
-  return kept(history, "calibration", () => calibrate(before(steady, parseDay(watchedFrom) as number), { facts }));
+/** On the year before the watch begins. It is kept for each version of the engine: delete it after a change to the method. */
+export function firstCalibration(history: History, steady: VisitTable, searchOnly: boolean): Calibrated | Finished {
+  const { folder, watchedFrom, facts } = history;
+  const [whole, search] = ["calibration", "search"].map((name) =>
+    join(folder, `${name}-engine-${ENGINE_VERSION}.json`),
+  );
+  const path = searchOnly && !existsSync(whole) ? search : whole;
+  if (!existsSync(path))
+    writeFileSync(path, JSON.stringify(drive(before(steady, parseDay(watchedFrom) as number), { facts }, searchOnly)));
+  return JSON.parse(readFileSync(path, "utf8"));
 }

@@ -11,6 +11,9 @@ export function addDrift(program: Command, { server, json, workers, executor }: 
   add("drift <NAME>", "compare a department's latest days with what its model expects").action(async (name, options) =>
     (await import("./commands/drift.ts")).drift(name, options),
   );
+  add("track-record <NAME>", "show how a department's hourly forecasts have turned out")
+    .option("--days <N>", "up to the latest forecast that is scored", wholeNumber(1, 366), 28)
+    .action(async (name, options) => (await import("./commands/track-record.ts")).trackRecord(name, options));
   add("recalibrate <NAME>", "recalibrate a department from its last result, and keep the better model")
     .option("--max-cost <AMOUNT>", "the most that the run may cost (default: the department's cap)", decimal)
     .addOption(workers())

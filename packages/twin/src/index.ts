@@ -13,6 +13,7 @@ export {
   type SplitSetup,
   seedsOf,
   type VisitCalibrationSetup,
+  valuesAt,
   withCap,
 } from "./calibration/setup.ts";
 export { shareDone } from "./calibration/share-done.ts";
@@ -72,6 +73,13 @@ export { type ForecastResult, forecastAtOnce } from "./forecast/result.ts";
 export { addScores, meanScore, pinballLoss, type Score, type ScoreSums, scoreOne } from "./forecast/scores.ts";
 export type { ForecastProgress } from "./forecast/setup.ts";
 export { type BacktestSetup, type ForecastSetup, forecastQuote, type ScenarioOutline } from "./forecast/setup.ts";
+export {
+  addTrackRecords,
+  type Issued,
+  SETTLED_MINUTES,
+  scoreIssued,
+  trackRecordHeadline,
+} from "./forecast/track-record.ts";
 export { CALIBRATION_KINDS, procedureFor, type RunSetup, STUDY_KINDS } from "./kinds.ts";
 export type { Advice, RankedLever } from "./levers/advice.ts";
 export { NOT_EXPLAINED, type TimeShare } from "./levers/time-use.ts";

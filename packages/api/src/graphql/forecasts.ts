@@ -77,22 +77,24 @@ export const ScoreType = builder.objectRef<Score>("ForecastScore").implement({
   }),
 });
 
-const ScoresType = builder.objectRef<{ quantity: Quantity; byHour: readonly ScoreSums[] }>("BacktestScores").implement({
-  fields: (t) => ({
-    quantity: t.expose("quantity", { type: QuantityEnum }),
-    label: t.string({ resolve: ({ quantity }) => QUANTITY_LABELS[quantity] }),
-    overall: t.field({
-      type: ScoreType,
-      description: `Over ${SCORED_HOURS.join(", ")} hours ahead, as far as the backtest goes.`,
-      resolve: ({ byHour }) => meanScore(addScores(SCORED_HOURS.flatMap((ahead) => byHour[ahead - 1] ?? []))),
+export const ScoresType = builder
+  .objectRef<{ quantity: Quantity; byHour: readonly ScoreSums[] }>("BacktestScores")
+  .implement({
+    fields: (t) => ({
+      quantity: t.expose("quantity", { type: QuantityEnum }),
+      label: t.string({ resolve: ({ quantity }) => QUANTITY_LABELS[quantity] }),
+      overall: t.field({
+        type: ScoreType,
+        description: `Over ${SCORED_HOURS.join(", ")} hours ahead, as far as the backtest goes.`,
+        resolve: ({ byHour }) => meanScore(addScores(SCORED_HOURS.flatMap((ahead) => byHour[ahead - 1] ?? []))),
+      }),
+      byHoursAhead: t.field({
+        type: [ScoreType],
+        description: "From 1.",
+        resolve: ({ byHour }) => byHour.map(meanScore),
+      }),
     }),
-    byHoursAhead: t.field({
-      type: [ScoreType],
-      description: "From 1.",
-      resolve: ({ byHour }) => byHour.map(meanScore),
-    }),
-  }),
-});
+  });
 
 export const BacktestType = builder.objectRef<Backtest>("Backtest").implement({
   description:

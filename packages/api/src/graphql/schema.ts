@@ -18,6 +18,7 @@ import "./start-calibration.ts";
 import "./start-forecast.ts";
 import "./start-study.ts";
 import "./status.ts";
+import "./track-record.ts";
 import "./updates.ts";
 import "./webhooks.ts";
 

@@ -11,6 +11,7 @@ import { listDatasets, loadVisits } from "../store/datasets.ts";
 import { loadDepartmentVisits } from "../store/department-visits.ts";
 import { type Department, listDepartments } from "../store/departments.ts";
 import { findDriftCheck } from "../store/drift-checks.ts";
+import { listScoredDays } from "../store/forecast-scores.ts";
 import { listBacktests, listHourlyForecasts } from "../store/forecasts.ts";
 import { ownHospital } from "../store/hospitals.ts";
 import { issuedForecastsAfter } from "../store/issued-forecasts.ts";
@@ -67,6 +68,7 @@ async function* departmentEntries(scope: Scope, department: Department): AsyncGe
   yield [`departments/${id}.csv`, visitsText(visits, zone)];
   yield [`departments/${id}.feed.json`, json(await scope.ask(listFeedStates, id))];
   yield [`departments/${id}.lineage.json`, json(await scope.ask(listLineage, id))];
+  yield [`departments/${id}.scores.json`, json(await scope.ask(listScoredDays, id))];
   const check = await scope.ask(findDriftCheck, id);
   if (check) yield [`departments/${id}.drift.json`, json(check)];
   yield [`departments/${id}.forecasts.jsonl`, jsonLines(forecastsOf(scope, id))];

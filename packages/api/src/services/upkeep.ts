@@ -9,6 +9,7 @@ import { recalibrateIfDue } from "./recalibration.ts";
 import { type Backend, Scope } from "./scope.ts";
 import { watchFeed } from "./status.ts";
 import { replaySyntheticFeed } from "./synthetic-feed.ts";
+import { scoreForecasts } from "./track-record.ts";
 
 const INTERVAL_MILLISECONDS = 60_000;
 /** If a process dies during a department's upkeep, another takes over after this long. */
@@ -27,6 +28,7 @@ const STEPS: Readonly<Record<string, UpkeepStep>> = {
   issueForecast,
   watchLevels,
   forgetOtherStays,
+  scoreForecasts,
   watchDrift,
   recalibrateIfDue,
   evictSuperseded,

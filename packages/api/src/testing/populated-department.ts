@@ -3,6 +3,7 @@ import { raiseAlert } from "../store/alerts.ts";
 import { saveVisitRows } from "../store/department-visits.ts";
 import { addDepartment, changeDepartment } from "../store/departments.ts";
 import { saveDriftCheck } from "../store/drift-checks.ts";
+import { saveScoredDay } from "../store/forecast-scores.ts";
 import { saveIssuedForecast } from "../store/issued-forecasts.ts";
 import { addLineageEntry } from "../store/lineage.ts";
 
@@ -30,6 +31,7 @@ export function populatedDepartment({ store }, hospitalId, runId) {
     await tenant.db.feedState.create({ data: { hospitalId, departmentId: id, name: "test", content: {} } });
     await raiseAlert(tenant, id, { kind: "silentFeed", message: "Silent.", since: now }, now);
     await saveIssuedForecast(tenant, { departmentId: id, runId, origin: new Date(0), forecast: {} });
+    await saveScoredDay(tenant, id, { day: 0, forecasts: 1, scoredUntil: 29e6, scores: {} });
     await saveDriftCheck(tenant, id, { runId, checkedAt: now });
     const entry = { runId, previousRunId: null, reason: "calibration", outcome: "adopted", message: "" };
     await addLineageEntry(tenant, { ...entry, departmentId: id });

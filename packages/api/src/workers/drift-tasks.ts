@@ -1,13 +1,16 @@
 /** The tasks that watch a department's model. */
 import type { VisitTable, Zone } from "@edtwin/sim";
 import {
+  type BacktestScores,
   type Contest,
   type CurrentModel,
   checkDrift,
   chooseRecalibrationDays,
   type DriftReport,
   holdContest,
+  type Issued,
   type RecalibrationDays,
+  scoreIssued,
   type TooFewDays,
   type VisitCalibrationSetup,
 } from "@edtwin/twin";
@@ -38,5 +41,9 @@ export const DRIFT_TASKS = {
       input.result,
       input.report?.measures ?? [],
     );
+  },
+
+  scoreIssued(input: Omit<Watched, "current"> & { forecasts: readonly Issued[]; end: number }): BacktestScores {
+    return scoreIssued(input.visits, input.zone, input.forecasts, input.end);
   },
 };

@@ -12,7 +12,7 @@ import {
   type Zone,
 } from "@edtwin/sim";
 import { readRecorded } from "../general/recorded.ts";
-import { findEpisodes, LEAST_DAYS, meansOver } from "./episodes.ts";
+import { FORTNIGHT, findEpisodes, LEAST_DAYS, meansOver } from "./episodes.ts";
 import { type Day, expectationOf } from "./expectation.ts";
 import { DailyFigures, type DriftMeasure, type Measure, measuresFor } from "./measures.ts";
 import { type Calibrated, replayFigures } from "./replay.ts";
@@ -68,7 +68,6 @@ export interface DriftReport {
 /** If the calibration had fewer, the first days after it make up the number. */
 const LEAST_KNOWN_DAYS = 28;
 const LATEST_DAYS = 28;
-const FORTNIGHT = 14;
 const SHOWN_DAYS = 91;
 
 /** Those that both the log and the model can give. */

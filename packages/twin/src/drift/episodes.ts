@@ -18,12 +18,13 @@ export interface Episode {
 
 /** A shorter spell is a bad week, and no drift. */
 export const LEAST_DAYS = 7;
+export const FORTNIGHT = 14;
 /** In standard errors. Many dates are tried for each measure on each day, so chance alone often passes three. */
 const LEAST_SCORE = 4.5;
-/** A measure's lower score for a rise holds from so many days on, unless their mean logarithm is too uncertain for that to gain anything. */
-const RISE = { days: 14, mostError: 0.22 };
-/** A change is over once so many days in a row fit the usual level better than the changed one, by this log likelihood. */
-const RETURN = { days: 14, evidence: 4 };
+/** A measure's lower score for a rise holds from a fortnight on, unless a fortnight's mean logarithm is too uncertain for that to gain anything. */
+const MOST_ERROR_FOR_RISE = 0.22;
+/** A change is over once a fortnight or more fits the usual level better than the changed one, by this log likelihood. */
+const EVIDENCE_OF_RETURN = 4;
 /** Without a year to learn the seasons from, a change in an input must be this many times as large. */
 const UNKNOWN_SEASONS = 1.5;
 /** Days that depend on each other give about one degree of freedom for so many. */
@@ -70,10 +71,11 @@ export function findEpisodes(
   const stepAt = stepsOf(expectation, known);
   const { expected, yearRound, spread, knowsSeasons } = expectation;
   const leastScore = (since: number, until: number): number => {
+    const [isLong, isUp] = [until - since + 1 >= FORTNIGHT, stepAt(since, until).size > 0];
+    // A fall or another mix is not urgent, and a week of either is often a holiday.
+    if (!isLong && (!isUp || measure.unit === "share")) return Number.POSITIVE_INFINITY;
     const isRise =
-      until - since + 1 >= RISE.days &&
-      stepAt(since, until).size > 0 &&
-      spread / Math.sqrt(stepAt(since, since + RISE.days - 1).information) < RISE.mostError;
+      isLong && isUp && spread / Math.sqrt(stepAt(since, since + FORTNIGHT - 1).information) < MOST_ERROR_FOR_RISE;
     const least = (isRise && measure.scoreForRise) || LEAST_SCORE;
     // The first term of Student's t, since the noise is itself estimated.
     return least * (1 + ((least ** 2 + 1) * DAYS_A_DEGREE) / (4 * known));
@@ -114,10 +116,10 @@ export function findEpisodes(
       starts.filter((start) => start <= noticed),
       (start) => sign * score(start, today),
     );
-    const hasReturned = range(since + LEAST_DAYS, today - RETURN.days + 1).some((start) => {
+    const hasReturned = range(since + LEAST_DAYS, today - FORTNIGHT + 1).some((start) => {
       const { size } = stepAt(since, start - 1);
       const later = expectation.residuals.slice(start, today + 1);
-      return size * (size / 2 - sum(later) / later.length) * stepAt(start, today).information > RETURN.evidence;
+      return size * (size / 2 - sum(later) / later.length) * stepAt(start, today).information > EVIDENCE_OF_RETURN;
     });
     open = { ...open, since };
     if (hasReturned || change(sign, since, today) < 0.5) {
