@@ -5,6 +5,10 @@ import { GetQueueAttributesCommand, SendMessageCommand } from "@aws-sdk/client-s
 import { ENGINE_VERSION, uniformStream } from "@edtwin/sim";
 import { unzipSync } from "fflate";
 import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
+import { PATIENTS } from "../../../records/src/testing/department.ts";
+import { exportAt } from "../../../records/src/testing/feeds.ts";
+import { encounterOf } from "../../../records/src/testing/fhir.ts";
+import { messagesOf } from "../../../records/src/testing/hl7.ts";
 import { evaluate, unpackBundle } from "../evaluation/evaluate.ts";
 import { executorNamed } from "../executors/by-name.ts";
 import { clientOf } from "../testing/client.ts";
@@ -111,6 +115,23 @@ afterAll(async () => {
 test.each(["sqs", "lambda"])("the %s executor gives the result of threads", async (name) => {
   expect(onThreads).toMatchObject({ status: "FINISHED", parameters: [{ low: expect.any(Number) }, {}] });
   expect(await calibrateOn(name)).toEqual(onThreads);
+});
+
+test("the functions alone feed a department in each form, and notice its silence", async () => {
+  const hospital = await cloudHospital();
+  const id = await hospital.createDepartment("North");
+  const post = async (path, body) => (await hospital.send(`/departments/${id}/${path}`, { method: "POST", body })).text();
+  expect(await hospital.feedFile(id, exportAt(PATIENTS.slice(2)))).toMatchObject({ added: 150 });
+  expect(await post("hl7", messagesOf(PATIENTS[0]).join("\r"))).toContain("MSA|AA|");
+  expect(await post("fhir/Encounter", JSON.stringify(encounterOf(PATIENTS[1])))).toContain("1 added");
+  const { firstArrival } = await hospital.query(`{ department(id: "${id}") { firstArrival } }`);
+  expect(Date.parse(firstArrival)).toBe(60_000 * PATIENTS[0].arrival);
+  const alerts = await until(async () => {
+    await sql(databaseUrl, 'update "Department" set "upkeepDueAt" = null');
+    return (await hospital.query("{ alerts { nodes { kind } } }")).nodes[0];
+  }, 500);
+  expect(alerts).toEqual({ kind: "SILENT_FEED" });
+  await hospital.query(`mutation { deleteDepartment(id: "${id}") }`);
 });
 
 test("the functions alone take a file to the same result and its downloads, and a deletion empties the bucket", async () => {

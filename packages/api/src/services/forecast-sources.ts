@@ -46,7 +46,9 @@ export function departmentVisits(scope: Scope, { id, name, timezone }: Departmen
   return scope.ask(async (tenant) => {
     const range = await arrivalRange(tenant, id);
     if (!range) throw new InputError(`The department "${name}" has no visits yet. Feed it an export.`);
-    const from = Math.max(range.first, range.last - HISTORY_MINUTES);
+    // An arrival that was mistyped into the far future must not push the real ones out.
+    const latest = Math.min(range.last, scope.backend.clock().getTime() / 60_000);
+    const from = Math.max(range.first, latest - HISTORY_MINUTES);
     return { visits: await loadDepartmentVisits(tenant, id, { from }), zone: namedZone(timezone, from, range.last) };
   });
 }

@@ -41,16 +41,18 @@ function silenceOf(
 ): AlertCondition | undefined {
   const kind = "silentFeed";
   if (!occupancy) return { kind, since: at, message: "The feed has brought no visit up to this time." };
-  const { lastArrival, lastTimestamp, overdueAt, counts } = occupancy;
-  const since = settings.silentAfterMinutes === undefined ? overdueAt : lastTimestamp + settings.silentAfterMinutes;
+  const { lastArrival, lastTimestamp, overdueAt, lacksOpenVisits, counts } = occupancy;
+  const behindSince = lacksOpenVisits ? lastTimestamp : overdueAt;
+  const since = settings.silentAfterMinutes === undefined ? behindSince : lastTimestamp + settings.silentAfterMinutes;
   if (minutesOf(at) < since) return undefined;
   const write = instantWriter(namedZone(timezone, lastArrival, lastTimestamp));
   const clock = (minutes: number): string => write(minutes).slice(0, 16).replace("T", " ");
+  const cause = lacksOpenVisits ? "shows nobody present, and may report only visits that have ended" : "is silent";
   const counted = counts.at < minutesOf(at) ? ` The counts are those of ${clock(counts.at)}.` : "";
   return {
     kind,
     since: dateOf(since),
-    message: `The feed is silent: its last arrival was at ${clock(lastArrival)}.${counted}`,
+    message: `The feed ${cause}: its last arrival was at ${clock(lastArrival)}.${counted}`,
   };
 }
 

@@ -13,10 +13,11 @@ const FEW_SLIPS = 2;
 
 const valuesAt = ({ visits }: FedTable, row: number): Values => valuesOf(visitAt(visits, row));
 
-/** A time in the future is a slip, and says nothing about when the file was made. */
+/** A few times in the future are slips, and say nothing about when the file was made. Many are simulated. */
 function latestTimestamp({ visits }: FedTable, now: number): number {
+  const isSimulated = visits.arrival.filter((time) => time > now).length > Math.max(FEW_SLIPS, SLIP_SHARE * visits.length);
   const latest = TIMESTAMPS.map((name) =>
-    visits[name].reduce((last, time) => (time > last && time <= now ? time : last), 0),
+    visits[name].reduce((last, time) => (time > last && (time <= now || isSimulated) ? time : last), 0),
   );
   return Math.max(...latest);
 }

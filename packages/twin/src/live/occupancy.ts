@@ -1,5 +1,5 @@
 /** Who is in a department at a moment, as far as its feed can tell. */
-import { HOUR, type Milestone, sum, type Visit, type VisitTable, WEEK, type Zone } from "@edtwin/sim";
+import { DAY, HOUR, mean, type Milestone, sum, type Visit, type VisitTable, WEEK, type Zone } from "@edtwin/sim";
 import { knownAt } from "../forecast/known.ts";
 import { countPresent, isBoarding, isWaiting, Presence, type PresentPatient } from "../forecast/present.ts";
 import { type FeedTiming, feedTiming } from "./silence.ts";
@@ -10,6 +10,8 @@ export type Stage = (typeof STAGES)[number];
 /** A timestamp that none of so many closed visits has is one that the department does not record. */
 const ENOUGH_VISITS = 20;
 const HISTORY_HOURS = 24;
+/** Where so many are usually present, chance leaves nobody there less than once in 20,000 times. */
+const NEVER_EMPTY = 10;
 
 /** `waiting` is undefined where doctors' times are not recorded, and `boarding` where decisions are not. */
 export interface Headcount {
@@ -29,6 +31,8 @@ export interface StageCount {
 export interface Occupancy extends FeedTiming {
   /** At the moment asked for or, if the feed is overdue by then, at the last moment that it describes. */
   readonly counts: Headcount;
+  /** It shows nobody in a department that is never empty, as a feed does that reports a visit only when it ends. */
+  readonly lacksOpenVisits: boolean;
   readonly stages: readonly StageCount[];
   /** At each whole hour of the day before `counts`. */
   readonly history: readonly Headcount[];
@@ -94,13 +98,16 @@ export function occupancyAt(visits: VisitTable, zone: Zone, at: number): Occupan
   // An export of closed visits ends with everybody gone, which is no count of the department.
   const lastDescribed = (): number =>
     countAt(timing.lastTimestamp).census > 0 ? timing.lastTimestamp : timing.lastArrival;
-  const moment = isOverdue ? lastDescribed() : at;
+  const usualCensus = (): number => mean(Array.from({ length: 7 }, (_, days) => countAt(at - (days + 1) * DAY).census));
+  const lacksOpenVisits = !isOverdue && countAt(at).census === 0 && usualCensus() >= NEVER_EMPTY;
+  const moment = isOverdue || lacksOpenVisits ? lastDescribed() : at;
   const hours = Array.from(
     { length: HISTORY_HOURS },
     (_, index) => (Math.floor(moment / HOUR) + 1 - HISTORY_HOURS + index) * HOUR,
   );
   return {
     ...timing,
+    lacksOpenVisits,
     counts: countAt(moment),
     stages: countStages(presentAt(moment), moment, recorded),
     history: hours.filter((hour) => hour >= known.arrival[0]).map(countAt),
