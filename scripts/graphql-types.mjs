@@ -5,7 +5,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { minifyIntrospection, outputIntrospectionFile } from "@gql.tada/internal";
-import { buildSchema, introspectionFromSchema, NoUnusedFragmentsRule, parse, specifiedRules, validate } from "graphql";
+import { buildSchema, introspectionFromSchema, parse, validate } from "graphql";
 import { root } from "./bundle.mjs";
 
 const FOLDERS = ["packages/web/src", "packages/web/dashboard", "packages/cli/src"];
@@ -29,17 +29,25 @@ const documents = FOLDERS.flatMap((folder) =>
       })),
     ),
 );
-const isFragment = (/** @type {{ text: string }} */ { text }) => text.trimStart().startsWith("fragment");
-const fragments = documents.filter(isFragment).map(({ text }) => text);
-const rules = specifiedRules.filter((rule) => rule !== NoUnusedFragmentsRule);
-const faults = new Set(
-  documents
-    .filter((document) => !isFragment(document))
-    .flatMap(({ file, text }) =>
-      validate(schema, parse([text, ...fragments].join("\n")), rules).map(({ message, positions }) =>
-        (positions?.[0] ?? 0) < text.length ? `${file}: ${message}` : `In a fragment: ${message}`,
-      ),
-    ),
+const fragments = new Map(
+  documents.flatMap(({ text }) => (/^\s*fragment (\w+)/.exec(text) ?? []).slice(1).map((name) => [name, text])),
 );
+
+/**
+ * Adds the fragments that it spreads and does not define. Those that stand alone need names that are unique in the project.
+ * @param {string} text
+ * @returns {string}
+ */
+function withFragments(text) {
+  const spread = [...text.matchAll(/\.\.\.(\w+)/g)].map(([, name]) => name);
+  const missing = spread.find((name) => fragments.has(name) && !text.includes(`fragment ${name} `));
+  return missing ? withFragments(`${text}\n${fragments.get(missing)}`) : text;
+}
+
+const faults = documents
+  .filter(({ text }) => !text.trimStart().startsWith("fragment"))
+  .flatMap(({ file, text }) =>
+    validate(schema, parse(withFragments(text))).map(({ message }) => `${file}: ${message}`),
+  );
 for (const fault of faults) console.error(fault);
-if (faults.size > 0) process.exit(1);
+if (faults.length > 0) process.exit(1);

@@ -20,7 +20,7 @@ export interface ForecastOptions extends SessionOptions, FileOptions {
 }
 
 export type QuantityName = SchemaType<"ForecastQuantity">;
-export const quantityEnum = (name: string): QuantityName => toEnum(name) as QuantityName;
+export const quantityEnum = (name: string): QuantityName => toEnum(name);
 
 const CALIBRATIONS = graphql(`{
   runs(first: 20, filter: { status: [FINISHED] }) { nodes { id department { id } dataset { name series { __typename } } } }

@@ -3,28 +3,19 @@ import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { QualityReport } from "@edtwin/records";
 import { type ReadOptions, savedMappingText } from "@edtwin/records/settings";
-import { ApiError, type Client } from "@edtwin/web";
+import { ApiError, type Client, graphql, request } from "@edtwin/web";
 import { contentsText, mappingText, qualityText } from "./quality-text.ts";
 import { say } from "./terminal.ts";
 
-interface Imported {
-  readonly id: string;
-  readonly visits: number;
-  readonly firstDate: string;
-  readonly lastDate: string;
-  readonly mapping: readonly { field: string; column: string }[];
-  readonly quality: QualityReport;
-}
-
-const START = "mutation ($input: ImportDatasetInput!) { startImport(input: $input) { id } }";
-const POLL = `query ($id: ID!) { import(id: $id) { error { message code } result: dataset {
+const START = graphql("mutation ($input: ImportDatasetInput!) { startImport(input: $input) { id } }");
+const POLL = graphql(`query ($id: ID!) { import(id: $id) { error { message code } result: dataset {
   id visits firstDate lastDate mapping { field column }
   quality {
     rows kept notes setAside { ...finding } remarks { ...finding } gaps { from to }
     unusualMonths { from to visitsPerDay usualVisitsPerDay medianStay usualMedianStay }
   }
 } } }
-fragment finding on Finding { kind description count isArrival rows }`;
+fragment finding on Finding { kind description count isArrival rows }`);
 
 interface Polled<Result> {
   readonly result: Result | null;
@@ -64,12 +55,10 @@ export async function importFile(
   options: ReadOptions,
 ): Promise<string> {
   const input = await uploadExport(client, file, joined, options);
-  const { startImport } = await client.query<{ startImport: { id: string } }>(START, { input });
-  const dataset = await awaitImport(
-    async () => (await client.query<{ import: Polled<Imported> | null }>(POLL, { id: startImport.id })).import,
-  );
+  const { startImport } = await request(client, START, { input });
+  const dataset = await awaitImport(async () => (await request(client, POLL, { id: startImport.id })).import);
   say(`${file}: ${contentsText(dataset.visits)}, ${dataset.firstDate}..${dataset.lastDate}`);
   say(mappingText(Object.fromEntries(dataset.mapping.map(({ field, column }) => [field, column]))));
-  say(qualityText(dataset.quality));
+  say(qualityText(dataset.quality as QualityReport));
   return dataset.id;
 }

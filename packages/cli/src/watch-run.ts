@@ -1,21 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { ApiError, type Client, figure } from "@edtwin/web";
+import { ApiError, type Client, figure, graphql, type ResultOf, request } from "@edtwin/web";
 import { catchInterrupt, Interrupted } from "./session.ts";
 import { ProgressBar, say } from "./terminal.ts";
 
 const POLL_MILLISECONDS = 300;
 const MAX_POLL_ATTEMPTS = 60;
 
-interface Watched {
-  readonly status: "RUNNING" | "CANCELLED" | "FINISHED" | "FAILED";
-  readonly error: { message: string; isInput: boolean } | null;
-  readonly settings: { budget: number };
-  readonly progress: { stage: string; trials: number; bestFitness: number | null };
-}
-
-const QUERY = `query ($id: ID!) {
+const WATCHED = graphql(`query ($id: ID!) {
   run(id: $id) { status error { message isInput } settings { budget } progress { stage trials bestFitness } }
-}`;
+}`);
+const CANCEL = graphql("mutation ($id: ID!) { cancelRun(id: $id) { id } }");
 
 /** A server may be restarting, or asking for a pause, while the run goes on. */
 export async function patiently<Found>(find: () => Promise<Found | null>): Promise<Found> {
@@ -40,7 +34,7 @@ export async function watchRun(client: Client, id: string): Promise<void> {
   try {
     while (!interrupt.signal.aborted) {
       const { status, error, settings, progress } = await patiently(
-        async () => (await client.query<{ run: Watched | null }>(QUERY, { id })).run,
+        async () => (await request(client, WATCHED, { id })).run,
       );
       const { stage, trials, bestFitness } = progress;
       const next = stage === "VALIDATING" ? "; validating, and finding the ranges" : "";
@@ -51,7 +45,7 @@ export async function watchRun(client: Client, id: string): Promise<void> {
       if (error) throw new ApiError(error.message, error.isInput ? "BAD_USER_INPUT" : "RUN_FAILED");
       await sleep(POLL_MILLISECONDS, undefined, { signal: interrupt.signal }).catch(() => {});
     }
-    await client.query("mutation ($id: ID!) { cancelRun(id: $id) { id } }", { id });
+    await request(client, CANCEL, { id });
     throw new Interrupted(`Stopped. ${howToResume}`, interrupt.signal.reason === "SIGINT" ? 130 : 143);
   } finally {
     bar.end();
@@ -60,7 +54,7 @@ export async function watchRun(client: Client, id: string): Promise<void> {
 }
 
 /** Polls a study, a forecast or a backtest until it has finished. Ctrl-C cancels it. */
-export async function awaitFinish<Run extends Pick<Watched, "status" | "error">>(
+export async function awaitFinish<Run extends Pick<NonNullable<ResultOf<typeof WATCHED>["run"]>, "status" | "error">>(
   what: string,
   find: () => Promise<Run | null>,
   cancel: () => Promise<unknown>,

@@ -1,5 +1,6 @@
 /** A finished run as the report and the CLI read it. */
-import type { Client } from "./client.ts";
+import { type Answerer, ApiError, request } from "./client.ts";
+import { graphql } from "./graphql.ts";
 import type { Effect, TrustLevel } from "./study.ts";
 
 export interface BedFit {
@@ -155,7 +156,7 @@ export interface RunResult {
   readonly chosen: ChosenCandidate;
 }
 
-const QUERY = `
+const QUERY = graphql(`
   query ($id: ID!) {
     run(id: $id) {
       id finishedAt usage { simulatedPatients cost }
@@ -198,8 +199,11 @@ const QUERY = `
     id rank isChosen passedTest passedValidation
     fitness { train test validation }
     parameters { name value low high isDetermined onBound advice { timestamp narrowing } typical min max unit description }
-  }`;
+  }`);
 
-export async function fetchRunResult(client: Pick<Client, "query">, id: string): Promise<RunResult> {
-  return (await client.query<{ run: RunResult }>(QUERY, { id })).run;
+export async function fetchRunResult(client: Answerer, id: string): Promise<RunResult> {
+  const { run } = await request(client, QUERY, { id });
+  if (!run?.chosen || !run.finishedAt)
+    throw new ApiError(`There is no finished calibration with the id "${id}".`, "NOT_FOUND");
+  return { ...run, finishedAt: run.finishedAt, chosen: run.chosen };
 }

@@ -1,5 +1,6 @@
 /** A study as the dashboard and the CLI read it. */
-import type { Client } from "./client.ts";
+import { type Answerer, request } from "./client.ts";
+import { graphql } from "./graphql.ts";
 
 export type TrustLevel = "GOOD" | "ROUGH" | "NONE";
 
@@ -86,7 +87,7 @@ export interface Study {
   readonly rosterSearch: RosterSearch | null;
 }
 
-const QUERY = `
+const QUERY = graphql(`
   query ($id: ID!) {
     study(id: $id) {
       id runId status error { message isInput } days notes usage { simulatedEvaluations cacheHits cost }
@@ -107,10 +108,10 @@ const QUERY = `
     name sweepValue headline trust notes bottleneck shareSaturated utilisation { name value } doorToDoctorByHour
     effects { indicator { ...indicator } value difference low high noise isDistinct }
     performance { indicator { key name unit } value difference low high isDistinct }
-  }`;
+  }`);
 
-export async function fetchStudy(client: Pick<Client, "query">, id: string): Promise<Study | null> {
-  return (await client.query<{ study: Study | null }>(QUERY, { id })).study;
+export async function fetchStudy(client: Answerer, id: string): Promise<Study | null> {
+  return (await request(client, QUERY, { id })).study;
 }
 
 export function studyProgress({ usage, rosterSearch }: Study): string {

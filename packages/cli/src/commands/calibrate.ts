@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import type { ReadOptions } from "@edtwin/records/settings";
 import { BUILT_IN_MODELS, bindParameters, checkModel, GENERAL, InputError, suggest, TARGETS } from "@edtwin/sim";
-import { type Client, figure } from "@edtwin/web";
+import { type Client, figure, graphql, type ResultOf, request, type SchemaType } from "@edtwin/web";
 import type { DateRange } from "../arguments.ts";
 import { departmentIdOf } from "../department-id.ts";
 import { toEnum } from "../enums.ts";
@@ -37,18 +37,25 @@ export interface CalibrateOptions extends FileOptions, FactOptions, SessionOptio
   readonly measure?: string;
 }
 
-const ESTIMATE = "{ cost leastCap settings { budget prices { currency } } }";
-const OPERATIONS = {
-  file: {
-    start: "mutation ($input: CalibrationInput!) { run: startCalibration(input: $input) { id } }",
-    estimate: `query ($input: CalibrationInput!) { estimate: estimateCalibration(input: $input) ${ESTIMATE} }`,
-  },
-  department: {
-    start:
-      "mutation ($id: ID!, $input: DepartmentCalibrationInput) { run: calibrateDepartment(id: $id, input: $input) { id } }",
-    estimate: `mutation ($id: ID!, $input: DepartmentCalibrationInput) { estimate: estimateDepartmentCalibration(id: $id, input: $input) ${ESTIMATE} }`,
-  },
-};
+const ESTIMATED = graphql(
+  "fragment estimated on CalibrationEstimate { cost leastCap settings { budget prices { currency } } }",
+);
+const START = graphql("mutation ($input: CalibrationInput!) { run: startCalibration(input: $input) { id } }");
+const ESTIMATE = graphql(
+  "query ($input: CalibrationInput!) { estimate: estimateCalibration(input: $input) { ...estimated } }",
+  [ESTIMATED],
+);
+const START_FOR_DEPARTMENT = graphql(
+  "mutation ($id: ID!, $input: DepartmentCalibrationInput) { run: calibrateDepartment(id: $id, input: $input) { id } }",
+);
+const ESTIMATE_FOR_DEPARTMENT = graphql(
+  `mutation ($id: ID!, $input: DepartmentCalibrationInput) {
+    estimate: estimateDepartmentCalibration(id: $id, input: $input) { ...estimated } }`,
+  [ESTIMATED],
+);
+const CREATE_MODEL = graphql(
+  "mutation ($source: String!, $fileName: String) { createModel(source: $source, fileName: $fileName) { id } }",
+);
 
 async function readOptionsOf(file: string | undefined, options: CalibrateOptions): Promise<ReadOptions> {
   if ((file === undefined) === (options.department === undefined))
@@ -80,31 +87,31 @@ export async function calibrate(file: string | undefined, options: CalibrateOpti
   if (hasFacts) say(factsText(facts));
 
   await withClient(options, async (client) => {
-    const datasetId = file && (await importFile(client, file, options.join, readOptions));
-    const id = options.department === undefined ? undefined : await departmentIdOf(client, options.department);
-    const { start, estimate } = OPERATIONS[id ? "department" : "file"];
+    const id =
+      file === undefined
+        ? await departmentIdOf(client, options.department ?? "")
+        : await importFile(client, file, options.join, readOptions);
     const chosen =
       model && !BUILT_IN_MODELS.includes(options.model)
         ? { modelId: await createModel(client, model.source, basename(model.fileName)) }
         : { builtInModel: options.model };
-    const input = { datasetId, ...chosen, ...calibrationInput(options), facts };
-    if (options.estimate) return showEstimate(client, estimate, { id, input }, options);
-    const { run } = await client.query<{ run: { id: string } }>(start, { id, input });
+    const input = { ...chosen, ...calibrationInput(options), facts };
+    const ofFile = { input: { datasetId: id, ...input } };
+    if (options.estimate) {
+      const { estimate } = await (file
+        ? request(client, ESTIMATE, ofFile)
+        : request(client, ESTIMATE_FOR_DEPARTMENT, { id, input }));
+      return showEstimate(estimate, options);
+    }
+    const { run } = await (file
+      ? request(client, START, ofFile)
+      : request(client, START_FOR_DEPARTMENT, { id, input }));
     await watchRun(client, run.id);
     await deliverRun(client, run.id, options, truth);
   });
 }
 
-async function showEstimate(
-  client: Client,
-  operation: string,
-  variables: object,
-  { json }: OutputOptions,
-): Promise<void> {
-  const { estimate } = await client.query<{
-    estimate: { cost: number; leastCap: number; settings: { budget: number; prices: { currency: string } } };
-  }>(operation, variables);
-  const { cost, leastCap, settings } = estimate;
+function showEstimate({ cost, leastCap, settings }: ResultOf<typeof ESTIMATED>, { json }: OutputOptions): void {
   const { currency } = settings.prices;
   if (json) printJson({ cost, leastCap, currency, budget: settings.budget });
   else
@@ -114,14 +121,10 @@ async function showEstimate(
 }
 
 async function createModel(client: Client, source: string, fileName: string): Promise<string> {
-  const { createModel: model } = await client.query<{ createModel: { id: string } }>(
-    "mutation ($source: String!, $fileName: String) { createModel(source: $source, fileName: $fileName) { id } }",
-    { source, fileName },
-  );
-  return model.id;
+  return (await request(client, CREATE_MODEL, { source, fileName })).createModel.id;
 }
 
-function calibrationInput(options: CalibrateOptions): object {
+function calibrationInput(options: CalibrateOptions): SchemaType<"DepartmentCalibrationInput"> {
   const { train, test, validate, exclude, budget, seed, window, threshold, set = {}, targets } = options;
   return {
     train,

@@ -1,25 +1,21 @@
 /** Commands on runs that are already there. */
 import { InputError } from "@edtwin/sim";
-import { type Client, figure } from "@edtwin/web";
+import { type Client, figure, graphql, type ResultOf, request } from "@edtwin/web";
 import { checkWritableFolder } from "../files.ts";
 import { deliverRun, type OutputOptions } from "../run-output.ts";
 import { type SessionOptions, withClient } from "../session.ts";
 import { print, printJson, table } from "../terminal.ts";
 import { watchRun } from "../watch-run.ts";
 
-interface Listed {
-  readonly id: string;
-  readonly status: string;
-  readonly createdAt: string;
-  readonly dataset: { name: string };
-  readonly model: { name: string };
-  readonly progress: { trials: number; bestFitness: number | null };
-}
+const LATEST = graphql(
+  "{ runs(first: 50) { nodes { id status createdAt dataset { name } model { name } progress { trials bestFitness } } } }",
+);
+const RESUME = graphql("mutation ($id: ID!) { resumeRun(id: $id) { id } }");
+const CANDIDATES = graphql("query ($id: ID!) { run(id: $id) { candidates { id rank } } }");
+const CHOOSE = graphql("mutation ($id: ID!) { chooseCandidate(id: $id) { id } }");
 
-async function latestRuns(client: Client): Promise<Listed[]> {
-  const query =
-    "{ runs(first: 50) { nodes { id status createdAt dataset { name } model { name } progress { trials bestFitness } } } }";
-  return (await client.query<{ runs: { nodes: Listed[] } }>(query)).runs.nodes;
+async function latestRuns(client: Client): Promise<ResultOf<typeof LATEST>["runs"]["nodes"]> {
+  return (await request(client, LATEST, {})).runs.nodes;
 }
 
 export async function listRuns(options: SessionOptions & OutputOptions): Promise<void> {
@@ -46,7 +42,7 @@ export async function resume(runId: string | undefined, options: SessionOptions 
   await withClient(options, async (client) => {
     const id = runId ?? (await latestRuns(client)).find(({ status }) => status !== "FINISHED")?.id;
     if (!id) throw new InputError('There is no unfinished run. "edtwin runs" lists them all.');
-    await client.query("mutation ($id: ID!) { resumeRun(id: $id) { id } }", { id });
+    await request(client, RESUME, { id });
     await watchRun(client, id);
     await deliverRun(client, id, options);
   });
@@ -55,15 +51,12 @@ export async function resume(runId: string | undefined, options: SessionOptions 
 export async function choose(id: string, rank: number, options: SessionOptions & OutputOptions): Promise<void> {
   if (options.out) await checkWritableFolder(options.out);
   await withClient(options, async (client) => {
-    const { run } = await client.query<{ run: { candidates: { id: string; rank: number }[] } | null }>(
-      "query ($id: ID!) { run(id: $id) { candidates { id rank } } }",
-      { id },
-    );
+    const { run } = await request(client, CANDIDATES, { id });
     if (!run?.candidates.length) throw new InputError(`There is no finished run ${id}. "edtwin runs" lists them all.`);
     const candidate = run.candidates.find((other) => other.rank === rank);
     if (!candidate)
       throw new InputError(`The run has no candidate ${rank}. Choose from 1 to ${run.candidates.length}.`);
-    await client.query("mutation ($id: ID!) { chooseCandidate(id: $id) { id } }", { id: candidate.id });
+    await request(client, CHOOSE, { id: candidate.id });
     await deliverRun(client, id, options);
   });
 }

@@ -7,8 +7,11 @@ import {
   effectRows,
   fetchStudy,
   figure,
+  graphql,
   performanceRows,
+  request,
   rosterRows,
+  type SchemaType,
   type Study,
   studyNotes,
   studyProgress,
@@ -33,10 +36,15 @@ interface StudyOptions extends SessionOptions {
   readonly json?: boolean;
 }
 
+const LATEST = graphql("{ runs(first: 1, filter: { status: [FINISHED] }) { nodes { id } } }");
+const ESTIMATE = graphql(
+  "query ($input: StudyInput!) { estimateStudy(input: $input) { cost leastCap } prices { currency } }",
+);
+const START = graphql("mutation ($input: StudyInput!) { startStudy(input: $input) { id } }");
+const CANCEL = graphql("mutation ($id: ID!) { cancelStudy(id: $id) { id } }");
+
 export async function latestFinished(client: Client): Promise<string> {
-  const { runs } = await client.query<{ runs: { nodes: { id: string }[] } }>(
-    "{ runs(first: 1, filter: { status: [FINISHED] }) { nodes { id } } }",
-  );
+  const { runs } = await request(client, LATEST, {});
   if (runs.nodes.length === 0)
     throw new InputError('There is no finished calibration to ask. Run "edtwin calibrate" or "edtwin demo" first.');
   return runs.nodes[0].id;
@@ -46,7 +54,7 @@ function watch(client: Client, id: string): Promise<Study> {
   return awaitFinish(
     "study",
     () => fetchStudy(client, id),
-    () => client.query("mutation ($id: ID!) { cancelStudy(id: $id) { id } }", { id }),
+    () => request(client, CANCEL, { id }),
     // How many replications it will take is not known beforehand.
     (study) => [
       study.status === "FINISHED" ? 1 : 1 - 300 / (300 + study.usage.simulatedEvaluations),
@@ -75,36 +83,23 @@ function paragraphsOf({ comparison, rosterSearch }: Study, showsSet: boolean): s
   });
 }
 
-function study(options: StudyOptions, kind: "comparison" | "rosterSearch", question: object): Promise<void> {
+function study(
+  options: StudyOptions,
+  question: Pick<SchemaType<"StudyInput">, "comparison" | "rosterSearch">,
+): Promise<void> {
   const { seed, maxCost, seenWithin: seenWithinMinutes, goneWithin: goneWithinMinutes } = options;
-  const indicator = toEnum(options.indicator);
   return withClient(options, async (client) => {
     const runId =
       options.run ?? (await (options.department ? currentRunOf(client, options.department) : latestFinished(client)));
-    const input = {
-      runId,
-      seed,
-      maxCost,
-      indicatorSet: options.indicators,
-      seenWithinMinutes,
-      goneWithinMinutes,
-      [kind]: { ...question, indicator },
-    };
+    const indicatorSet = options.indicators;
+    const input = { runId, seed, maxCost, indicatorSet, seenWithinMinutes, goneWithinMinutes, ...question };
     if (options.estimate) {
-      const { estimateStudy, prices } = await client.query<{
-        estimateStudy: { cost: number };
-        prices: { currency: string };
-      }>("query ($input: StudyInput!) { estimateStudy(input: $input) { cost leastCap } prices { currency } }", {
-        input,
-      });
+      const { estimateStudy, prices } = await request(client, ESTIMATE, { input });
       return options.json
         ? printJson({ ...estimateStudy, ...prices })
         : print(`At most ${figure(estimateStudy.cost)} ${prices.currency}.`);
     }
-    const { startStudy } = await client.query<{ startStudy: { id: string } }>(
-      "mutation ($input: StudyInput!) { startStudy(input: $input) { id } }",
-      { input },
-    );
+    const { startStudy } = await request(client, START, { input });
     const found = await watch(client, startStudy.id);
     const showsSet = options.indicators !== undefined;
     const omitted = ((showsSet && found.comparison?.omitted) || []).map(
@@ -134,18 +129,23 @@ export async function compare(
       model.map(async (file) => ({ name: basename(file), modelSource: (await loadModel(file)).source })),
     )),
   ];
-  return study(options, "comparison", { scenarios, levers, sweep, precision, maxReplications });
+  return study(options, {
+    comparison: { scenarios, levers, sweep, precision, maxReplications, indicator: toEnum(options.indicator) },
+  });
 }
 
 export function staff(
   resource: string,
-  options: StudyOptions & { shifts: object[]; maxStaff?: number; target?: number; budget?: number },
+  options: StudyOptions & { shifts: SchemaType<"ShiftInput">[]; maxStaff?: number; target?: number; budget?: number },
 ): Promise<void> {
   const { shifts, maxStaff: max, target, budget } = options;
-  return study(options, "rosterSearch", {
-    resource,
-    shifts: shifts.map((shift) => ({ ...shift, max })),
-    target,
-    budget,
+  return study(options, {
+    rosterSearch: {
+      indicator: toEnum(options.indicator),
+      resource,
+      shifts: shifts.map((shift) => ({ ...shift, max })),
+      target,
+      budget,
+    },
   });
 }

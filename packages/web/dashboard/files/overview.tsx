@@ -6,7 +6,7 @@ import { graphql, type ResultOf } from "../../src/graphql.ts";
 import { link } from "../address.ts";
 import { useAnswer, useData } from "../api/hooks.ts";
 import { useSession } from "../api/session.ts";
-import { Badge, Cards, Page, Panel, Tile, Tiles } from "../parts/layout.tsx";
+import { Badge, Cards, Page, Panel } from "../parts/layout.tsx";
 import { Empty } from "../parts/states.tsx";
 import { DataTable } from "../parts/table.tsx";
 import { count, instantText, periodText, plural } from "../words/format.ts";
@@ -29,24 +29,34 @@ type Listed = ResultOf<typeof OVERVIEW>["departments"]["nodes"][number];
 function DepartmentCard({ id, name, timezone, isSynthetic, lastArrival, currentRun, pendingRun }: Listed): ReactNode {
   const status = useAnswer(STATUS, { id }, { every: () => 60_000 }).data?.department?.status;
   const run = currentRun ?? pendingRun;
-  const counts = { "Here now": status?.census, Waiting: status?.waiting, Boarding: status?.boarding };
+  const counts = {
+    [status?.isFeedSilent ? "Present then" : "Here now"]: status?.census,
+    Waiting: status?.waiting,
+    Boarding: status?.boarding,
+  };
   const alerts = status?.alerts.filter(({ kind }) => kind !== "SILENT_FEED").length;
   return (
     <article className="panel">
       <div>
         <Title order={2}>
-          <a href={link(`/departments/${id}`)}>{name}</a>
+          <a className="as-link" style={{ font: "inherit" }} href={link(`/departments/${id}`)}>
+            {name}
+          </a>
         </Title>
         <p className="quiet">{lastArrival ? `Latest visit ${instantText(lastArrival, timezone)}` : "No visits yet"}</p>
       </div>
-      {status && !status.isFeedSilent && status.census !== null && (
-        <div style={{ "--least-tile": "80px" } as object}>
-          <Tiles>
-            {Object.entries(counts).map(
-              ([label, value]) => typeof value === "number" && <Tile key={label} label={label} value={value} />,
-            )}
-          </Tiles>
-        </div>
+      {status && typeof status.census === "number" && (
+        <dl className="counts" style={{ justifyContent: "start", columnGap: 32 }}>
+          {Object.entries(counts).map(
+            ([label, value]) =>
+              typeof value === "number" && (
+                <div key={label}>
+                  <dt className="quiet">{label}</dt>
+                  <dd>{value}</dd>
+                </div>
+              ),
+          )}
+        </dl>
       )}
       <Group gap={6} mt="auto">
         {run && <RunState run={run} />}
@@ -69,7 +79,7 @@ export function OverviewPage(): ReactNode {
   return (
     <Page title="Overview" about={hospital} actions={departments.nodes.length > 0 && setUp}>
       {departments.nodes.length > 0 ? (
-        <Cards least={340}>
+        <Cards least={420}>
           {departments.nodes
             .toSorted((a, b) => a.name.localeCompare(b.name))
             .map((department) => (

@@ -43,7 +43,7 @@ function Item({ path, icon: Icon, children }: { path: string; icon: LucideIcon; 
   return (
     <a className="nav-item" href={link(path)} aria-current={isCurrent ? "page" : undefined}>
       <Icon size={17} />
-      {children}
+      <span>{children}</span>
     </a>
   );
 }
@@ -62,7 +62,7 @@ export function Navigation({ workspace }: { workspace?: Workspace }): ReactNode 
           <Menu width={300} position="bottom-start" shadow="md" withInitialFocusPlaceholder={false}>
             <Menu.Target>
               <button type="button" className="nav-item switcher">
-                {workspace.name}
+                <span title={workspace.name}>{workspace.name}</span>
                 <ChevronsUpDown size={15} />
               </button>
             </Menu.Target>

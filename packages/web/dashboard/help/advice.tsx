@@ -1,5 +1,6 @@
 /** The ranked levers, and who patients wait for. */
 import type { ReactNode } from "react";
+import { leverKindName } from "../../src/advice-words.ts";
 import { graphql, type ResultOf } from "../../src/graphql.ts";
 import type { FinishedRun } from "../api/calibration.ts";
 import { useData } from "../api/hooks.ts";
@@ -68,6 +69,24 @@ function WhyPatientsWait({ timeUse, meanStay }: Advice): ReactNode {
   );
 }
 
+/** The kinds of change that are missing from the ranking, with why. */
+function Unjudged({ levers }: Pick<FinishedRun["chosen"]["verdict"], "levers">): ReactNode {
+  const unjudged = levers.filter(({ level, kind }) => level === "NONE" && kind !== "TRIAGE");
+  return [...new Set(unjudged.map(({ reason }) => reason))].map((reason) => (
+    <Notice key={reason} tone="plain">
+      <b>
+        Not ranked:{" "}
+        {unjudged
+          .filter((own) => own.reason === reason)
+          .map(({ kind }) => uncapitalised(leverKindName(kind)))
+          .join(", ")}
+        .
+      </b>{" "}
+      {plain(reason)}
+    </Notice>
+  ));
+}
+
 interface AdviceProps {
   readonly run: FinishedRun;
   readonly controls: readonly Control[];
@@ -110,6 +129,7 @@ export function AdvicePanels({ run, controls, onPick }: AdviceProps): ReactNode 
             rows={levers.map((lever) => ({ ...lever, onPick: () => onPick(lever.changes) }))}
           />
         )}
+        <Unjudged levers={run.chosen.verdict.levers} />
         {notes.length > 0 && (
           <More label="What these assume">
             <Notes notes={notes} isQuiet />

@@ -133,7 +133,7 @@ export function ForecastChart({
         items={[
           past.length > 0 && ["Counted", COLOURS.ink, "line"],
           coming.length > 0 && ["Most likely", colour, "line"],
-          coming.length > 0 && ["Half, and nine in ten, of such hours", colour, "band"],
+          coming.length > 0 && ["Likely range (50% and 90%)", colour, "band"],
           coming.length > 0 && ["Usual for the hour", "currentColor", "dashed"],
           levels.length > 0 && ["Alert level", COLOURS.worse, "dashed"],
           !!changed && ["With the change", COLOURS.better, "line"],

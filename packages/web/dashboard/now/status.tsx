@@ -46,7 +46,7 @@ const STAGES = {
   WAITING_FOR_BED: "Waiting for a bed",
   WAITING_FOR_DOCTOR: "Waiting for a doctor",
   IN_TREATMENT: "Being treated",
-  BOARDING: "Waiting for a ward bed",
+  BOARDING: "Waiting for a ward",
 };
 
 export function Counts({ status, department }: { status: Status; department: Department }): ReactNode {

@@ -14,6 +14,7 @@ import { Dialog } from "../parts/dialogs.tsx";
 import { Notice, Page, Panel } from "../parts/layout.tsx";
 import { Loaded } from "../parts/states.tsx";
 import { capitalised, inWords } from "../words/format.ts";
+import { plain } from "../words/plain.ts";
 import { RosterFinder } from "./finder.tsx";
 import { WeekEditor } from "./grid.tsx";
 import { changesTo, rosterText, type Week, weekOf } from "./week.ts";
@@ -23,6 +24,12 @@ const FACTS = new Map<string, "doctors" | "fastTrack" | "triageNurses">([
   ["doctor", "doctors"],
   ["fastTrack", "fastTrack"],
   ["triageNurse", "triageNurses"],
+]);
+
+const LEVER_KINDS = new Map([
+  ["doctor", "DOCTORS"],
+  ["fastTrack", "FAST_TRACK"],
+  ["triageNurse", "TRIAGE"],
 ]);
 
 const staffName = (resource: string): string =>
@@ -41,6 +48,7 @@ function Roster({ workspace, run, resource }: PageProps & { resource: Parts["res
   const changes = draft && settled ? changesTo(settled, name, onDuty) : [];
   const { department } = workspace;
   const fact = run.model.name === "general" ? FACTS.get(name) : undefined;
+  const trust = run.chosen.verdict.levers.find(({ kind }) => kind === (LEVER_KINDS.get(name) ?? "RESOURCES"));
   const state = mayChange && department && fact && (
     <Button variant="default" onClick={() => setStating(true)}>
       This is our real roster
@@ -77,9 +85,15 @@ function Roster({ workspace, run, resource }: PageProps & { resource: Parts["res
           />
         )}
       </Panel>
-      <Loaded>
-        <RosterFinder run={run} resource={name} today={onDuty} week={week} />
-      </Loaded>
+      {trust?.level === "NONE" ? (
+        <Notice tone="plain">
+          <b>No roster can be advised.</b> {plain(trust.reason)}
+        </Notice>
+      ) : (
+        <Loaded>
+          <RosterFinder run={run} resource={name} today={onDuty} week={week} />
+        </Loaded>
+      )}
       {isStating && department && fact && (
         <Dialog
           title="Use this as today's roster?"

@@ -24,6 +24,7 @@ const PHRASES: readonly (readonly [RegExp, string])[] = [
   ],
   [/has not beaten the baseline, a simple/g, "has done no better than a simple"],
   [/[Cc]alibrate again/g, "update the simulation"],
+  [/ The counts are those of [\d-]+ [\d:]+\./g, ""],
   [/what-ifs/g, "the answers"],
   [/and calibrate again/g, "and update the simulation"],
   [/\bintervals\b/g, "ranges"],
