@@ -2,7 +2,9 @@
 import { InputError } from "@edtwin/sim";
 import { graphql, type ResultOf, request } from "@edtwin/web";
 import {
+  DIRECTION_WORDS,
   duration,
+  GROUP_NAMES,
   fetchPerformance,
   type IndicatorSetId,
   type Performance,
@@ -20,15 +22,13 @@ interface Options extends SessionOptions {
   readonly json?: boolean;
 }
 
-const GROUPS = { ALL: "All", ADMITTED: "Admitted", NOT_ADMITTED: "Not admitted" };
-
 function paragraphsOf({ from, to, hasDates, visits, indicators, timeUse, omitted, notes }: Performance): string[] {
   const days = indicators.find(({ change }) => change)?.change?.days;
   const figures = indicators.map(({ indicator: { name, unit, target }, value, meetsTarget, change }) => [
     name,
     valueText(unit, value),
     target === null ? "" : `${meetsTarget ? "meets" : "misses"} ${targetText(unit, target)}`,
-    change ? `${valueText(unit, change.recent)}, ${change.direction.toLowerCase()}` : "",
+    change ? `${valueText(unit, change.recent)}, ${DIRECTION_WORDS[change.direction].toLowerCase()}` : "",
   ]);
   const stages = (timeUse[0]?.stages ?? []).map(({ label }) => [
     label,
@@ -39,7 +39,7 @@ function paragraphsOf({ from, to, hasDates, visits, indicators, timeUse, omitted
     `${visits.toLocaleString("en-US")} visits${hasDates ? `, ${from}..${to}` : ""}`,
     table(["Indicator", ">Value", "Target", days ? `Latest ${days} days` : ""], figures),
     stages.length > 0
-      ? table(["Where the time goes", ...timeUse.map(({ group }) => `>${GROUPS[group]}`)], [...stages, total])
+      ? table(["Where the time goes", ...timeUse.map(({ group }) => `>${GROUP_NAMES[group]}`)], [...stages, total])
       : "",
     [...omitted.map(({ indicator, reason }) => `Left out: ${indicator.name}. ${reason}`), ...notes].join("\n"),
   ].map((paragraph) => paragraph.replaceAll("\u00a0", " "));

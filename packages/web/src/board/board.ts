@@ -14,7 +14,7 @@ import { dateText, shortened } from "./words.ts";
 export { fetchBoardPack } from "./pack.ts";
 export { fetchPerformance, type IndicatorSetId, type Performance } from "./performance.ts";
 export { recommendationOf } from "./recommendation.ts";
-export { duration, targetText, valueText } from "./words.ts";
+export { DIRECTION_WORDS, duration, GROUP_NAMES, targetText, valueText } from "./words.ts";
 export { renderWorkbook } from "./workbook.ts";
 
 const MAX_TITLE_LENGTH = 140;

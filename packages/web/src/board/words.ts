@@ -5,7 +5,7 @@ export type Unit = SchemaType<"IndicatorUnit">;
 
 export const WEEKDAY_NAMES = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 export const CONFIDENCE_WORDS = { GOOD: "Reliable", ROUGH: "Rough guide", NONE: "Cannot tell" } as const;
-export const DIRECTION_WORDS = { BETTER: "Better", WORSE: "Worse", STEADY: "Steady" } as const;
+export const DIRECTION_WORDS = { BETTER: "Better", WORSE: "Worse", STEADY: "No clear change" } as const;
 export const GROUP_NAMES = { ALL: "All patients", ADMITTED: "Admitted", NOT_ADMITTED: "Not admitted" } as const;
 
 const MODELLING_WORDS =
