@@ -2,15 +2,13 @@
  * `malmo FILE [SEEDS]`: `general` on the synthetic Malmö data of TriEff, with all its timestamps and with stays alone.
  * The scores are worked out here from validation.csv, and owe nothing to the calibration's own fitness.
  */
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gunzipSync } from "node:zlib";
 import { mean, sum } from "@edtwin/sim";
 import { folder, runCommand } from "./support/command.ts";
+import { csvOf, malmoRows, minutesOf, type Row, readRows } from "./support/csv.ts";
 import { seedsIn } from "./support/hospital.ts";
 import { machine, printTable } from "./support/measure.ts";
-
-type Row = Record<string, string>;
 
 interface Visit {
   readonly acuity: string;
@@ -27,17 +25,6 @@ const BINS = 25;
 
 const [file, seeds = "1..2"] = process.argv.slice(2);
 if (!file) throw new Error("Name malmo-synthetic.csv.gz, which edtwin does not ship.");
-
-/** Neither file has a quoted cell. */
-function rowsOf(text: string): Row[] {
-  const [header, ...lines] = text
-    .trim()
-    .split(/\r?\n/)
-    .map((line) => line.split(","));
-  return lines.map((cells) => Object.fromEntries(header.map((name, column) => [name, cells[column]])));
-}
-
-const minutesOf = (time: string): number => Date.parse(`${time.slice(0, 19).replace(" ", "T")}Z`) / 60_000;
 
 function visitOf({ acuity, arrival, doctor, departure }: Row): Visit {
   const [stay, doorToDoctor] = [departure, doctor ?? ""].map((time) => minutesOf(time) - minutesOf(arrival));
@@ -82,25 +69,15 @@ function worstBlock(observed: readonly Visit[], simulated: readonly Visit[], int
   return `${worst > 0 ? "+" : ""}${worst.toFixed(1)}%`;
 }
 
-// The file's column `arrival` is the time of triage.
-const rows = rowsOf(gunzipSync(readFileSync(file)).toString()).map((row) => ({
-  arrival: row.arrival_at_hospital,
-  departure: row.exit_ed,
-  acuity: row.priority,
-  triage: row.arrival,
-  doctor: row.resolve,
-  mode: row.ambulance,
-  outcome: row.exit_info,
-}));
+const rows = malmoRows(file);
 const observed = rows.filter(({ arrival }) => arrival >= "2018-10").map(visitOf);
 const INPUTS = { "All timestamps": Object.keys(rows[0]), "Stays alone": ["arrival", "departure", "acuity"] };
 
 const results = Object.entries(INPUTS).flatMap(([name, columns]) =>
   seedsIn(seeds).map((seed) => {
-    const lines = [columns, ...rows.map((row: Row) => columns.map((column) => row[column]))];
-    writeFileSync(join(folder, "visits.csv"), lines.join("\n"));
+    writeFileSync(join(folder, "visits.csv"), csvOf(rows, columns));
     runCommand(`calibrate visits.csv ${PERIODS} --seed ${seed} --out fit`.split(" "));
-    const simulated = rowsOf(readFileSync(join(folder, "fit", "validation.csv"), "utf8"))
+    const simulated = readRows(join(folder, "fit", "validation.csv"))
       .filter(({ outcome }) => outcome !== "left")
       .map(visitOf);
     const scores = (interval: Interval): string[] => [

@@ -9,12 +9,15 @@ const REPORT_MEMORY = `data:text/javascript,process.on("exit",()=>console.error(
 export const folder = mkdtempSync(join(tmpdir(), "edtwin-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
 
-/** Start-up is counted. Each command has a new home, and so an empty cache. */
+export const newHome = (): string => mkdtempSync(join(folder, "home"));
+
+/** Start-up is counted. By default each command has a new home, and so an empty cache. */
 export function runCommand(
   words: readonly string[],
   program = "dist/edtwin.js",
+  home = newHome(),
 ): { seconds: number; megabytes: number; stdout: string } {
-  const env = { ...process.env, EDTWIN_HOME: mkdtempSync(join(folder, "home")), DATABASE_URL: "" };
+  const env = { ...process.env, EDTWIN_HOME: home, DATABASE_URL: "" };
   const args = ["--import", REPORT_MEMORY, resolve(program), ...words];
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync(process.execPath, args, {

@@ -14,7 +14,10 @@ export interface Prediction {
 }
 
 export class Hospital {
-  constructor(readonly client: Client) {}
+  constructor(
+    readonly client: Client,
+    readonly home: string,
+  ) {}
 
   /** `input` is the rest of a `CalibrationInput`. Returns the id of the finished run. */
   async calibrate(file: Blob, input: object): Promise<string> {
@@ -44,7 +47,7 @@ export class Hospital {
     });
   }
 
-  private async ask(query: string, variables: object): Promise<{ id: string; status: string }> {
+  async ask(query: string, variables: object): Promise<{ id: string; status: string }> {
     return Object.values(await this.client.query<Record<string, { id: string; status: string }>>(query, variables))[0];
   }
 }
@@ -53,7 +56,7 @@ export async function withHospital<Result>(work: (hospital: Hospital) => Promise
   const home = await mkdtemp(join(tmpdir(), "edtwin-bench-"));
   const server = await startServer({ home });
   try {
-    return await work(new Hospital(new Client(server.url, await server.localKey())));
+    return await work(new Hospital(new Client(server.url, await server.localKey()), home));
   } finally {
     await server.close();
     await rm(home, { recursive: true, force: true });

@@ -21,7 +21,7 @@ export interface RestartFrom extends Omit<Present, "usualWaits"> {
 }
 
 /** The run that finds the usual waits has about so many patients. */
-const PILOT_PATIENTS = 3000;
+const PILOT_PATIENTS = 6000;
 /** A crowded night is an answer, so a restart never counts as saturated. */
 const NO_LIMIT = 1e9;
 
@@ -32,7 +32,7 @@ export class Restarter {
   /** The model's own arrivals in each hour of the week. */
   readonly ratesPerHour: Float64Array;
 
-  /** `past` is the department up to the origin, if it differs from the model, as it does from a scenario. */
+  /** `past` gives the usual waits up to the origin, as the department does for a scenario. Without it, a pilot run finds them. */
   constructor(model: Model, parameters: ParameterValues = {}, past?: Restarter) {
     const program = compile(model, { parameters });
     this.engine = new Engine(program);

@@ -52,6 +52,7 @@ export function quantilesOf(
     const { shape, scale } = gammaOf(moments);
     return shares.map((share) => scale * gammaQuantile(share, shape));
   }
+  if (moments.mean < TINY) return shares.map(() => 0);
   const cumulative = cumulativeCounts(moments);
   return shares.map((share) => {
     const count = cumulative.findIndex((chance) => chance >= share);

@@ -30,6 +30,8 @@ const VARIANCE_POWER: Record<Quantity, number> = {
   doorToDoctor: 1.5,
 };
 const SPREAD_HALF_LIFE_HOURS = 8 * HOURS_A_WEEK;
+/** Taking every origin for the spread was a quarter of a forecast's time. This step goes round the clock. */
+const SPREAD_STEP_HOURS = 5;
 
 /** The penalty on standardised weights, in origins. Distant hours overlap more, and so hold less evidence. */
 const ridgeAt = (ahead: number): number => 10 * ahead ** 1.25;
@@ -42,10 +44,17 @@ interface Fit {
   readonly spread: number;
 }
 
+/** Most of a fit is spent here. Four products a round keep the additions from waiting for each other. */
 function dot(a: Float64Array, b: Float64Array, from: number, to: number): number {
-  let total = 0;
-  for (let index = from; index < to; index++) total += a[index] * b[index];
-  return total;
+  let even = 0;
+  let odd = 0;
+  let index = from;
+  for (; index + 3 < to; index += 4) {
+    even += a[index] * b[index] + a[index + 2] * b[index + 2];
+    odd += a[index + 1] * b[index + 1] + a[index + 3] * b[index + 3];
+  }
+  for (; index < to; index++) even += a[index] * b[index];
+  return even + odd;
 }
 
 export class Regression {
@@ -132,7 +141,7 @@ export class Regression {
 
   private fit(quantity: Quantity, ahead: number): Fit {
     const { predictors, recent, end } = this;
-    const { usual, excess } = this.profiles[quantity];
+    const { excess } = this.profiles[quantity];
     // Unknown targets count as 0, and the sums are scaled up to make up for them. So every fit shares the same matrix.
     const targets = new Float64Array(end);
     let known = 0;
@@ -151,15 +160,21 @@ export class Regression {
       products(recent, end).map((value, index) => value + earlier[index]),
     );
 
-    let [squares, scales] = [0, 0];
-    const fading = 0.5 ** (1 / SPREAD_HALF_LIFE_HOURS);
-    for (let origin = end - 1, weight = 1; origin >= 0 && weight > 0.1; origin--, weight *= fading) {
+    return { weights, earlierWeights: solve(this.grams.earlier, earlier), spread: this.spreadOf(weights, quantity, ahead) };
+  }
+
+  private spreadOf(weights: readonly number[], quantity: Quantity, ahead: number): number {
+    const { usual, excess } = this.profiles[quantity];
+    const fading = 0.5 ** (SPREAD_STEP_HOURS / SPREAD_HALF_LIFE_HOURS);
+    let squares = 0;
+    let scales = 0;
+    for (let origin = this.end - 1, weight = 1; origin >= 0 && weight > 0.1; origin -= SPREAD_STEP_HOURS, weight *= fading) {
       const hour = origin + ahead;
       if (Number.isNaN(excess[hour])) continue;
       const mean = this.meanBy(weights, quantity, origin, ahead);
       squares += weight * (usual[hour] + excess[hour] - mean) ** 2;
       scales += weight * this.scaleOf(quantity, mean);
     }
-    return { weights, earlierWeights: solve(this.grams.earlier, earlier), spread: squares / scales || 0 };
+    return squares / scales || 0;
   }
 }

@@ -117,7 +117,8 @@ export class Simulator {
   private restarter(variant: number, member: number): Restarter {
     const { model, members } = this.variants[variant];
     this.models[variant] ??= parseModel(model.source, model.fileName);
-    const past = variant === 0 ? undefined : this.restarter(0, member);
+    // The members' waits differ little, so one pilot run serves them all.
+    const past = variant === 0 && member === 0 ? undefined : this.restarter(0, 0);
     this.restarters[variant][member] ??= new Restarter(this.models[variant], members[member], past);
     return this.restarters[variant][member];
   }

@@ -1,0 +1,32 @@
+import { UTC } from "@edtwin/sim";
+import { prepareBacktest } from "../forecast/prepare-backtest.ts";
+import { forecastAtOnce } from "../forecast/result.ts";
+import { DEPARTMENT } from "./department.ts";
+import { drive, PRICES } from "./drive.ts";
+
+/** As if a calibration to January 2024 had found these values. */
+export const calibratedAs = (model = DEPARTMENT, values = {}) => ({
+  run: { fittedSource: model.source, basis: {}, splits: { train: { periods: [{ from: "2024-01-01", to: "2024-01-31" }] } } },
+  calibratedOnEngine: 2,
+  candidate: { id: "candidate", values, ensemble: [], verdict: { level: "fits" } },
+});
+
+const inputOf = (visits, request, rest) => ({
+  visits,
+  zone: UTC,
+  holidays: new Map(),
+  calibrated: calibratedAs(),
+  prices: PRICES,
+  ...rest,
+  request: { hours: 12, seed: 1, ...request },
+});
+
+export const forecast = (visits, request = {}, rest = {}) =>
+  forecastAtOnce(inputOf(visits, { kind: "FORECAST", levels: {}, scenarios: [], ...request }, rest));
+
+export function backtest(visits, [from, to], request = {}, rest = {}, interfere = undefined) {
+  const input = inputOf(visits, { kind: "BACKTEST", period: { from, to }, everyHours: 12, ...request }, rest);
+  const { setup, details, progress } = drive((keep) => prepareBacktest(input, keep), interfere);
+  const origins = setup.parts.flatMap((_, part) => details.get(progress.firstId + part).origins);
+  return { setup, scores: progress.findings, origins };
+}
