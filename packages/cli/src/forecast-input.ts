@@ -1,6 +1,7 @@
 /** What `forecast` and `backtest` have in common: their visits, their calibration and their CSV file. */
 import { InputError } from "@edtwin/sim";
 import { type Client, graphql, request, type SchemaType } from "@edtwin/web";
+import { departmentIdOf } from "./department-id.ts";
 import { toEnum } from "./enums.ts";
 import { type FileOptions, readOptionsFor } from "./file-options.ts";
 import { writeWhole } from "./files.ts";
@@ -25,13 +26,6 @@ export const quantityEnum = (name: string): QuantityName => toEnum(name);
 const CALIBRATIONS = graphql(`{
   runs(first: 20, filter: { status: [FINISHED] }) { nodes { id department { id } dataset { name series { __typename } } } }
 }`);
-const DEPARTMENT = graphql("query ($name: String!) { departments(filter: { name: $name }) { nodes { id } } }");
-
-async function departmentNamed(client: Client, name: string): Promise<string> {
-  const [department] = (await request(client, DEPARTMENT, { name })).departments.nodes;
-  if (!department) throw new InputError(`There is no department "${name}". "edtwin department list" lists them.`);
-  return department.id;
-}
 
 type CommonInput = Omit<SchemaType<"BacktestInput">, "from" | "to" | "everyHours">;
 
@@ -43,7 +37,7 @@ async function sourceOf(
 ): Promise<CommonInput> {
   if (options.department !== undefined) {
     if (file !== undefined) throw new InputError("Give either a file or --department.");
-    return { departmentId: await departmentNamed(client, options.department), runId: options.run };
+    return { departmentId: await departmentIdOf(client, options.department), runId: options.run };
   }
   const readOptions = file === undefined ? undefined : await readOptionsFor(file, options);
   const isLatest = options.run === undefined && (needsRun || file === undefined);

@@ -111,3 +111,4 @@ export {
 } from "./what-if/evaluation.ts";
 export { type Playback, type PlayedStep, playDay } from "./what-if/playback.ts";
 export { Restarter, type RestartFrom } from "./what-if/restart.ts";
+export { readMoment } from "./moment.ts";

@@ -41,12 +41,20 @@ export type VisitTable = { readonly length: number } & Readonly<Record<Timestamp
 export const VISIT_FIELDS = ["arrival", "acuity", "mode", "triage", "doctor", "departure", "outcome"] as const;
 const COLUMNS = [...TIMESTAMPS, ...CATEGORIES];
 
-/** A visit of which nothing is known. */
+/** A visit of which nothing is known. As a literal it has one fixed shape, which saves a twentieth of a calibration. */
 export function emptyVisit(): Visit {
   return {
-    ...Object.fromEntries(TIMESTAMPS.map((name) => [name, Number.NaN])),
-    ...Object.fromEntries(CATEGORIES.map((name) => [name, name === "acuity" ? NO_ACUITY : UNKNOWN])),
-  } as Visit;
+    arrival: Number.NaN,
+    triage: Number.NaN,
+    roomed: Number.NaN,
+    doctor: Number.NaN,
+    decision: Number.NaN,
+    departure: Number.NaN,
+    acuity: NO_ACUITY,
+    mode: UNKNOWN,
+    outcome: UNKNOWN,
+    area: UNKNOWN,
+  };
 }
 
 const EMPTY_VISIT = emptyVisit();
@@ -61,9 +69,18 @@ export function emptyVisitTable(length: number): VisitTable {
 }
 
 export function visitAt(table: VisitTable, row: number): Visit {
-  const visit = { ...EMPTY_VISIT };
-  for (const name of COLUMNS) visit[name] = table[name][row];
-  return visit;
+  return {
+    arrival: table.arrival[row],
+    triage: table.triage[row],
+    roomed: table.roomed[row],
+    doctor: table.doctor[row],
+    decision: table.decision[row],
+    departure: table.departure[row],
+    acuity: table.acuity[row],
+    mode: table.mode[row],
+    outcome: table.outcome[row],
+    area: table.area[row],
+  };
 }
 
 /** The first row that arrives at or after `time`. */

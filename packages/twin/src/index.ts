@@ -46,7 +46,6 @@ export { chanceAbove, type Moments, QUANTILE_SHARES, quantilesOf } from "./forec
 export type { BacktestScores, ForecastEvaluation, ForecastFindings } from "./forecast/evaluation.ts";
 export { type Curves, SCORED_HOURS, type Skill } from "./forecast/forecaster.ts";
 export { knownAt } from "./forecast/known.ts";
-export { readMoment } from "./forecast/origin.ts";
 export {
   forecastHeadline,
   hourText,

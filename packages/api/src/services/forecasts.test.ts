@@ -46,7 +46,7 @@ test("a forecast is a run in the ledger, and a repeat comes from the cache", asy
   const line = (await rowsOf(csvUrl)).find(([, ahead, quantity]) => ahead === "6" && quantity === "census");
   expect(line.slice(3, -1).map(Number)).toEqual([census.mean[5], ...census.quantiles[5]].map((value) => expect.closeTo(value, 2)));
   expect(usage.simulatedPatients).toBeGreaterThan(5000);
-  expect((await hospital.query("{ ledger { nodes { id } } }")).nodes).toContainEqual({ id });
+  expect((await hospital.query("{ ledger { nodes { runId } } }")).nodes).toContainEqual({ runId: id });
 
   const again = await hospital.forecast(input, OUTLOOK);
   expect(again.outlook).toEqual(outlook);

@@ -19,12 +19,14 @@ export class Writer {
   }
 
   put(...values: readonly (number | boolean)[]): void {
-    this.append(values.map(Number));
+    this.makeRoom(values.length);
+    for (const value of values) this.buffer[this.length++] = Number(value);
   }
 
   numbers(values: ArrayLike<number>): void {
     this.put(values.length);
-    this.append(values);
+    this.makeRoom(values.length);
+    for (let index = 0; index < values.length; index++) this.buffer[this.length++] = values[index];
   }
 
   list<Item>(items: readonly Item[], write: (item: Item, index: number) => void): void {
@@ -36,14 +38,11 @@ export class Writer {
     return this.buffer.subarray(0, this.length);
   }
 
-  private append(values: ArrayLike<number>): void {
-    if (this.length + values.length > this.buffer.length) {
-      const grown = new Float64Array(2 * (this.length + values.length));
-      grown.set(this.written());
-      this.buffer = grown;
-    }
-    this.buffer.set(values, this.length);
-    this.length += values.length;
+  private makeRoom(count: number): void {
+    if (this.length + count <= this.buffer.length) return;
+    const grown = new Float64Array(2 * (this.length + count));
+    grown.set(this.written());
+    this.buffer = grown;
   }
 }
 

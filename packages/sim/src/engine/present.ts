@@ -39,7 +39,11 @@ const PAUSED: ReadonlySet<Op> = new Set([
 const stageOf = (visit: Visit): number => MILESTONES.findLastIndex((name) => !Number.isNaN(visit[name]));
 
 /** Pairs of column and label, without those that are unknown. */
-const knownLabels = (...pairs: [Column, number][]): number[] => pairs.filter(([, label]) => label >= 0).flat();
+function knownLabels(columns: readonly Column[], labels: readonly number[]): number[] {
+  const pairs: number[] = [];
+  for (let index = 0; index < labels.length; index++) if (labels[index] >= 0) pairs.push(columns[index], labels[index]);
+  return pairs;
+}
 
 /** A patient who is past a timestamp without it has a gap in their record, unless it is `roomed`: not everyone gets a bed. */
 function chanceRecorded(visit: Visit, name: Milestone, { chancesRecorded }: Present): number {
@@ -58,8 +62,8 @@ export function encodePresent(out: Writer, program: Program, start: number, pres
   out.list(patients, ({ visit, leavesBy = Number.POSITIVE_INFINITY }) => {
     const acuity = visit.acuity === NO_ACUITY ? NONE : acuities[visit.acuity];
     out.put(visit.arrival - start);
-    out.numbers(knownLabels([Column.Acuity, acuity], [Column.Mode, visit.mode], [Column.Outcome, visit.outcome]));
-    out.numbers(area ? knownLabels([area.column, area.areas.indexOf(visit.area)]) : []);
+    out.numbers(knownLabels([Column.Acuity, Column.Mode, Column.Outcome], [acuity, visit.mode, visit.outcome]));
+    out.numbers(area ? knownLabels([area.column], [area.areas.indexOf(visit.area)]) : []);
     out.numbers(milestones.map(({ name, isStamped }) => (isStamped ? visit[name] - start : Number.NaN)));
     out.numbers(milestones.map(({ name }) => chanceRecorded(visit, name, present)));
     out.put(leavesBy - start);

@@ -58,9 +58,8 @@ export function packStart({ grid, presentAt }: History, hour: number): Start {
 }
 
 export function unpackPresent({ present }: Start, origin: number): PresentPatient[] {
-  const unknown = emptyVisit();
   return present.map(([chance, ...values]) => {
-    const visit = { ...unknown };
+    const visit = emptyVisit();
     for (const [index, name] of TIMESTAMPS.entries()) visit[name] = origin - (values[index] ?? Number.NaN);
     for (const [index, name] of CATEGORIES.entries()) visit[name] = values[TIMESTAMPS.length + index] as number;
     return { visit, chance: chance as number };

@@ -1,12 +1,12 @@
 /** Turns a question about the next hours into all that its run needs. It stores nothing, and refuses bad input. */
-import { countBelow, DAY, HOUR, InputError, localTime, mean, modulo, sum, WEEK } from "@edtwin/sim";
+import { countBelow, DAY, HOUR, InputError, localTime, mean, modulo, readMoment, sum, WEEK } from "@edtwin/sim";
 import type { KeepBundle } from "../bundles.ts";
 import { HINDCASTS } from "./blend.ts";
 import { type ForecastBundle, packHindcasts, packNumbers, packStart, type Start } from "./bundle.ts";
 import { countByLocalHour } from "./calendar.ts";
 import { REPLICATIONS } from "./forecaster.ts";
 import { type History, historyFor, type Source } from "./history.ts";
-import { endOfRecord, momentText, readMoment } from "./origin.ts";
+import { endOfRecord, momentText } from "./origin.ts";
 import { countPresent } from "./present.ts";
 import { type ByQuantity, byQuantity, type Coverage, QUANTITIES, type Quantity } from "./quantities.ts";
 import { type BacktestRequest, type ForecastInput, type ForecastRequest, isArrivalsOnly } from "./request.ts";
@@ -118,7 +118,7 @@ function checkUpToDate(
 function originOf(source: Source, at: number | string | undefined): number {
   const { visits, zone } = source;
   if (at === undefined) return endOfRecord(visits);
-  const origin = typeof at === "string" ? readMoment(at, zone) : Math.floor(at);
+  const origin = Math.floor(typeof at === "string" ? readMoment(at, () => zone) : at);
   const last = visits.arrival[visits.length - 1];
   if (origin > last + WEEK)
     throw new InputError(
