@@ -16,7 +16,8 @@ const HOURS = 24;
 /** Postgres publishes an idle connection's counts within ten seconds. */
 const COUNTS_MILLISECONDS = 11_000;
 
-const iso = (minutes: number): string => (Number.isNaN(minutes) ? "" : new Date(Math.round(60_000 * minutes)).toISOString());
+const iso = (minutes: number): string =>
+  Number.isNaN(minutes) ? "" : new Date(Math.round(60_000 * minutes)).toISOString();
 const idOf = ({ arrival }: Visit): string => `V${Math.round(60 * arrival)}`;
 
 function visitsAt(from: number, at: number): Visit[] {
@@ -31,14 +32,22 @@ function csvOf(visits: readonly Visit[], hasIds: boolean): string {
 
 function hl7Of(visit: Visit, stamp: (typeof TIMESTAMPS)[number]): string {
   const time = (minutes: number): string => iso(minutes).replace(/\D/g, "").slice(0, 14);
-  const type = { arrival: "A04", triage: "A08", roomed: "A02", doctor: "A08", decision: "A16", departure: "A03" }[stamp];
+  const type = { arrival: "A04", triage: "A08", roomed: "A02", doctor: "A08", decision: "A16", departure: "A03" }[
+    stamp
+  ];
   const header = `MSH|^~\\&|ADT|NORTH|||${time(visit[stamp])}||ADT^${type}|${idOf(visit)}${stamp}|P|2.5.1`;
   return `${header}\rPV1||E|ED${"|".repeat(16)}${idOf(visit)}${"|".repeat(25)}${time(visit.arrival)}`;
 }
 
 function encounterOf(visit: Visit): object {
   const period = { start: iso(visit.arrival), end: iso(visit.departure) || undefined };
-  return { resourceType: "Encounter", id: idOf(visit), status: period.end ? "finished" : "in-progress", class: { code: "EMER" }, period };
+  return {
+    resourceType: "Encounter",
+    id: idOf(visit),
+    status: period.end ? "finished" : "in-progress",
+    class: { code: "EMER" },
+    period,
+  };
 }
 
 class Site {
@@ -82,16 +91,23 @@ class Site {
 
   async post(path: string, body: string): Promise<void> {
     const headers = { authorization: `Bearer ${this.key}` };
-    const response = await fetch(new URL(`/departments/${this.id}/${path}`, this.server.url), { method: "POST", headers, body });
+    const response = await fetch(new URL(`/departments/${this.id}/${path}`, this.server.url), {
+      method: "POST",
+      headers,
+      body,
+    });
     const answer = await response.text();
     if (!response.ok || /MSA\|A[ER]/.test(answer)) throw new Error(answer);
   }
 
   async feedEvent(visit: Visit, stamp: (typeof TIMESTAMPS)[number]): Promise<void> {
-    await this.client.query("mutation ($id: ID!, $events: [VisitEventInput!]!) { feedEvents(departmentId: $id, events: $events) { added } }", {
-      id: this.id,
-      events: [{ visitId: idOf(visit), kind: stamp.toUpperCase(), at: iso(visit[stamp]) }],
-    });
+    await this.client.query(
+      "mutation ($id: ID!, $events: [VisitEventInput!]!) { feedEvents(departmentId: $id, events: $events) { added } }",
+      {
+        id: this.id,
+        events: [{ visitId: idOf(visit), kind: stamp.toUpperCase(), at: iso(visit[stamp]) }],
+      },
+    );
   }
 
   /** What autovacuum would have done over the years. It would otherwise start in the middle of the measurement. */
@@ -137,7 +153,9 @@ try {
   console.log(`${machine()}\n`);
   for (const [index, years] of [1, 10].entries()) {
     for (let year = years; year > 0; year--)
-      await sites[index].feedFile(csvOf(visitsAt(END - year * YEAR, Math.min(END, END - (year - 1) * YEAR + 3 * DAY)), true));
+      await sites[index].feedFile(
+        csvOf(visitsAt(END - year * YEAR, Math.min(END, END - (year - 1) * YEAR + 3 * DAY)), true),
+      );
     await sites[index].settle();
   }
   let before = await allCounts();
@@ -160,7 +178,10 @@ try {
     rows.push([name, ...cells(times.map((own) => quantile(Float64Array.from(own), 0.5))), ...cells(pages)]);
     before = after;
   }
-  printTable(["An hour, fed as", "Milliseconds, 1 year", "10 years", "Ratio", "Pages, 1 year", "10 years", "Ratio"], rows);
+  printTable(
+    ["An hour, fed as", "Milliseconds, 1 year", "10 years", "Ratio", "Pages, 1 year", "10 years", "Ratio"],
+    rows,
+  );
 } finally {
   for (const site of sites) await site.close();
 }

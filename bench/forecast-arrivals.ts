@@ -47,11 +47,24 @@ const results = ["--holidays US-IA", ""].map((holidays) => {
     const actual = counts.get(hour);
     if (actual === undefined) return [];
     const own = SHARES.map((share) => Number(row[`p${String(Math.round(100 * share)).padStart(2, "0")}`]));
-    return [{ own: loss(own, actual), baseline: loss(baseline(hour), actual), isWithin: own[0] <= actual && actual <= own[18] }];
+    return [
+      {
+        own: loss(own, actual),
+        baseline: loss(baseline(hour), actual),
+        isWithin: own[0] <= actual && actual <= own[18],
+      },
+    ];
   });
   const [own, past] = (["own", "baseline"] as const).map((name) => mean(scored.map((row) => row[name])));
   const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-  return [holidays || "No holidays stated", scored.length, own.toFixed(4), past.toFixed(4), percent(1 - own / past), percent(mean(scored.map(({ isWithin }) => Number(isWithin))))];
+  return [
+    holidays || "No holidays stated",
+    scored.length,
+    own.toFixed(4),
+    past.toFixed(4),
+    percent(1 - own / past),
+    percent(mean(scored.map(({ isWithin }) => Number(isWithin)))),
+  ];
 });
 console.log(`${machine()}. ${period}, from each midnight.\n`);
 printTable(["Given", "Forecasts", "Pinball loss", "The past year's quantiles", "Gain", "In the 90% band"], results);

@@ -20,17 +20,30 @@ if (!source) throw new Error("Name a folder of departments, which edtwin does no
 
 function censusOf(rows: readonly Row[]): (at: number) => number {
   const closed = rows.filter(({ departure }) => departure);
-  const [arrivals, departures] = ["arrival", "departure"].map((name) => Float64Array.from(closed, (row) => minutesOf(row[name])).sort());
+  const [arrivals, departures] = ["arrival", "departure"].map((name) =>
+    Float64Array.from(closed, (row) => minutesOf(row[name])).sort(),
+  );
   return (at) => countBelow(arrivals, at + 1e-6) - countBelow(departures, at + 1e-6);
 }
 
 /** The mean of the same hour in eight past weeks, plus a share of the excess that is fitted on the hours before `start`. */
-function baselineOf(census: (at: number) => number, first: number, start: number): (origin: number, ahead: number) => number {
-  const usual = (at: number): number => mean(Array.from({ length: WEEKS }, (_, week) => census(at - (week + 1) * WEEK)));
-  const excess = Array.from({ length: Math.floor((start - first - WEEKS * WEEK - DAY) / HOUR) }, (_, back) => census(start - back * HOUR) - usual(start - back * HOUR));
-  const shareAt = (ahead: number): number => sum(excess.slice(ahead).map((earlier, index) => earlier * excess[index])) / sum(excess.slice(ahead).map((earlier) => earlier ** 2));
+function baselineOf(
+  census: (at: number) => number,
+  first: number,
+  start: number,
+): (origin: number, ahead: number) => number {
+  const usual = (at: number): number =>
+    mean(Array.from({ length: WEEKS }, (_, week) => census(at - (week + 1) * WEEK)));
+  const excess = Array.from(
+    { length: Math.floor((start - first - WEEKS * WEEK - DAY) / HOUR) },
+    (_, back) => census(start - back * HOUR) - usual(start - back * HOUR),
+  );
+  const shareAt = (ahead: number): number =>
+    sum(excess.slice(ahead).map((earlier, index) => earlier * excess[index])) /
+    sum(excess.slice(ahead).map((earlier) => earlier ** 2));
   const shares = new Map(HORIZONS.map((ahead) => [ahead, shareAt(ahead)]));
-  return (origin, ahead) => usual(origin + ahead * HOUR) + (shares.get(ahead) as number) * (census(origin) - usual(origin));
+  return (origin, ahead) =>
+    usual(origin + ahead * HOUR) + (shares.get(ahead) as number) * (census(origin) - usual(origin));
 }
 
 interface Scores {
@@ -48,21 +61,28 @@ function measure(name: string, rows: readonly Row[], facts: StatedFacts): { cens
   writeFileSync(join(folder, "before.csv"), csvOf(rows.filter(({ arrival }) => arrival < from)));
   writeFileSync(join(folder, "facts.yaml"), JSON.stringify(facts));
   const home = newHome();
-  const run = (words: string): string => runCommand(`${words} --timezone UTC --json`.split(" "), undefined, home).stdout;
+  const run = (words: string): string =>
+    runCommand(`${words} --timezone UTC --json`.split(" "), undefined, home).stdout;
   run(`calibrate before.csv --out fit${Object.keys(facts).length > 0 ? " --facts facts.yaml" : ""}`);
   const scores: Scores[] = JSON.parse(run(`backtest all.csv --period ${from}..${to} --out forecast.csv`)).scores;
 
   const census = censusOf(rows);
   const baseline = baselineOf(census, arrivals[0], minutesOf(`${from} 00:00`));
   const scored = readRows(join(folder, "forecast.csv"))
-    .filter(({ quantity, hoursAhead, observed }) => quantity === "census" && HORIZONS.includes(Number(hoursAhead)) && observed)
+    .filter(
+      ({ quantity, hoursAhead, observed }) =>
+        quantity === "census" && HORIZONS.includes(Number(hoursAhead)) && observed,
+    )
     .map((row) => {
       const [origin, ahead] = [minutesOf(row.origin), Number(row.hoursAhead)];
       const actual = census(origin + ahead * HOUR);
-      const [error, baselineError] = [Number(row.mean), baseline(origin, ahead)].map((value) => Math.abs(value - actual));
+      const [error, baselineError] = [Number(row.mean), baseline(origin, ahead)].map((value) =>
+        Math.abs(value - actual),
+      );
       return { ahead, error, baselineError, isWithin: Number(row.p05) <= actual && actual <= Number(row.p95) };
     });
-  const ratio = (own: typeof scored): number => sum(own.map(({ error }) => error)) / sum(own.map(({ baselineError }) => baselineError));
+  const ratio = (own: typeof scored): number =>
+    sum(own.map(({ error }) => error)) / sum(own.map(({ baselineError }) => baselineError));
   const other = (quantity: string): string => {
     const overall = scores.find((own) => own.quantity === quantity)?.overall;
     return overall ? `${overall.relativeError.toFixed(2)}, ${Math.round(100 * overall.shareWithin90)}%` : "";
@@ -79,8 +99,16 @@ function measure(name: string, rows: readonly Row[], facts: StatedFacts): { cens
 }
 
 const truths: Record<string, { facts: StatedFacts }> = JSON.parse(readFileSync(join(source, "truth.json"), "utf8"));
-const results = Object.entries(truths).map(([name, { facts }]) => measure(name, readRows(join(source, `${name}.csv.gz`)), facts));
+const results = Object.entries(truths).map(([name, { facts }]) =>
+  measure(name, readRows(join(source, `${name}.csv.gz`)), facts),
+);
 if (malmo) results.push(measure("Malmö", malmoRows(malmo), {}));
 console.log(`${machine()}.\n`);
-printTable(["Department", "Error, in patients", "Over the baseline's", "At 1 hour", "At 4", "At 24", "In the 90% band"], results.map(({ census }) => census));
-printTable(["Department", ...OTHERS], results.map(({ others }) => others));
+printTable(
+  ["Department", "Error, in patients", "Over the baseline's", "At 1 hour", "At 4", "At 24", "In the 90% band"],
+  results.map(({ census }) => census),
+);
+printTable(
+  ["Department", ...OTHERS],
+  results.map(({ others }) => others),
+);

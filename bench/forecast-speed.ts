@@ -18,7 +18,9 @@ const TICKS_A_SECOND = 100;
 function cpuSecondsSoFar(home: string): number {
   const [postmaster] = readFileSync(join(home, "postgres", "data", "postmaster.pid"), "utf8").split("\n");
   const children = readFileSync(`/proc/${postmaster}/task/${postmaster}/children`, "utf8").trim().split(" ");
-  const ticks = [postmaster, ...children].flatMap((pid) => readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 15).map(Number));
+  const ticks = [postmaster, ...children].flatMap((pid) =>
+    readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 15).map(Number),
+  );
   const { user, system } = process.cpuUsage();
   return (user + system) / 1e6 + sum(ticks) / TICKS_A_SECOND;
 }
@@ -27,18 +29,33 @@ async function measure(hospital: Hospital, perDay: number): Promise<string[]> {
   const example = builtInModel("example");
   const factor = perDay / patientsADay(example, {});
   const [day, night, beds, nurses] = [4, 2, 22, 2].map((count) => Math.round(count * factor));
-  const changes = [`arrivals*${factor.toFixed(4)}`, `resources.doctor=${day}@8-24`, `resources.doctor=${night}@0-8`, `resources.bed=${beds}`, `resources.triageNurse=${nurses}`];
+  const changes = [
+    `arrivals*${factor.toFixed(4)}`,
+    `resources.doctor=${day}@8-24`,
+    `resources.doctor=${night}@0-8`,
+    `resources.bed=${beds}`,
+    `resources.triageNurse=${nurses}`,
+  ];
   const visits = syntheticVisits(changedModel(example, changes.map(parseChange), "larger"), 365);
-  const runId = await hospital.calibrate(new Blob(visits), { builtInModel: "general", facts: { doctors: `8-24=${day},0-8=${night}`, beds } });
+  const runId = await hospital.calibrate(new Blob(visits), {
+    builtInModel: "general",
+    facts: { doctors: `8-24=${day},0-8=${night}`, beds },
+  });
   const seconds: number[] = [];
   for (let index = 0; index < FORECASTS; index++) {
     const at = new Date(((FIRST_GENERATED_DAY + 340) * DAY + 31 * HOUR * index) * 60_000).toISOString();
     const before = cpuSecondsSoFar(hospital.home);
-    const { id } = await hospital.ask("mutation ($input: HourlyForecastInput!) { startHourlyForecast(input: $input) { id } }", { input: { runId, at } });
+    const { id } = await hospital.ask(
+      "mutation ($input: HourlyForecastInput!) { startHourlyForecast(input: $input) { id } }",
+      { input: { runId, at } },
+    );
     let status = "RUNNING";
     while (status === "RUNNING") {
       await sleep(500);
-      ({ status } = await hospital.ask("query ($id: ID!) { hourlyForecast(id: $id) { status outlook { headline curves { mean quantiles } } } }", { id }));
+      ({ status } = await hospital.ask(
+        "query ($id: ID!) { hourlyForecast(id: $id) { status outlook { headline curves { mean quantiles } } } }",
+        { id },
+      ));
     }
     if (status !== "FINISHED") throw new Error(`A forecast ended as ${status}.`);
     seconds.push(cpuSecondsSoFar(hospital.home) - before);
@@ -52,4 +69,7 @@ const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [400
 const rows: string[][] = [];
 for (const perDay of sizes) rows.push(await withHospital((hospital) => measure(hospital, perDay)));
 console.log(`${machine()}. CPU seconds.\n`);
-printTable(["Visits a day", "The server's first forecast", `Median of the next ${FORECASTS - 1}`, "Their slowest"], rows);
+printTable(
+  ["Visits a day", "The server's first forecast", `Median of the next ${FORECASTS - 1}`, "Their slowest"],
+  rows,
+);

@@ -4,7 +4,14 @@ import { loadDepartmentVisits } from "../packages/api/src/store/department-visit
 import { sql } from "../packages/api/src/testing/fixtures.ts";
 import { clientOf, newHospital, startTestServer, until } from "../packages/api/src/testing/test-server.ts";
 import { patients } from "../packages/records/src/testing/department.ts";
-import { chunks, exportAt, muddled, ndjson, overlappingExports, versionsOf } from "../packages/records/src/testing/feeds.ts";
+import {
+  chunks,
+  exportAt,
+  muddled,
+  ndjson,
+  overlappingExports,
+  versionsOf,
+} from "../packages/records/src/testing/feeds.ts";
 import { encounterOf } from "../packages/records/src/testing/fhir.ts";
 import { messagesOf } from "../packages/records/src/testing/hl7.ts";
 import { workplace } from "./cli.ts";
@@ -45,7 +52,14 @@ const FORMS = {
   "overlapping files without ids": files({ ids: false }),
   FHIR: {
     whole: () => ndjson(YEAR.map(encounterOf)),
-    parts: () => chunks(muddled(YEAR.flatMap((one) => versionsOf(one)), 2), 1000).map(ndjson),
+    parts: () =>
+      chunks(
+        muddled(
+          YEAR.flatMap((one) => versionsOf(one)),
+          2,
+        ),
+        1000,
+      ).map(ndjson),
     send: post("fhir"),
   },
   HL7: {
@@ -88,7 +102,9 @@ test.each(Object.keys(FORMS))(
     for (const part of all.slice(middle)) await send(hospital, id, part);
 
     const datasetId = await hospital.importFile(whole(), { timezone: "UTC" });
-    const imported = await steady.store.forHospital(hospital.id, async (tenant) => loadVisits(tenant, await findDataset(tenant, datasetId)));
+    const imported = await steady.store.forHospital(hospital.id, async (tenant) =>
+      loadVisits(tenant, await findDataset(tenant, datasetId)),
+    );
     expect(imported.length).toBe(YEAR.length);
     expect(await stored()).toEqual(imported);
   },

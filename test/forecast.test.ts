@@ -11,7 +11,11 @@ const EXPORTED = LINES.filter((line) => line < AT).map((line) => {
   const cells = line.split(",").map((cell) => (/^2024-/.test(cell) && cell > AT ? "" : cell));
   return (cells[5] ? cells : cells.with(6, "")).join(",");
 });
-const FILES = { "all.csv": [HEADER, ...LINES].join("\n"), "now.csv": [HEADER, ...EXPORTED].join("\n"), "clinic.yaml": CLINIC };
+const FILES = {
+  "all.csv": [HEADER, ...LINES].join("\n"),
+  "now.csv": [HEADER, ...EXPORTED].join("\n"),
+  "clinic.yaml": CLINIC,
+};
 
 test("an export with open visits is forecast as the whole log is at that moment, and as a backtest has it", async () => {
   const place = workplace(FILES, { DATABASE_URL: await freshDatabase() });
@@ -21,16 +25,46 @@ test("an export with open visits is forecast as the whole log is at that moment,
 
   const now = await place.json("forecast", "now.csv", "--at", AT, "--hours", "8", "--out", "now-forecast.csv");
   expect(now.present.census).toBe(EXPORTED.filter((line) => !line.split(",")[5]).length);
-  const text = await place.run("forecast", "all.csv", "--at", "2024-02-20 18:00", "--hours", "8", "--out", "all-forecast.csv", "--level", "census=12", "--scenario", "arrivals+50%");
-  expect(text.stdout).toMatch(new RegExp(`^Tue 18:00: ${now.present.census} patients present.*More than 12 patients.*== Arrivals up 50%`, "s"));
+  const text = await place.run(
+    "forecast",
+    "all.csv",
+    "--at",
+    "2024-02-20 18:00",
+    "--hours",
+    "8",
+    "--out",
+    "all-forecast.csv",
+    "--level",
+    "census=12",
+    "--scenario",
+    "arrivals+50%",
+  );
+  expect(text.stdout).toMatch(
+    new RegExp(`^Tue 18:00: ${now.present.census} patients present.*More than 12 patients.*== Arrivals up 50%`, "s"),
+  );
   const linesOf = (name) => readFileSync(place.path(name), "utf8").trim().split("\n");
   const [header, ...rows] = linesOf("now-forecast.csv");
-  expect(header).toBe(`origin,hoursAhead,quantity,mean,p05,${Array.from({ length: 18 }, (_, index) => `p${10 + 5 * index}`)},observed`);
+  expect(header).toBe(
+    `origin,hoursAhead,quantity,mean,p05,${Array.from({ length: 18 }, (_, index) => `p${10 + 5 * index}`)},observed`,
+  );
   expect(linesOf("all-forecast.csv")).toEqual([header, ...rows]);
 
-  const past = await place.run("backtest", "all.csv", "--period", "2024-02-20..2024-02-21", "--hours", "8", "--out", "past.csv");
+  const past = await place.run(
+    "backtest",
+    "all.csv",
+    "--period",
+    "2024-02-20..2024-02-21",
+    "--hours",
+    "8",
+    "--out",
+    "past.csv",
+  );
   expect(past.stdout).toMatch(/^8 forecasts, every 6 hours.*Patients in the department\nIt has/s);
-  expect(linesOf("past.csv").filter((line) => line.startsWith(AT)).map((line) => line.replace(/[^,]*$/, ""))).toEqual(rows);
+  expect(
+    linesOf("past.csv")
+      .filter((line) => line.startsWith(AT))
+      .map((line) => line.replace(/[^,]*$/, "")),
+  ).toEqual(rows);
 });
 
 test.each([

@@ -12,7 +12,12 @@ test("a region has its own days off, with substitute days and without mere obser
 });
 
 test("a feast of several days has them all", async () => {
-  expect(among(await of("TR"), "2021-05-12", "2021-05-13", "2021-05-15", "2021-05-16")).toEqual([false, true, true, false]);
+  expect(among(await of("TR"), "2021-05-12", "2021-05-13", "2021-05-15", "2021-05-16")).toEqual([
+    false,
+    true,
+    true,
+    false,
+  ]);
 });
 
 test.each([

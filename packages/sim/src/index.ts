@@ -93,6 +93,7 @@ export { type ModelWarning, modelWarnings } from "./model/warnings.ts";
 export { ImpasseError, Where } from "./model/where.ts";
 export { formatModel, type ModelPart, withParts, withValues } from "./model/write.ts";
 export { BUILT_IN_MODELS, builtInModel, DEPARTMENT_MODELS, GENERAL } from "./models/built-in.ts";
+export { readMoment } from "./moment.ts";
 export { gammaQuantile, normalQuantile } from "./portable/quantiles.ts";
 export { gammaCdf, logGamma } from "./portable/special.ts";
 export { recordedDays, Sample } from "./sample.ts";
@@ -111,4 +112,3 @@ export {
 } from "./what-if/evaluation.ts";
 export { type Playback, type PlayedStep, playDay } from "./what-if/playback.ts";
 export { Restarter, type RestartFrom } from "./what-if/restart.ts";
-export { readMoment } from "./moment.ts";

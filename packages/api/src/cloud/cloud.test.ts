@@ -120,7 +120,8 @@ test.each(["sqs", "lambda"])("the %s executor gives the result of threads", asyn
 test("the functions alone feed a department in each form, and notice its silence", async () => {
   const hospital = await cloudHospital();
   const id = await hospital.createDepartment("North");
-  const post = async (path, body) => (await hospital.send(`/departments/${id}/${path}`, { method: "POST", body })).text();
+  const post = async (path, body) =>
+    (await hospital.send(`/departments/${id}/${path}`, { method: "POST", body })).text();
   expect(await hospital.feedFile(id, exportAt(PATIENTS.slice(2)))).toMatchObject({ added: 150 });
   expect(await post("hl7", messagesOf(PATIENTS[0]).join("\r"))).toContain("MSA|AA|");
   expect(await post("fhir/Encounter", JSON.stringify(encounterOf(PATIENTS[1])))).toContain("1 added");

@@ -4,8 +4,8 @@ import { graphql, type ResultOf, request } from "@edtwin/web";
 import {
   DIRECTION_WORDS,
   duration,
-  GROUP_NAMES,
   fetchPerformance,
+  GROUP_NAMES,
   type IndicatorSetId,
   type Performance,
   targetText,

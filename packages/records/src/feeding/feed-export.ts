@@ -15,7 +15,8 @@ const valuesAt = ({ visits }: FedTable, row: number): Values => valuesOf(visitAt
 
 /** A few times in the future are slips, and say nothing about when the file was made. Many are simulated. */
 function latestTimestamp({ visits }: FedTable, now: number): number {
-  const isSimulated = visits.arrival.filter((time) => time > now).length > Math.max(FEW_SLIPS, SLIP_SHARE * visits.length);
+  const isSimulated =
+    visits.arrival.filter((time) => time > now).length > Math.max(FEW_SLIPS, SLIP_SHARE * visits.length);
   const latest = TIMESTAMPS.map((name) =>
     visits[name].reduce((last, time) => (time > last && (time <= now || isSimulated) ? time : last), 0),
   );

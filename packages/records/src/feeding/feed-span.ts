@@ -2,8 +2,8 @@
 import { randomUUID } from "node:crypto";
 import { type VisitTable, visitAt, WEEK } from "@edtwin/sim";
 import { fingerprint } from "../cells/words.ts";
-import { type ExportFacts, withExport } from "./export-history.ts";
 import { Batch } from "./batch.ts";
+import { type ExportFacts, withExport } from "./export-history.ts";
 import type { Feeding } from "./feeding.ts";
 import { CHANNEL_BITS, checkVersion, HISTORY_VERSION, type StoredVisit } from "./history.ts";
 import { digestOf, groupBy, likeness, type Values, valuesOf } from "./values.ts";

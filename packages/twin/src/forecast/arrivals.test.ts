@@ -1,4 +1,16 @@
-import { DAY, emptyVisit, HOUR, instantOf, mean, parseDay, sum, UTC, uniformStream, VisitTableBuilder, weekdayOf } from "@edtwin/sim";
+import {
+  DAY,
+  emptyVisit,
+  HOUR,
+  instantOf,
+  mean,
+  parseDay,
+  sum,
+  UTC,
+  uniformStream,
+  VisitTableBuilder,
+  weekdayOf,
+} from "@edtwin/sim";
 import { describe, expect, it } from "vitest";
 import { forecast } from "../testing/forecast.ts";
 
@@ -25,7 +37,9 @@ const totalOf = (curve) => sum(curve.map(({ mean }) => mean));
 const dayTotal = (rate, date) => sum(Array.from({ length: 24 }, (_, hour) => rate(parseDay(date), hour)));
 
 describe("arrivals over three years", () => {
-  const holidays = new Map(Array.from({ length: 30 }, (_, index) => [FIRST + 20 + 37 * index, `holiday ${index % 10}`]));
+  const holidays = new Map(
+    Array.from({ length: 30 }, (_, index) => [FIRST + 20 + 37 * index, `holiday ${index % 10}`]),
+  );
   const rate = (day, hour) =>
     (hour >= 9 && hour < 21 ? 14 : 4) *
     (weekdayOf(day) === 0 ? 1.2 : 1) *
@@ -53,7 +67,9 @@ describe("arrivals over three years", () => {
   });
 
   it("vary as a Poisson count does, where the rate is known", () => {
-    expect(mean(forecastOn(visits, "2023-07-11", { holidays }).map(({ mean, variance }) => variance / mean))).toBeCloseTo(1, 1);
+    expect(
+      mean(forecastOn(visits, "2023-07-11", { holidays }).map(({ mean, variance }) => variance / mean)),
+    ).toBeCloseTo(1, 1);
   });
 });
 

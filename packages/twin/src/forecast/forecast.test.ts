@@ -40,7 +40,9 @@ describe("a forecast knows nothing of what came later", () => {
 
   it("nor does a backtest, whose every origin gives the forecast of an export made then", () => {
     const { origins } = backtest(untidy, ["2024-03-31", "2024-04-01"], {}, rest);
-    expect(origins.map(({ origin }) => origin)).toEqual(["03-30 23:00", "03-31 10:00", "03-31 22:00", "04-01 10:00"].map((time) => at(`2024-${time}`)));
+    expect(origins.map(({ origin }) => origin)).toEqual(
+      ["03-30 23:00", "03-31 10:00", "03-31 22:00", "04-01 10:00"].map((time) => at(`2024-${time}`)),
+    );
     for (const { origin, hours } of origins) {
       const { curves } = forecast(knownAt(untidy, origin), { at: origin }, rest).findings;
       for (const [quantity, rows] of Object.entries(hours))
@@ -67,18 +69,29 @@ describe("a backtest", () => {
       waiting: here.filter(({ doctor }) => !(doctor <= end)).length,
       boarding: here.filter(({ decision, outcome }) => decision <= end && outcome === 1).length,
       admissions: visits.filter(({ decision, outcome }) => within(decision) && outcome === 1).length,
-      doorToDoctor: expect.closeTo(mean(came.map(({ arrival, doctor }) => doctor - arrival).filter(Number.isFinite)), 2),
+      doorToDoctor: expect.closeTo(
+        mean(came.map(({ arrival, doctor }) => doctor - arrival).filter(Number.isFinite)),
+        2,
+      ),
     });
   });
 
-  it.each(["census", "waiting", "boarding", "doorToDoctor"])("of the true model beats both baselines for %s, with honest bands", (quantity) => {
-    const { relativeError, shareWithin90 } = overall(own, quantity);
-    expect(relativeError).toBeLessThan(0.98);
-    expect(Math.abs(shareWithin90 - 0.9)).toBeLessThan(0.07);
-  });
+  it.each(["census", "waiting", "boarding", "doorToDoctor"])(
+    "of the true model beats both baselines for %s, with honest bands",
+    (quantity) => {
+      const { relativeError, shareWithin90 } = overall(own, quantity);
+      expect(relativeError).toBeLessThan(0.98);
+      expect(Math.abs(shareWithin90 - 0.9)).toBeLessThan(0.07);
+    },
+  );
 
   it("is not spoilt by a model that is far from the truth", () => {
-    const wrong = backtest(VISITS, PERIOD, { everyHours: 7, quantities: ["census"] }, { calibrated: calibratedAs(DEPARTMENT, { beds: 7 }) });
+    const wrong = backtest(
+      VISITS,
+      PERIOD,
+      { everyHours: 7, quantities: ["census"] },
+      { calibrated: calibratedAs(DEPARTMENT, { beds: 7 }) },
+    );
     expect(overall(wrong, "census").error / overall(own, "census").error).toBeLessThan(1.1);
   });
 
@@ -97,7 +110,14 @@ describe("a backtest", () => {
   });
 
   it("gives the same scores when the engine changes part way", () => {
-    const run = (interfere) => backtest(VISITS, ["2024-02-01", "2024-05-15"], { quantities: ["arrivals"], everyHours: 1, hours: 48 }, {}, interfere);
+    const run = (interfere) =>
+      backtest(
+        VISITS,
+        ["2024-02-01", "2024-05-15"],
+        { quantities: ["arrivals"], everyHours: 1, hours: 48 },
+        {},
+        interfere,
+      );
     let restarts = 0;
     const restarted = run((state, procedure) => (restarts++ === 0 ? procedure.restart(state).state : state));
     const plain = run();
@@ -111,11 +131,15 @@ describe("tonight's what-ifs", () => {
   const origin = Array.from({ length: 60 }, (_, day) => at("2024-03-10 14:00") + day * DAY).reduce((best, time) =>
     countsAt(VISITS, time).boarding > countsAt(VISITS, best).boarding ? time : best,
   );
-  const scenarios = [[], ["boarders-3"], ["resources.bed+5@18-24"], ["arrivals*2"], ["boarders-40"]].map((changes) => ({ changes }));
+  const scenarios = [[], ["boarders-3"], ["resources.bed+5@18-24"], ["arrivals*2"], ["boarders-40"]].map((changes) => ({
+    changes,
+  }));
   const result = forecast(VISITS, { at: origin, scenarios, levels: { census: 20 } });
   const { setup, findings } = result;
   const changeIn = (scenario, quantity) =>
-    means(findings.scenarios[scenario].curves[quantity]).map((value, hour) => value - findings.curves[quantity][hour].mean);
+    means(findings.scenarios[scenario].curves[quantity]).map(
+      (value, hour) => value - findings.curves[quantity][hour].mean,
+    );
 
   it("change nothing if they have no changes", () => {
     expect(findings.scenarios[0].curves).toEqual(findings.curves);
@@ -127,7 +151,9 @@ describe("tonight's what-ifs", () => {
     expect(changeIn(1, "boarding")[0]).toBeGreaterThan(-3);
     expect(changeIn(1, "boarding")[0]).toBeLessThan(-1.8);
     expect(scenarioEffect(setup, findings, 1).headline).toMatch(/fewer patients in the department at/);
-    expect(setup.scenarios[4].notes).toEqual([`There are only ${setup.present.boarding} boarders, so all of them leave.`]);
+    expect(setup.scenarios[4].notes).toEqual([
+      `There are only ${setup.present.boarding} boarders, so all of them leave.`,
+    ]);
   });
 
   it("apply from their hour on", () => {
@@ -138,12 +164,16 @@ describe("tonight's what-ifs", () => {
 
   it("add arrivals to those that were forecast", () => {
     expect(mean(changeIn(3, "arrivals")) / mean(means(findings.curves.arrivals))).toBeCloseTo(1, 1);
-    const chances = [findings, findings.scenarios[3]].map(({ curves }) => levelOutlooks(setup, curves, { census: 40 })[0].chance);
+    const chances = [findings, findings.scenarios[3]].map(
+      ({ curves }) => levelOutlooks(setup, curves, { census: 40 })[0].chance,
+    );
     expect(chances[1]).toBeGreaterThan(chances[0] + 0.3);
   });
 
   it.each(["boarders+2", "boarders-1.5", "boarders-2@18-20", "resources.docter+1"])("refuse %s", (change) => {
-    expect(() => forecast(VISITS, { at: origin, scenarios: [{ changes: [change] }] })).toThrow(`The change "${change}" cannot be made`);
+    expect(() => forecast(VISITS, { at: origin, scenarios: [{ changes: [change] }] })).toThrow(
+      `The change "${change}" cannot be made`,
+    );
   });
 
   it("are stored and read back whole", () => {
@@ -155,7 +185,9 @@ describe("tonight's what-ifs", () => {
   it("come with the peak in words, and a line of CSV for each hour and quantity", () => {
     const peak = Math.round(Math.max(...means(findings.curves.census)));
     expect(forecastHeadline(setup, findings)).toContain(`about ${peak} patients in the department`);
-    const lines = forecastLines(unobserved(origin, findings.curves), () => "ORIGIN").trim().split("\n");
+    const lines = forecastLines(unobserved(origin, findings.curves), () => "ORIGIN")
+      .trim()
+      .split("\n");
     expect(lines).toHaveLength(12 * 6);
     expect(lines[1]).toMatch(/^ORIGIN,1,census,([\d.]+,){20}$/);
     expect(FORECAST_HEADER.split(",")).toHaveLength(24);
@@ -170,9 +202,15 @@ describe("a forecast says what it cannot know", () => {
     const { setup } = forecast(bare, { at: origin });
     expect(setup.quantities).toEqual(["arrivals", "census", "admissions"]);
     expect(setup.present).toEqual({ census: countsAt(VISITS, origin).census });
-    expect(missingNotes(setup.missing)[1]).toBe("There is no forecast of boarding, since the visits have no time of the decision to admit.");
-    expect(() => forecast(bare, { at: origin, quantities: ["waiting"] })).toThrow("no time of the first contact with a doctor");
-    expect(() => forecast(bare, { at: origin, scenarios: [{ changes: ["boarders-2"] }] })).toThrow("boarders cannot be told");
+    expect(missingNotes(setup.missing)[1]).toBe(
+      "There is no forecast of boarding, since the visits have no time of the decision to admit.",
+    );
+    expect(() => forecast(bare, { at: origin, quantities: ["waiting"] })).toThrow(
+      "no time of the first contact with a doctor",
+    );
+    expect(() => forecast(bare, { at: origin, scenarios: [{ changes: ["boarders-2"] }] })).toThrow(
+      "boarders cannot be told",
+    );
   });
 
   it("where the export leaves out the patients present", () => {
@@ -186,7 +224,9 @@ describe("a forecast says what it cannot know", () => {
     expect(() => forecast(cut, { at: origin + 20 * HOUR })).toThrow("A forecast needs the visits up to its moment.");
     expect(() => forecast(cut, { at: origin + 400 * DAY })).toThrow("The visits end on 2024-04-10");
     expect(() => forecast(cut, { at: "2024-01-10" })).toThrow("needs 14 days of visits before it, and this one has 9");
-    expect(() => forecast(cut, {}, { calibrated: undefined })).toThrow("Only arrivals can be forecast without a calibration");
+    expect(() => forecast(cut, {}, { calibrated: undefined })).toThrow(
+      "Only arrivals can be forecast without a calibration",
+    );
   });
 
   it("where it has not beaten the baseline", () => {
@@ -196,9 +236,12 @@ describe("a forecast says what it cannot know", () => {
     for (let row = 0; week.arrival[row] < at("2024-01-15"); row++) {
       const { arrival, departure, ...visit } = visitAt(week, row);
       const blank = { triage: Number.NaN, roomed: Number.NaN, doctor: Number.NaN, decision: Number.NaN, outcome: 0 };
-      for (let days = 0; days < 84; days += 7) builder.add({ ...visit, ...blank, arrival: arrival + days * DAY, departure: departure + days * DAY });
+      for (let days = 0; days < 84; days += 7)
+        builder.add({ ...visit, ...blank, arrival: arrival + days * DAY, departure: departure + days * DAY });
     }
-    expect(skillNotes(forecast(builder.finish()).findings)).toEqual([expect.stringMatching(/the patients in the department has not beaten the baseline/)]);
+    expect(skillNotes(forecast(builder.finish()).findings)).toEqual([
+      expect.stringMatching(/the patients in the department has not beaten the baseline/),
+    ]);
     expect(skillNotes(forecast(VISITS, { quantities: ["census"], hours: 24 }).findings)).toEqual([]);
   });
 });
@@ -214,7 +257,13 @@ it("starts by default where the record ends", () => {
 it("reads a moment on the department's clock, unless it has an offset", () => {
   const zone = { changes: [], offsets: [120] };
   const noon = parseDay("2024-06-01") * DAY + 12 * HOUR;
-  for (const text of ["2024-06-01 14:00", "2024-06-01T12:00:59Z", "2024-06-01T07:30-04:30", "2024-06-01T13:00:00.000+0100"])
+  for (const text of [
+    "2024-06-01 14:00",
+    "2024-06-01T12:00:59Z",
+    "2024-06-01T07:30-04:30",
+    "2024-06-01T13:00:00.000+0100",
+  ])
     expect(readMoment(text, zone), text).toBe(noon);
-  for (const text of ["2024-06-31 14:00", "01/06/2024", "2024-06-01 25:00", "tonight"]) expect(() => readMoment(text, zone)).toThrow("is not a time");
+  for (const text of ["2024-06-31 14:00", "01/06/2024", "2024-06-01 25:00", "tonight"])
+    expect(() => readMoment(text, zone)).toThrow("is not a time");
 });

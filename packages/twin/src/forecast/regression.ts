@@ -160,7 +160,11 @@ export class Regression {
       products(recent, end).map((value, index) => value + earlier[index]),
     );
 
-    return { weights, earlierWeights: solve(this.grams.earlier, earlier), spread: this.spreadOf(weights, quantity, ahead) };
+    return {
+      weights,
+      earlierWeights: solve(this.grams.earlier, earlier),
+      spread: this.spreadOf(weights, quantity, ahead),
+    };
   }
 
   private spreadOf(weights: readonly number[], quantity: Quantity, ahead: number): number {
@@ -168,7 +172,11 @@ export class Regression {
     const fading = 0.5 ** (SPREAD_STEP_HOURS / SPREAD_HALF_LIFE_HOURS);
     let squares = 0;
     let scales = 0;
-    for (let origin = this.end - 1, weight = 1; origin >= 0 && weight > 0.1; origin -= SPREAD_STEP_HOURS, weight *= fading) {
+    for (
+      let origin = this.end - 1, weight = 1;
+      origin >= 0 && weight > 0.1;
+      origin -= SPREAD_STEP_HOURS, weight *= fading
+    ) {
       const hour = origin + ahead;
       if (Number.isNaN(excess[hour])) continue;
       const mean = this.meanBy(weights, quantity, origin, ahead);

@@ -38,8 +38,15 @@ test("a feed that stops keeps its last counts", () => {
 
 test("a feed of closed visits alone is not taken for an empty department", () => {
   const moments = [3, 9, 15, 21].map((hour) => END - DAY + hour * HOUR);
-  const closed = moments.map((at) => occupancyAt(only(VISITS, ({ departure }) => departure <= at), UTC, at));
-  for (const [index, { counts }] of closed.entries()) expect([counts.census > 0, counts.at < moments[index]]).toEqual([true, true]);
+  const closed = moments.map((at) =>
+    occupancyAt(
+      only(VISITS, ({ departure }) => departure <= at),
+      UTC,
+      at,
+    ),
+  );
+  for (const [index, { counts }] of closed.entries())
+    expect([counts.census > 0, counts.at < moments[index]]).toEqual([true, true]);
   expect(closed.some(({ lacksOpenVisits }) => lacksOpenVisits)).toBe(true);
   expect(moments.some((at) => occupancyAt(VISITS, UTC, at).lacksOpenVisits)).toBe(false);
 });

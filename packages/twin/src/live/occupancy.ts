@@ -1,5 +1,5 @@
 /** Who is in a department at a moment, as far as its feed can tell. */
-import { DAY, HOUR, mean, type Milestone, sum, type Visit, type VisitTable, WEEK, type Zone } from "@edtwin/sim";
+import { DAY, HOUR, type Milestone, mean, sum, type Visit, type VisitTable, WEEK, type Zone } from "@edtwin/sim";
 import { knownAt } from "../forecast/known.ts";
 import { countPresent, isBoarding, isWaiting, Presence, type PresentPatient } from "../forecast/present.ts";
 import { type FeedTiming, feedTiming } from "./silence.ts";

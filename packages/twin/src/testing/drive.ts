@@ -25,7 +25,12 @@ export function drive(prepare, interfere = (state) => state) {
     });
     state = procedure.read(stored(interfere(procedure.advance(state, results).state, procedure)));
   }
-  return { setup, details, progress: procedure.progress(state), candidates: procedure.candidates?.collect(state, details) };
+  return {
+    setup,
+    details,
+    progress: procedure.progress(state),
+    candidates: procedure.candidates?.collect(state, details),
+  };
 }
 
 export function calibrate({ table }, model, options = {}, interfere = undefined) {

@@ -6,7 +6,11 @@ import { drive, PRICES } from "./drive.ts";
 
 /** As if a calibration to January 2024 had found these values. */
 export const calibratedAs = (model = DEPARTMENT, values = {}) => ({
-  run: { fittedSource: model.source, basis: {}, splits: { train: { periods: [{ from: "2024-01-01", to: "2024-01-31" }] } } },
+  run: {
+    fittedSource: model.source,
+    basis: {},
+    splits: { train: { periods: [{ from: "2024-01-01", to: "2024-01-31" }] } },
+  },
   calibratedOnEngine: 2,
   candidate: { id: "candidate", values, ensemble: [], verdict: { level: "fits" } },
 });

@@ -95,9 +95,17 @@ export function recommendationOf({ run, levers, performance, isSound }: BoardPac
     );
   const guess = `The most promising guess is to ${action(largest)}, which might shorten the average stay by ${savingText(largest)}.`;
   if (!performance.hasDates)
-    return none("Analyse a full log of visits before deciding on a change.", "A sample of stays cannot show how waits follow crowding.", guess);
+    return none(
+      "Analyse a full log of visits before deciding on a change.",
+      "A sample of stays cannot show how waits follow crowding.",
+      guess,
+    );
   if (!performance.recorded.doctor)
-    return none("Record where patients wait before deciding on a change.", "The records do not say when patients see a doctor, so they cannot show what holds patients up.", guess);
+    return none(
+      "Record where patients wait before deciding on a change.",
+      "The records do not say when patients see a doctor, so they cannot show what holds patients up.",
+      guess,
+    );
   const isSupported = ({ changes }: Option): boolean =>
     run.advice?.levers.some((lever) => lever.trust === "GOOD" && lever.changes[0] === changes[0]) ?? false;
   const best =
