@@ -12,6 +12,7 @@ import {
   request,
   rosterRows,
   type SchemaType,
+  type SchemaType,
   type Study,
   studyNotes,
   studyProgress,
@@ -27,7 +28,7 @@ interface StudyOptions extends SessionOptions {
   readonly run?: string;
   readonly department?: string;
   readonly indicator: string;
-  readonly indicators?: string;
+  readonly indicators?: SchemaType<"IndicatorSetId">;
   readonly seenWithin: number;
   readonly goneWithin: number;
   readonly seed: number;

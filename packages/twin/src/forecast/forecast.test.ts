@@ -1,17 +1,16 @@
-import { DAY, HOUR, mean, parseDay, UTC, uniformStream, VisitTableBuilder, visitAt } from "@edtwin/sim";
+import { DAY, HOUR, mean, parseDay, readMoment, UTC, uniformStream, VisitTableBuilder, visitAt } from "@edtwin/sim";
 import { describe, expect, it } from "vitest";
 import { readForecastResult } from "../stored/forecasts.ts";
 import { DEPARTMENT, departmentVisits, withFewColumns } from "../testing/department.ts";
 import { backtest, calibratedAs, forecast } from "../testing/forecast.ts";
 import { FORECAST_HEADER, forecastLines, unobserved } from "./csv.ts";
 import { knownAt } from "./known.ts";
-import { readMoment } from "./origin.ts";
 import { forecastHeadline, levelOutlooks, missingNotes, scenarioEffect, skillNotes } from "./outlook.ts";
 import { countsAt } from "./present.ts";
 import { addScores, meanScore } from "./scores.ts";
 
 const { table: VISITS } = departmentVisits({ days: 140 });
-const at = (text) => readMoment(text, UTC);
+const at = (text) => readMoment(text, () => UTC);
 function changed(change, table = VISITS) {
   const builder = new VisitTableBuilder();
   for (let row = 0; row < table.length; row++) {
@@ -252,18 +251,4 @@ it("starts by default where the record ends", () => {
   expect(origin - forecast(knownAt(VISITS, origin), arrivals).setup.origin).toBeLessThan(15);
   // This export follows each visit to its end, hours after the last arrival.
   expect(forecast(VISITS, arrivals).setup.origin).toBe(Math.ceil(VISITS.arrival.at(-1)));
-});
-
-it("reads a moment on the department's clock, unless it has an offset", () => {
-  const zone = { changes: [], offsets: [120] };
-  const noon = parseDay("2024-06-01") * DAY + 12 * HOUR;
-  for (const text of [
-    "2024-06-01 14:00",
-    "2024-06-01T12:00:59Z",
-    "2024-06-01T07:30-04:30",
-    "2024-06-01T13:00:00.000+0100",
-  ])
-    expect(readMoment(text, zone), text).toBe(noon);
-  for (const text of ["2024-06-31 14:00", "01/06/2024", "2024-06-01 25:00", "tonight"])
-    expect(() => readMoment(text, zone)).toThrow("is not a time");
 });
