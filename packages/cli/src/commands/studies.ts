@@ -12,7 +12,6 @@ import {
   request,
   rosterRows,
   type SchemaType,
-  type SchemaType,
   type Study,
   studyNotes,
   studyProgress,
