@@ -82,13 +82,19 @@ test("after SIGKILL the database stops by itself, and the resumed run ends as an
   expect(resumed.evaluations).toEqual(undisturbed.evaluations);
 });
 
-test("Ctrl-C says how to resume, and running the same command again also picks the work up", async () => {
-  const { place, status, stderr } = await interrupted("SIGINT");
-  expect([status, stderr]).toEqual([130, expect.stringMatching(/edtwin resume [0-9a-f-]{36}/)]);
-  const again = await place.json(...COMMAND);
-  expect(answerOf(again)).toEqual(answerOf(undisturbed));
-  expect(again.evaluations.cached).toBeGreaterThan(undisturbed.evaluations.cached);
-});
+// On Windows a signal from another process ends the command at once.
+const hasSignals = process.platform !== "win32";
+
+test.runIf(hasSignals)(
+  "Ctrl-C says how to resume, and running the same command again also picks the work up",
+  async () => {
+    const { place, status, stderr } = await interrupted("SIGINT");
+    expect([status, stderr]).toEqual([130, expect.stringMatching(/edtwin resume [0-9a-f-]{36}/)]);
+    const again = await place.json(...COMMAND);
+    expect(answerOf(again)).toEqual(answerOf(undisturbed));
+    expect(again.evaluations.cached).toBeGreaterThan(undisturbed.evaluations.cached);
+  },
+);
 
 test("a local server's link opens what the commands have stored", async () => {
   const { child, output, ended } = first.start("serve", "--port", "0");
@@ -124,5 +130,5 @@ test("a hospital's key works against a running server", async () => {
   } finally {
     child.kill("SIGTERM");
   }
-  expect(await ended).toMatchObject({ status: 0, stdout: "" });
+  expect(await ended).toMatchObject({ status: hasSignals ? 0 : null, stdout: "" });
 });

@@ -11,7 +11,8 @@ export function workplace(files = {}, environment = {}) {
   const home = join(folder, "home");
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
   const launch = (args, extra = {}) => {
-    const env = { PATH: process.env.PATH, EDTWIN_HOME: home, ...environment, ...extra };
+    const { PATH, SystemRoot, EDTWIN_POSTGRES_BIN } = process.env;
+    const env = { PATH, SystemRoot, EDTWIN_POSTGRES_BIN, EDTWIN_HOME: home, ...environment, ...extra };
     const child = spawn(process.execPath, args, { cwd: folder, env });
     const output = { stdout: "", stderr: "" };
     for (const name of ["stdout", "stderr"]) {

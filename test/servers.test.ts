@@ -46,29 +46,32 @@ test("two servers on one database share runs, and killing either loses nothing a
   }
 });
 
-test("a server outlives a crash of its database, and its run ends as it would have", async () => {
-  const place = workplace();
-  const server = await serve(place);
-  const [first, second] = [
-    await place.json("hospital", "create", "One"),
-    await place.json("hospital", "create", "Two"),
-  ];
-  const undisturbed = await clientOf(server, first.apiKey).calibrate(INPUT);
-  const client = clientOf(server, second.apiKey);
-  const id = await client.start(INPUT);
-  await until(async () => (await client.run(id)).progress.trials >= 3);
-  const postmaster = () =>
-    Number.parseInt(readFileSync(join(place.home, "postgres", "data", "postmaster.pid"), "utf8"), 10);
-  const crashed = postmaster();
-  process.kill(crashed, "SIGQUIT");
-  const codes = new Set();
-  const poll = () => client.run(id).catch(({ code }) => void codes.add(code));
-  await until(async () => (await poll()) === undefined);
-  const ended = await until(async () => [await poll()].find((run) => run && run.status !== "RUNNING"), 100);
-  expect(outcomeOf(ended)).toEqual(outcomeOf(undisturbed));
-  expect([...codes]).toEqual(["UNAVAILABLE"]);
-  expect(postmaster()).not.toBe(crashed);
-});
+test.skipIf(process.platform === "win32")(
+  "a server outlives a crash of its database, and its run ends as it would have",
+  async () => {
+    const place = workplace();
+    const server = await serve(place);
+    const [first, second] = [
+      await place.json("hospital", "create", "One"),
+      await place.json("hospital", "create", "Two"),
+    ];
+    const undisturbed = await clientOf(server, first.apiKey).calibrate(INPUT);
+    const client = clientOf(server, second.apiKey);
+    const id = await client.start(INPUT);
+    await until(async () => (await client.run(id)).progress.trials >= 3);
+    const postmaster = () =>
+      Number.parseInt(readFileSync(join(place.home, "postgres", "data", "postmaster.pid"), "utf8"), 10);
+    const crashed = postmaster();
+    process.kill(crashed, "SIGQUIT");
+    const codes = new Set();
+    const poll = () => client.run(id).catch(({ code }) => void codes.add(code));
+    await until(async () => (await poll()) === undefined);
+    const ended = await until(async () => [await poll()].find((run) => run && run.status !== "RUNNING"), 100);
+    expect(outcomeOf(ended)).toEqual(outcomeOf(undisturbed));
+    expect([...codes]).toEqual(["UNAVAILABLE"]);
+    expect(postmaster()).not.toBe(crashed);
+  },
+);
 
 test("the example in docs/api.md goes from a key to a plot, and its other queries work", async () => {
   const page = readFileSync(packagePath("docs", "api.md"), "utf8");

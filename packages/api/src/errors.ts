@@ -14,7 +14,7 @@ export const ERROR_CODES = {
   LIMIT_EXCEEDED: [413, "The request is too large, too deep or too costly."],
   RATE_LIMITED: [429, "Too many requests. Wait for the seconds in the Retry-After header."],
   INTERNAL_SERVER_ERROR: [500, "A fault of the server. Its cause is in the server's log."],
-  UNAVAILABLE: [503, "The database does not answer. Try again."],
+  UNAVAILABLE: [503, "The database does not answer, or its disk is full. Try again."],
 } as const;
 export type ErrorCode = keyof typeof ERROR_CODES;
 

@@ -4,6 +4,7 @@ import { availableParallelism } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Prices } from "@edtwin/twin";
 import { type Location, openStore } from "./database/open.ts";
+import { StorageWatch } from "./database/storage-watch.ts";
 import { Refusal, SetupError } from "./errors.ts";
 import type { Executor, ExecutorPorts } from "./evaluation/executor.ts";
 import { ThreadExecutor } from "./executors/threads.ts";
@@ -51,6 +52,8 @@ export interface Server {
   upkeep(): Promise<number>;
   /** Does one department's upkeep, due or not. */
   keepUp(departmentId: string): Promise<void>;
+  /** The explanation, if something has just failed because the disk is full or cannot be written. */
+  storageTrouble(): Error | undefined;
   /** A key to the local hospital that is never stored, and so ends with this process. */
   localKey(): Promise<string>;
   /** Gives the requests and imports under way ten seconds to finish. Runs stay as they are, for the next server. */
@@ -75,7 +78,9 @@ async function repeat(
 
 export async function startServer(options: ServerOptions): Promise<Server> {
   const { port = 0, host = "127.0.0.1", workers = availableParallelism(), isShared = false } = options;
-  const { log = createLog("error"), prices = pricesFromEnvironment() } = options;
+  const { prices = pricesFromEnvironment() } = options;
+  const storage = new StorageWatch(options, options.log ?? createLog("error"), isShared);
+  const { log } = storage;
   const { store, close: closeStore } = await openStore(options, log);
   const { executor = (ports) => new ThreadExecutor(workers, ports, isShared) } = options;
   const runner = await (async () => new Runner(store, executor, log, isShared))().catch(async (error) => {
@@ -87,8 +92,12 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   const localKeys = new Map<string, Caller>();
   const closing = new AbortController();
   // A subscription checks its key repeatedly, so refusing every key while closing also ends the subscriptions.
-  const authenticate = async (secret: string): Promise<Caller | undefined> =>
-    closing.signal.aborted ? undefined : (localKeys.get(sha256(secret)) ?? callerOf(store, secret));
+  const authenticate = async (secret: string): Promise<Caller | undefined> => {
+    // A single command would otherwise wait for a run that cannot go on.
+    const trouble = !isShared && storage.trouble;
+    if (trouble) throw trouble;
+    return closing.signal.aborted ? undefined : (localKeys.get(sha256(secret)) ?? callerOf(store, secret));
+  };
   const imports = new Set<Promise<void>>();
   const beginImport = async (job: ImportJob): Promise<void> => {
     const running = carryOutImport(backend, job, log)
@@ -153,6 +162,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     backend,
     upkeep,
     keepUp: (departmentId) => keepUpNow(backend, log, departmentId),
+    storageTrouble: () => storage.trouble,
     async localKey() {
       const secret = newSecret();
       const hospitalId = await ensureLocalHospital(store);

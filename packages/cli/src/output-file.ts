@@ -69,6 +69,10 @@ export async function writeAsProduced(path: string, produce: Producer): Promise<
     await (descriptor === undefined ? writeToPath(path, produce) : writeBuffered(descriptor, produce));
   } catch (error) {
     const { syscall, code } = error as NodeJS.ErrnoException;
+    if (code === "ENOSPC" || code === "EDQUOT")
+      throw new InputError(
+        `${path} cannot be written, since its disk is full (${code}). Make room, or name another place.`,
+      );
     throw syscall ? new InputError(`${path} cannot be written (${code}). Name another place.`) : error;
   }
 }

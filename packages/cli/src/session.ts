@@ -37,6 +37,8 @@ export async function withClient<Value>(
   const server = await startServer({ ...locationFromEnvironment(), workers: options.workers, executor });
   try {
     return await work(new Client(server.url, apiKey || (await server.localKey())), server);
+  } catch (error) {
+    throw server.storageTrouble() ?? error;
   } finally {
     await server.close();
   }

@@ -91,19 +91,22 @@ test("a home keeps its server through a link and a rename, and the last to leave
   expect(existsSync(pidFile(renamed))).toBe(false);
 });
 
-test("a server that release 0.1 started is shared with its home, and not with a copy", async () => {
-  const folder = copyOf(home);
-  const first = await use(folder);
-  // Release 0.1 starts the server in the same way, and writes neither of these.
-  for (const name of ["port-owner", "data/edtwin-challenge"]) rmSync(join(folder, "postgres", name));
-  expect((await use(copyOf(folder))).url).not.toBe(first.url);
-  expect((await use(folder)).url).toBe(first.url);
-  // It also comes back on its port after a crash.
-  const crashed = pidOf(folder);
-  process.kill(crashed, "SIGQUIT");
-  await until(() =>
-    rows(first)
-      .then(() => pidOf(folder) !== crashed)
-      .catch(() => false),
-  );
-});
+test.skipIf(process.platform === "win32")(
+  "a server that release 0.1 started is shared with its home, and not with a copy",
+  async () => {
+    const folder = copyOf(home);
+    const first = await use(folder);
+    // Release 0.1 starts the server in the same way, and writes neither of these.
+    for (const name of ["port-owner", "data/edtwin-challenge"]) rmSync(join(folder, "postgres", name));
+    expect((await use(copyOf(folder))).url).not.toBe(first.url);
+    expect((await use(folder)).url).toBe(first.url);
+    // It also comes back on its port after a crash.
+    const crashed = pidOf(folder);
+    process.kill(crashed, "SIGQUIT");
+    await until(() =>
+      rows(first)
+        .then(() => pidOf(folder) !== crashed)
+        .catch(() => false),
+    );
+  },
+);

@@ -10,9 +10,21 @@ const OUTAGE =
   /\b(ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|DatabaseNotReachable|ConnectionClosed|SocketTimeout|08\w{3}|57P0[123])\b/;
 const DRIVER_MESSAGES = /Connection terminated|not queryable|timeout exceeded when trying to connect/;
 
+/** Node's codes, and that of Postgres. */
+const DISK_FULL = /\b(ENOSPC|EDQUOT|53100)\b/;
+
 /** Prisma wraps the same fault in one way for a model's query, another for a raw one, and not at all for a commit. */
-export function isOutage(error: unknown): boolean {
+function unwrap(error: unknown): { codes: string; message: string } {
   const { code, message = "", cause, meta } = (error ?? {}) as DatabaseError;
-  if (meta?.driverAdapterError) return isOutage(meta.driverAdapterError);
-  return OUTAGE.test(`${code} ${cause?.kind} ${cause?.originalCode}`) || DRIVER_MESSAGES.test(message);
+  if (meta?.driverAdapterError) return unwrap(meta.driverAdapterError);
+  return { codes: `${code} ${cause?.kind} ${cause?.originalCode}`, message };
+}
+
+export function isOutage(error: unknown): boolean {
+  const { codes, message } = unwrap(error);
+  return OUTAGE.test(codes) || DRIVER_MESSAGES.test(message);
+}
+
+export function isDiskFull(error: unknown): boolean {
+  return DISK_FULL.test(unwrap(error).codes);
 }

@@ -37,7 +37,7 @@ async function readsFolder(client: pg.Client, folder: string): Promise<boolean |
   await rm(path, { force: true });
   await writeFile(path, challenge, { flag: "wx" });
   await chmod(path, 0o644);
-  return client.query("select pg_read_file($1, true) as text", [CHALLENGE_FILE]).then(
+  return client.query("select pg_read_file($1, 0, 100, true) as text", [CHALLENGE_FILE]).then(
     ({ rows }) => rows[0].text === challenge,
     () => undefined,
   );

@@ -6,7 +6,7 @@
 import { ENGINE_VERSION, sum } from "@edtwin/sim";
 import type { Procedure, RunSetup, RunState } from "@edtwin/twin";
 import { type Prices, priceOf, procedureFor } from "@edtwin/twin";
-import { isOutage } from "../database/outage.ts";
+import { isDiskFull, isOutage } from "../database/outage.ts";
 import type { Failure, Job, JobResult, RunRef } from "../evaluation/executor.ts";
 import { type PackedBundle, saveBundle } from "../store/bundles.ts";
 import {
@@ -82,7 +82,7 @@ export class Coordinator {
     try {
       return await this.database.forHospital(hospitalId, (tenant) => this.takeStep(tenant, run, results));
     } catch (error) {
-      if (isOutage(error)) throw error;
+      if (isOutage(error) || isDiskFull(error)) throw error;
       const failures = await this.database.forHospital(hospitalId, (tenant) => countFailedStep(tenant, runId));
       if (failures < MAX_ATTEMPTS) throw error;
       const message = `A step of the run failed ${MAX_ATTEMPTS} times in a row. The server's log has the cause.`;

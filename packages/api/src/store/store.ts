@@ -1,4 +1,5 @@
 import { PrismaPg } from "@prisma/adapter-pg";
+import type pg from "pg";
 import { type Prisma, PrismaClient } from "../generated/prisma/client.ts";
 
 /** A transaction on behalf of one hospital. Every verb of the store that touches a hospital's rows takes one. */
@@ -13,12 +14,24 @@ export interface PageRequest<Filter = object> {
   readonly filter?: (Filter & { readonly createdFrom?: Date | null; readonly createdBefore?: Date | null }) | null;
 }
 
+export function poolSettings(url: string): pg.PoolConfig {
+  return {
+    connectionString: url,
+    connectionTimeoutMillis: 60_000,
+    // Prisma's adapter sends times without an offset and ignores the one that comes back, so it is right only in UTC.
+    onConnect: (client) => client.query("set time zone 'UTC'"),
+  };
+}
+
 export class Store {
   /** It is not held to one hospital. Only for keys, the operator, and the runs that need attention. */
   readonly system: PrismaClient;
 
-  constructor(url: string) {
-    const pool = { connectionString: url, connectionTimeoutMillis: 60_000 };
+  /** Unless it is given a pool, it makes one, and ends that when it is closed. */
+  constructor(
+    readonly url: string,
+    pool: pg.Pool | pg.PoolConfig = poolSettings(url),
+  ) {
     this.system = new PrismaClient({
       adapter: new PrismaPg(pool, { onPoolError: () => {}, onConnectionError: () => {} }),
     });
