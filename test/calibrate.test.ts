@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { beforeAll, expect, test } from "vitest";
@@ -93,6 +93,32 @@ test.runIf(hasSignals)(
     const again = await place.json(...COMMAND);
     expect(answerOf(again)).toEqual(answerOf(undisturbed));
     expect(again.evaluations.cached).toBeGreaterThan(undisturbed.evaluations.cached);
+  },
+);
+
+test.runIf(hasSignals)(
+  "a backup taken during a calibration restores into an empty home, where the run ends as an undisturbed one",
+  async () => {
+    const source = workplace(files);
+    const { apiKey } = await source.json("hospital", "create", "St Example");
+    const environment = { EDTWIN_API_KEY: apiKey };
+    const { child, output, ended } = workplace(files, { ...environment, EDTWIN_HOME: source.home }).start(...COMMAND);
+    await until(() => /\[#+-+\]/.test(output.stderr));
+    // It is held wherever it happens to be, so that it cannot finish first.
+    child.kill("SIGSTOP");
+    const { file, rows } = await source.json("backup", "night.backup").finally(() => child.kill("SIGCONT"));
+    expect([rows.Run, rows.Candidate, statSync(file).mode & 0o077]).toEqual([1, 0, 0]);
+
+    const place = workplace(files, environment);
+    expect(await place.json("restore", file)).toMatchObject({ rows });
+    const resumed = await place.json("resume");
+    expect([answerOf(resumed), resumed.evaluations]).toEqual([answerOf(undisturbed), undisturbed.evaluations]);
+    expect((await ended).status).toBe(0);
+    for (const [command, message] of [
+      [["restore", file], "holds data already"],
+      [["backup", "clinic.yaml"], "is not a backup, so it was left alone"],
+    ])
+      expect(await place.run(...command)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
   },
 );
 

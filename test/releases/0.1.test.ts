@@ -1,9 +1,14 @@
 /** What release 0.1 stored and printed, opened with the present code. make-fixture.mjs wrote the files in 0.1/. */
 import { readFileSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { ENGINE_VERSION, sum } from "@edtwin/sim";
 import { strFromU8, unzipSync } from "fflate";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { sql } from "../../packages/api/src/testing/fixtures.ts";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { backUp } from "../../packages/api/src/backup/backup.ts";
+import { restore } from "../../packages/api/src/backup/restore.ts";
+import { migrate } from "../../packages/api/src/database/migrate.ts";
+import { freshDatabase, scratchFolder, sql } from "../../packages/api/src/testing/fixtures.ts";
 import { clientOf, startTestServer, until } from "../../packages/api/src/testing/test-server.ts";
 import { workplace } from "../cli.ts";
 import { releaseFile, restoreRelease, unzipped } from "./restore.ts";
@@ -41,6 +46,13 @@ function withLaterUsage({ id, usage, ...hospital }) {
   return { ...hospital, id, usage: Object.fromEntries(totals) };
 }
 
+/** Two wrong results have been corrected since: the ensembles of the runners-up, and what counts as precise. */
+const corrected = (data) =>
+  JSON.parse(JSON.stringify(data), (key, value) =>
+    key === "isPrecise" ? undefined : value?.rank > 1 ? { ...value, ensemble: value.ensemble.length } : value,
+  );
+const answers = JSON.parse(unzipped("0.1", "answers.json"));
+
 describe("its database", () => {
   let server;
   beforeAll(async () => {
@@ -49,12 +61,6 @@ describe("its database", () => {
   afterAll(() => server.close());
 
   test("answers every stored field as it did", async () => {
-    // Two wrong results have been corrected since: the ensembles of the runners-up, and what counts as precise.
-    const corrected = (data) =>
-      JSON.parse(JSON.stringify(data), (key, value) =>
-        key === "isPrecise" ? undefined : value?.rank > 1 ? { ...value, ensemble: value.ensemble.length } : value,
-      );
-    const answers = JSON.parse(unzipped("0.1", "answers.json"));
     for (const { apiKey, query, data } of answers) {
       const now = await clientOf(server, apiKey).post(query);
       if (now.data?.ledger)
@@ -65,6 +71,48 @@ describe("its database", () => {
       );
     }
     expect(answers).toHaveLength(16);
+  });
+
+  test("is backed up as it is, and restores to what an upgrade makes of it", async () => {
+    const [home, old, databaseUrl] = [scratchFolder(), await restoreRelease("0.1"), await freshDatabase()];
+    const path = join(home, "old.backup");
+    const { rows } = await backUp({ home, databaseUrl: old }, (bytes) => writeFile(path, bytes));
+    expect(await sql(old, "select from _prisma_migrations")).toHaveLength(4);
+    // The tables of the present release are there already.
+    await migrate(databaseUrl);
+    expect((await restore({ home, databaseUrl }, path)).rows).toMatchObject(rows);
+    await migrate(old);
+    for (const table of Object.keys(rows)) {
+      const all = `select md5(t::text) from "${table}" t order by 1`;
+      expect(await sql(databaseUrl, all), table).toEqual(await sql(old, all));
+    }
+    expect(rows.Evaluation).toBeGreaterThan(100);
+  });
+
+  test("its hospitals' exports are imported, and answer and download as the database does", async () => {
+    const fresh = await startTestServer();
+    onTestFinished(() => fresh.close());
+    const place = workplace({}, { DATABASE_URL: fresh.databaseUrl });
+    for (const [name, { id, apiKey }] of Object.entries({ north, south })) {
+      const imported = await place.json("hospital", "import", releaseFile("0.1", `${name}.zip`));
+      expect([imported.id, imported.notes]).toEqual([
+        id,
+        name === "north" ? [expect.stringMatching(/^2 unfinished/)] : [],
+      ]);
+      const [before, after] = [clientOf(server, apiKey), clientOf(fresh, imported.apiKey)];
+      const own = answers.filter(
+        (one) => one.apiKey === apiKey && /dataset|model|run|study/.test(Object.keys(one.data)),
+      );
+      expect(own.length).toBeGreaterThan(2);
+      for (const { query, data } of own) expect(corrected((await after.post(query)).data)).toEqual(corrected(data));
+      for (const { chosen } of (await after.query("{ runs { nodes { chosen { id } } } }")).nodes) {
+        const visitsOf = async (client) => (await client.send(`/candidates/${chosen.id}/validation.csv`)).text();
+        const [now, earlier] = [await visitsOf(after), await visitsOf(before)];
+        expect([now.length > 1000, now === earlier]).toEqual([true, true]);
+      }
+    }
+    const hashes = ({ databaseUrl }) => sql(databaseUrl, 'select hash from "Dataset" order by id');
+    expect(await hashes(fresh)).toEqual(await hashes(server));
   });
 
   test("exports every visit, and shows one hospital nothing of the other", async () => {

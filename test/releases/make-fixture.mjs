@@ -96,6 +96,12 @@ for (const { apiKey } of [north, south]) {
     answers.push({ apiKey, query, data: await ask(apiKey, query) });
 }
 
+for (const [name, { apiKey }] of Object.entries({ north, south })) {
+  const url = new URL("/export.zip", /GraphQL at (\S+)/.exec(said)[1]);
+  const response = await fetch(url, { headers: { authorization: `Bearer ${apiKey}` } });
+  writeFileSync(join(out, `${name}.zip`), Buffer.from(await response.arrayBuffer()));
+}
+
 // The database stays up for this connection while the server and the commands below are killed.
 const [port, password] = ["port", "password"].map((name) => readFileSync(join(home, "postgres", name), "utf8"));
 const db = new pg.Client({

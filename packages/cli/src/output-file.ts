@@ -42,19 +42,26 @@ async function writeBuffered(descriptor: number, produce: Producer): Promise<voi
 }
 
 /** Such a path is never opened or replaced: it may be a socket, or a link to the file that the shell redirects to. */
-function descriptorNamed(path: string): number | undefined {
+export function descriptorNamed(path: string): number | undefined {
   const standard: Record<string, number | undefined> = { "/dev/stdout": 1, "/dev/stderr": 2 };
   const [, number] = /^\/(?:dev|proc\/self)\/fd\/(\d{1,9})$/.exec(path) ?? [];
   return number === undefined ? standard[path] : Number(number);
 }
 
-async function writeToPath(path: string, produce: Producer): Promise<void> {
+interface WriteOptions {
+  /** Only its owner may read it, and it is on the disk before it takes its name. */
+  readonly isBackup?: boolean;
+}
+
+async function writeToPath(path: string, produce: Producer, { isBackup }: WriteOptions): Promise<void> {
   const existing = await stat(path).catch(() => undefined);
   const draft = existing && !existing.isFile() ? path : `${path}.${process.pid}.part`;
   try {
     await mkdir(dirname(path), { recursive: true });
-    const file = await open(draft, "w");
-    await writeBuffered(file.fd, produce).finally(() => file.close());
+    const file = await open(draft, "w", isBackup ? 0o600 : 0o666);
+    await writeBuffered(file.fd, produce)
+      .then(() => (isBackup && draft !== path ? file.sync() : undefined))
+      .finally(() => file.close());
     if (draft !== path) await rename(draft, path);
   } catch (error) {
     if (draft !== path) await rm(draft, { force: true }).catch(() => {});
@@ -63,10 +70,10 @@ async function writeToPath(path: string, produce: Producer): Promise<void> {
 }
 
 /** The file appears whole or not at all. A pipe or a device such as /dev/stdout is written directly. */
-export async function writeAsProduced(path: string, produce: Producer): Promise<void> {
+export async function writeAsProduced(path: string, produce: Producer, options: WriteOptions = {}): Promise<void> {
   const descriptor = descriptorNamed(resolve(path));
   try {
-    await (descriptor === undefined ? writeToPath(path, produce) : writeBuffered(descriptor, produce));
+    await (descriptor === undefined ? writeToPath(path, produce, options) : writeBuffered(descriptor, produce));
   } catch (error) {
     const { syscall, code } = error as NodeJS.ErrnoException;
     if (code === "ENOSPC" || code === "EDQUOT")

@@ -290,11 +290,27 @@ function addService(program: Command): void {
     .option("--revoke-others", "end all earlier operator keys")
     .addOption(json())
     .action(async (options) => (await import("./commands/keys.ts")).addOperatorKey(options));
+  const backups = () => import("./commands/backup.ts");
   program
-    .command("hospital")
-    .description("manage the hospitals of this installation")
+    .command("backup <FILE>")
+    .description("write the whole installation to one file; edtwin may be running")
+    .addOption(json())
+    .action(async (file, options) => (await backups()).backUpTo(file, options));
+  program
+    .command("restore <FILE>")
+    .description("restore a backup into an empty home or database")
+    .addOption(json())
+    .action(async (file, options) => (await backups()).restoreFrom(file, options));
+  const hospital = program.command("hospital").description("manage the hospitals of this installation");
+  hospital
     .command("create <NAME>")
     .description("add a hospital, and print its first API key")
     .addOption(json())
     .action(async (name, options) => (await import("./commands/keys.ts")).addHospital(name, options));
+  hospital
+    .command("import <export.zip>")
+    .description("add a hospital from its export, and print its first API key")
+    .option("--name <NAME>", "what to call it (default: its name in the export)")
+    .addOption(json())
+    .action(async (file, options) => (await backups()).importFrom(file, options));
 }

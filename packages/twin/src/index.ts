@@ -17,6 +17,7 @@ export {
   withCap,
 } from "./calibration/setup.ts";
 export { shareDone } from "./calibration/share-done.ts";
+export { validationBundle } from "./calibration/validation-bundle.ts";
 export type { VerdictBasis } from "./calibration/verdict.ts";
 export { VERDICT_LEVELS, type Verdict } from "./calibration/verdict.ts";
 export {

@@ -48,11 +48,19 @@ export async function connect(url: string, waitSeconds = 0): Promise<pg.Client> 
   }
 }
 
+const ownFolder = (): string => packagePath("prisma", "migrations");
+
+/** In the order in which they are applied. */
+export async function migrationNames(folder: string = ownFolder()): Promise<string[]> {
+  return (await readdir(folder)).filter((name) => /^\d/.test(name)).sort();
+}
+
+export async function migrationText(name: string, folder: string = ownFolder()): Promise<string> {
+  return (await readFile(join(folder, name, "migration.sql"), "utf8")).replaceAll("\r\n", "\n");
+}
+
 /** Those that the database lacks. Throws if it has one that this edtwin does not. */
-export async function pendingMigrations(
-  client: pg.Client,
-  folder: string = packagePath("prisma", "migrations"),
-): Promise<Migration[]> {
+export async function pendingMigrations(client: pg.Client, folder?: string): Promise<Migration[]> {
   const { rows } = await client.query("select to_regclass('_prisma_migrations') as history");
   const history = rows[0].history
     ? await client.query<{ migration_name: string; checksum: string }>(
@@ -60,14 +68,14 @@ export async function pendingMigrations(
       )
     : undefined;
   const applied = new Map(history?.rows.map((row) => [row.migration_name, row.checksum]));
-  const names = (await readdir(folder)).filter((name) => /^\d/.test(name)).sort();
+  const names = await migrationNames(folder);
   const unknown = [...applied.keys()].find((name) => !names.includes(name));
   if (unknown)
     throw new SetupError(`The database was written by a later edtwin (migration ${unknown}). Upgrade edtwin.`);
   const pending: Migration[] = [];
   for (const name of names) {
     // Git may have changed the line ends, in this copy or in the one that applied it. Prisma accepts both too.
-    const sql = (await readFile(join(folder, name, "migration.sql"), "utf8")).replaceAll("\r\n", "\n");
+    const sql = await migrationText(name, folder);
     const checksum = applied.get(name);
     if (checksum === undefined) pending.push({ name, sql });
     else if (![sha256(sql), sha256(sql.replaceAll("\n", "\r\n"))].includes(checksum))

@@ -39,3 +39,13 @@ export async function openStore({ home, databaseUrl }: Location, log: Log = crea
   );
   return { store, close: () => store.close().finally(release) };
 }
+
+/** Starts the embedded Postgres if it is needed, and leaves the tables as they are. */
+export async function withDatabase<Value>(
+  { home, databaseUrl }: Location,
+  work: (url: string) => Promise<Value>,
+): Promise<Value> {
+  if (databaseUrl) return work(databaseUrl);
+  const { url, release } = await useEmbeddedPostgres(home);
+  return work(url).finally(release);
+}

@@ -4,6 +4,7 @@ import { namedZone } from "@edtwin/records/settings";
 import { visitsText } from "@edtwin/records/writing";
 import { UTC } from "@edtwin/sim";
 import { Zip, ZipDeflate } from "fflate";
+import { hospitalRows, ROWS_ENTRY } from "../backup/hospital-rows.ts";
 import { listAlerts } from "../store/alerts.ts";
 import { listAuditEvents } from "../store/audit.ts";
 import { listCandidates } from "../store/candidates.ts";
@@ -28,7 +29,7 @@ import { listWebhooks } from "../store/webhooks.ts";
 import { backtestCsv } from "./forecasts.ts";
 import type { Scope } from "./scope.ts";
 
-type Entry = [name: string, parts: Iterable<string> | AsyncIterable<string>];
+type Entry = [name: string, parts: Iterable<string> | AsyncIterable<string | Uint8Array>];
 
 const PAGE = 50;
 
@@ -77,6 +78,7 @@ async function* departmentEntries(scope: Scope, department: Department): AsyncGe
 /** Entries are named by id, so no text of a user's becomes a path. */
 async function* entriesOf(scope: Scope): AsyncGenerator<Entry> {
   yield ["hospital.json", json(await scope.audited("export", ownHospital))];
+  yield [ROWS_ENTRY, hospitalRows(scope.backend.store.url, scope.hospitalId)];
   for await (const dataset of all(scope, listDatasets)) {
     yield [`datasets/${dataset.id}.json`, json(dataset)];
     yield [`datasets/${dataset.id}.csv`, visitsText(await scope.ask(loadVisits, dataset), dataset.zone)];
@@ -113,7 +115,7 @@ export async function* exportHospital(scope: Scope): AsyncGenerator<Uint8Array> 
     const file = new ZipDeflate(name, { level: 3 });
     zip.add(file);
     for await (const part of parts) {
-      file.push(Buffer.from(part));
+      file.push(typeof part === "string" ? Buffer.from(part) : part);
       yield* written.splice(0);
       await breathe();
     }

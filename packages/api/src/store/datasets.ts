@@ -18,14 +18,24 @@ function fromRow({ id, name, createdAt, departmentId, description }: DatasetRow)
   return { ...(description as unknown as RecordsDescription), id, name, createdAt, departmentId };
 }
 
+export function datasetHash(name: string, { hash }: PackedDataset, departmentId = ""): string {
+  return sha256(JSON.stringify([name, hash]), departmentId);
+}
+
+/** A sample of stays is stored on its generated arrivals. */
+export function storedLength({ sample, visits }: RecordsDescription): number {
+  return sample?.generated?.arrivals ?? visits;
+}
+
 /** The same file under the same name gives the dataset that is already there, and so its cached evaluations. */
 export async function saveDataset(
   { db, hospitalId }: Tenant,
   name: string,
-  { description, chunks, hash: contentHash }: PackedDataset,
+  packed: PackedDataset,
   departmentId?: string,
 ): Promise<Dataset> {
-  const hash = sha256(JSON.stringify([name, contentHash]), departmentId ?? "");
+  const { description, chunks } = packed;
+  const hash = datasetHash(name, packed, departmentId);
   const data = { hospitalId, departmentId, name, hash, description: asJson(description) };
   const { count } = await db.dataset.createMany({ data, skipDuplicates: true });
   const row = await db.dataset.findUniqueOrThrow({ where: { hospitalId_hash: { hospitalId, hash } } });
@@ -80,7 +90,7 @@ export async function loadEncodedVisits({ db, hospitalId }: Tenant, dataset: Dat
     where: { hospitalId, datasetId: dataset.id },
     orderBy: { position: "asc" },
   });
-  return { chunks: rows.map(({ bytes }) => bytes), length: dataset.sample?.generated?.arrivals ?? dataset.visits };
+  return { chunks: rows.map(({ bytes }) => bytes), length: storedLength(dataset) };
 }
 
 export async function loadVisits(tenant: Tenant, dataset: Dataset): Promise<VisitTable> {

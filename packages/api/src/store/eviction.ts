@@ -4,7 +4,7 @@ import { CALIBRATION_KINDS, STUDY_KINDS } from "@edtwin/twin";
 import type { Store, Tenant } from "./store.ts";
 
 /** When one of these finishes, it has copied all that it shows. Any other run keeps its evaluations. */
-const SELF_CONTAINED: readonly string[] = [...CALIBRATION_KINDS, ...STUDY_KINDS];
+export const SELF_CONTAINED: readonly string[] = [...CALIBRATION_KINDS, ...STUDY_KINDS];
 
 /** Of the dataset's evaluations: all, or those of older engines. It waits for the step of any run on the dataset. */
 export async function evictEvaluations(

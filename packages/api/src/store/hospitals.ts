@@ -8,7 +8,7 @@ export type { Hospital };
 export type Quota = Pick<Hospital, "maxRunningRuns" | "maxDatasets" | "requestsPerMinute" | "monthlyCost">;
 
 /** Owns what the CLI stores when it is given no key. */
-const LOCAL_HOSPITAL_ID = "00000000-0000-7000-8000-000000000001";
+export const LOCAL_HOSPITAL_ID = "00000000-0000-7000-8000-000000000001";
 export const NO_QUOTA: Quota = { maxRunningRuns: 1e6, maxDatasets: 1e6, requestsPerMinute: 1e6, monthlyCost: null };
 
 /** `byKey` is the operator's, if one asked. */

@@ -21,15 +21,15 @@ export interface PackedDataset {
 export async function packDataset(file: Export, options: ReadOptions): Promise<PackedDataset> {
   const records = await readVisits(file, options);
   requireOneReplication(file.name, records);
-  return packed(records.visits, records.description);
+  return packVisits(records.visits, records.description);
 }
 
 /** For visits that come from no one file. */
 export function packSnapshot(visits: VisitTable, timezone: string): PackedDataset {
-  return packed(visits, describeVisits(visits, timezone));
+  return packVisits(visits, describeVisits(visits, timezone));
 }
 
-function packed(visits: VisitTable, description: RecordsDescription): PackedDataset {
+export function packVisits(visits: VisitTable, description: RecordsDescription): PackedDataset {
   const chunks = encodeChunks(visits);
   return { description, chunks, hash: sha256(JSON.stringify(description), ...chunks) };
 }
