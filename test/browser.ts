@@ -1,14 +1,8 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { AxeBuilder } from "@axe-core/playwright";
 import { chromium } from "playwright-core";
 import { expect } from "vitest";
-
-const executablePath =
-  process.env.CHROMIUM ??
-  process.env.PATH.split(delimiter)
-    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)))
-    .find(existsSync);
+import { CHROMIUM as executablePath } from "../bench/support/chromium.ts";
 
 /** Skips the test where there is no Chromium, except in CI. `work` also gets every URL that the page has asked for. */
 export async function withPage(context, work) {

@@ -28,6 +28,22 @@ export interface ReadOptions<Data> {
   readonly every?: (data: Data) => number | false;
   /** The answer follows from the variables and from this, such as a candidate's id, and is read only once. */
   readonly fixedBy?: string;
+  /**
+   * Such requests are sent one at a time, and not at all if nothing shows them by their turn. A hospital has two threads
+   * for heavy requests, so this leaves one free for what the user waits for.
+   */
+  readonly isBackground?: boolean;
+}
+
+let background: Promise<unknown> = Promise.resolve();
+
+function inTurn<Data>(send: () => Promise<Data>, signal: AbortSignal): Promise<Data> {
+  const answer = background.then(() => {
+    signal.throwIfAborted();
+    return send();
+  });
+  background = answer.catch(() => undefined);
+  return answer;
 }
 
 const operationNumbers = new Map<object, number>();
@@ -35,13 +51,14 @@ const operationNumbers = new Map<object, number>();
 function useReading<Data, Variables>(
   operation: Operation<Data, Variables>,
   variables: Variables,
-  { every, fixedBy }: ReadOptions<Data>,
+  { every, fixedBy, isBackground }: ReadOptions<Data>,
 ) {
   const { client } = useSession();
   if (!operationNumbers.has(operation)) operationNumbers.set(operation, operationNumbers.size);
+  const send = (): Promise<Data> => request(client, operation, variables);
   return {
     queryKey: [fixedBy ?? "changing", operationNumbers.get(operation), variables],
-    queryFn: () => request(client, operation, variables),
+    queryFn: (context: { signal: AbortSignal }) => (isBackground ? inTurn(send, context.signal) : send()),
     refetchInterval: ({ state }: { state: { data?: Data } }) => (state.data && every ? every(state.data) : false),
     ...(fixedBy && { staleTime: Number.POSITIVE_INFINITY }),
   };

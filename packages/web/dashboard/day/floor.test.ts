@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { during, floorOf } from "./floor.ts";
+import { during, floorOf, placeAt } from "./floor.ts";
 
 const resource = (name, kind, count) => ({ name, kind, onDutyByHour: Array(24).fill(count) });
 const PROCESS = [
@@ -66,5 +66,24 @@ test("places are reused, and staff and beds are whole numbers", () => {
     1,
     1,
     [0, 0, 0],
+  ]);
+});
+
+test("a patient in an overflow place moves to the first bed that comes free", () => {
+  const inBed = (patient, started, ended) => ({
+    patient,
+    step: "wait for a bed",
+    posted: started,
+    started,
+    ended,
+    resources: ["bed"],
+  });
+  const steps = [inBed(1, 0, 50), inBed(2, 0, 90), inBed(3, 10, 200), inBed(4, 90, 200)];
+  const { moments } = floorOf({ steps, resources: [resource("bed", "room", 2)] }, PROCESS);
+  const placesAt = (time) => during(moments, time).map(({ patient, stay }) => `${patient} in ${placeAt(stay, time)}`);
+  expect([20, 60, 100].map(placesAt)).toEqual([
+    ["1 in 0", "2 in 1", "3 in 2"],
+    ["2 in 1", "3 in 0"],
+    ["3 in 0", "4 in 1"],
   ]);
 });

@@ -26,6 +26,8 @@ interface Spell {
   to: number;
   /** Within its zone, or among the doctors. */
   place: number;
+  /** From an overflow place into a bed that has come free. */
+  move?: { readonly at: number; readonly place: number };
 }
 
 export interface Moment {
@@ -54,13 +56,21 @@ const isDoctor = (resource: string): boolean => /doctor|physician|fastTrack|^gp$
 const isTriage = ({ step, resources }: Step): boolean => /triage|registration/i.test(step) && resources.length > 0;
 const endOf = ({ ended }: Step): number => ended ?? Number.POSITIVE_INFINITY;
 
-/** Gives each spell the lowest place that is free when it starts, and returns how many places that takes. */
-function assignPlaces(spells: Spell[]): number {
+/**
+ * Gives each spell the lowest place that is free when it starts, and returns how many places that takes. One that is
+ * beyond the `regular` places moves to the first of them that comes free.
+ */
+function assignPlaces(spells: Spell[], regular = Number.POSITIVE_INFINITY): number {
   const freeFrom: number[] = [];
   for (const spell of spells.sort((a, b) => a.from - b.from)) {
     const free = freeFrom.findIndex((time) => time <= spell.from);
     spell.place = free < 0 ? freeFrom.length : free;
-    freeFrom[spell.place] = spell.to;
+    const at = spell.place < regular ? spell.to : Math.min(spell.to, ...freeFrom.slice(0, regular));
+    if (at < spell.to) {
+      spell.move = { at, place: freeFrom.indexOf(at) };
+      freeFrom[spell.move.place] = spell.to;
+    }
+    freeFrom[spell.place] = at;
   }
   return freeFrom.length;
 }
@@ -132,7 +142,11 @@ export function floorOf({ resources, steps }: Playback, process: readonly Proces
   const total = (some: Playback["resources"], hour: number): number =>
     Math.round(some.reduce((sum, { onDutyByHour }) => sum + onDutyByHour[hour], 0));
   const doctors = resources.filter(({ name }) => isDoctor(name));
-  const peakOf = (zone: Zone): number => assignPlaces(stays.filter((stay) => stay.zone === zone));
+  const peakOf = (zone: Zone): number =>
+    assignPlaces(
+      stays.filter((stay) => stay.zone === zone),
+      zone === "beds" ? total(beds, 12) : undefined,
+    );
   return {
     moments,
     consultations,
@@ -144,3 +158,5 @@ export function floorOf({ resources, steps }: Playback, process: readonly Proces
 
 export const during = <Span extends { from: number; to: number }>(spans: readonly Span[], time: number): Span[] =>
   spans.filter(({ from, to }) => from <= time && time < to);
+
+export const placeAt = ({ place, move }: Spell, time: number): number => (move && move.at <= time ? move.place : place);

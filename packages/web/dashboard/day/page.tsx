@@ -206,7 +206,7 @@ export function DayPage({ workspace, run }: PageProps): ReactNode {
   );
   return (
     <Page title="A simulated day" about="The same synthetic patients, without and with a change" actions={actions}>
-      <Doubts run={run} modelLink={link(workspace.path("model"))} />
+      <Doubts run={run} workspace={workspace} />
       <Loaded height={560}>
         <Player run={run} weekday={weekday} seed={seed} changes={changes} name={scenarios[picked].name} />
       </Loaded>

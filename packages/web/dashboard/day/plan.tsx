@@ -3,7 +3,7 @@ import "./plan.css";
 import { useElementSize } from "@mantine/hooks";
 import type { CSSProperties, ReactNode } from "react";
 import { clockText } from "../words/format.ts";
-import { type Activity, during, type Floor, type Zone } from "./floor.ts";
+import { type Activity, during, type Floor, placeAt, type Zone } from "./floor.ts";
 
 /** How many places each room has. Two plans that are compared share them, so that their rooms line up. */
 export type Sizes = Record<Zone | "doctors", number>;
@@ -15,6 +15,7 @@ interface Room {
   readonly width: number;
   readonly height: number;
   readonly places: number;
+  readonly columns: number;
   at(place: number): [x: number, y: number];
 }
 
@@ -36,6 +37,7 @@ function room(name: string, x: number, y: number, width: number, places: number,
     y,
     width,
     places,
+    columns,
     height: HEADING + Math.max(1, Math.ceil(places / columns)) * down + PADDING,
     at: (place) => [
       x + PADDING + pitch * ((place % columns) + 0.5),
@@ -77,9 +79,10 @@ const numbers = (length: number): number[] => Array.from({ length }, (_, index) 
 const pixels = ([x, y]: number[]): string => `${x}px ${y}px`;
 
 function Furniture({ rooms, floor }: { rooms: Record<keyof Sizes, Room>; floor: Floor }): ReactNode {
-  return Object.entries(rooms).map(([zone, { name, x, y, width, height, places, at }]) => {
+  return Object.entries(rooms).map(([zone, { name, x, y, width, height, places, columns, at }]) => {
     if ((zone === "beds" || zone === "seats") && places === 0) return null;
-    const shown = zone === "beds" ? Math.max(floor.beds, floor.peaks.beds) : zone === "doctors" ? 0 : places;
+    const seats = zone === "waiting" ? columns * Math.ceil(places / columns) : places;
+    const shown = zone === "beds" ? Math.max(floor.beds, floor.peaks.beds) : zone === "doctors" ? 0 : seats;
     return (
       <g key={zone}>
         <rect className="room" x={x + 0.5} y={y + 0.5} width={width - 1} height={height - 1} rx={9} />
@@ -116,7 +119,7 @@ export function Plan({ floor, sizes, time }: { floor: Floor; sizes: Sizes; time:
   const { ref, width } = useElementSize();
   const { rooms, height } = roomsFor(width || 500, sizes);
   const patients = during(floor.moments, time);
-  const positions = new Map(patients.map(({ patient, stay }) => [patient, rooms[stay.zone].at(stay.place)]));
+  const positions = new Map(patients.map(({ patient, stay }) => [patient, rooms[stay.zone].at(placeAt(stay, time))]));
   const busy = new Map(during(floor.consultations, time).map(({ place, patient }) => [place, patient]));
   // A doctor whose shift has ended finishes with the patient first.
   const onDuty = Math.max(floor.doctorsByHour[Math.floor(time / 60)], busy.size);
@@ -157,6 +160,11 @@ export function Plan({ floor, sizes, time }: { floor: Floor; sizes: Sizes; time:
             style={{ "--door": "0px 40px", position: "absolute" } as CSSProperties}
           >
             <Furniture rooms={rooms} floor={floor} />
+            {free.length === 0 && (
+              <text x={rooms.doctors.x + PADDING + 2} y={rooms.doctors.y + HEADING + 14} style={{ fontWeight: 400 }}>
+                None
+              </text>
+            )}
             {patients.map(({ patient, acuity, activity }) => (
               <g
                 key={patient}

@@ -34,13 +34,24 @@ export interface QuickAnswer {
   readonly error: Error | null;
 }
 
+const inputFor = (run: FinishedRun, changes: readonly string[]) => ({
+  runId: run.id,
+  comparison: { scenarios: [{ changes: [...changes] }] },
+});
+
+/** Asks before the user does. A thread's first answer takes three times as long as its later ones, so this warms one up. */
+export function useEarlyAnswer(run: FinishedRun, changes: readonly string[] | undefined): void {
+  useAnswer(QUICK, changes && { input: inputFor(run, changes), effort: 1 }, { fixedBy: run.chosen.id });
+}
+
 export function useQuickAnswer(run: FinishedRun, changes: readonly string[]): QuickAnswer {
-  const input = { runId: run.id, comparison: { scenarios: [{ changes: [...changes] }] } };
+  const input = inputFor(run, changes);
   const options = { fixedBy: run.chosen.id };
+  const later = { ...options, isBackground: true };
   const isAtRest = useDebouncedValue(changes.join(), REST_MILLISECONDS)[0] === changes.join();
   const first = useAnswer(QUICK, { input, effort: 1 }, options);
-  const second = useAnswer(QUICK, first.data && isAtRest ? { input, effort: 2 } : undefined, options);
-  const third = useAnswer(QUICK, second.data ? { input, effort: 3 } : undefined, options);
+  const second = useAnswer(QUICK, first.data && isAtRest ? { input, effort: 2 } : undefined, later);
+  const third = useAnswer(QUICK, second.data ? { input, effort: 3 } : undefined, later);
   const best = (third.data ?? second.data ?? first.data)?.quickComparison;
   const latest = useRef(best);
   latest.current = best ?? latest.current;

@@ -1,6 +1,6 @@
 import { Button, Group, Stack, Text } from "@mantine/core";
 import { Play, SlidersHorizontal } from "lucide-react";
-import { type ReactNode, useRef } from "react";
+import { type ReactNode, useRef, useState } from "react";
 import { link, setSearch, useAddress } from "../address.ts";
 import { useParts } from "../api/calibration.ts";
 import type { PageProps } from "../frame/workspace.ts";
@@ -9,7 +9,7 @@ import { Columns, Page, Panel } from "../parts/layout.tsx";
 import { Loaded } from "../parts/states.tsx";
 import { periodText } from "../words/format.ts";
 import { AdvicePanels } from "./advice.tsx";
-import { Answer } from "./answer.tsx";
+import { Answer, useEarlyAnswer } from "./answer.tsx";
 import { controlsFor, presetsFor, scenarioName } from "./controls.ts";
 import { SavedScenarios } from "./saved.tsx";
 import { Sliders } from "./sliders.tsx";
@@ -29,6 +29,11 @@ function Invitation(): ReactNode {
 export function HelpPage({ workspace, run }: PageProps): ReactNode {
   const controls = controlsFor(useParts(run));
   const changes = useAddress().search.getAll("change");
+  const presets = presetsFor(controls);
+  // One for each of the hospital's two threads. A page that opens on a question needs them for that.
+  const [isFresh] = useState(changes.length === 0);
+  useEarlyAnswer(run, isFresh ? presets[0]?.changes : undefined);
+  useEarlyAnswer(run, isFresh ? presets[1]?.changes : undefined);
   const answer = useRef<HTMLDivElement>(null);
   const pick = (picked: readonly string[]): void => {
     setSearch({ change: picked });
@@ -51,7 +56,7 @@ export function HelpPage({ workspace, run }: PageProps): ReactNode {
   );
   return (
     <Page title="What would help" about={today} actions={<BoardPack runId={run.id} />}>
-      <Doubts run={run} modelLink={link(workspace.path("model"))} />
+      <Doubts run={run} workspace={workspace} />
       <AdvicePanels run={run} controls={controls} onPick={pick} />
       <Columns>
         <Panel
@@ -65,7 +70,7 @@ export function HelpPage({ workspace, run }: PageProps): ReactNode {
           }
         >
           <Group gap={6}>
-            {presetsFor(controls).map((preset) => {
+            {presets.map((preset) => {
               const isPicked = preset.changes.join() === changes.join();
               return (
                 <Button

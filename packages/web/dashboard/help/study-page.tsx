@@ -198,7 +198,7 @@ export function StudyPage({ workspace, run, id }: PageProps & { id: string }): R
         />
       }
     >
-      <Doubts run={run} modelLink={link(workspace.path("model"))} />
+      <Doubts run={run} workspace={workspace} />
       <StudyState study={study} />
       {comparison && (study.status === "FINISHED" || comparison.baseline.effects.length > 0) && (
         <Scenarios comparison={comparison} />

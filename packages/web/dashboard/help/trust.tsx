@@ -1,8 +1,13 @@
 /** How far to trust an answer, and the whole simulation. */
 import type { ReactNode } from "react";
-import type { FinishedRun } from "../api/calibration.ts";
+import { graphql } from "../../src/graphql.ts";
+import { plainWarnings } from "../../src/warning-words.ts";
+import { link } from "../address.ts";
+import type { Department } from "../api/departments.ts";
+import { useAnswer } from "../api/hooks.ts";
 import type { TrustLevel } from "../api/studies.ts";
-import { Badge, Notice, type Tone } from "../parts/layout.tsx";
+import type { PageProps } from "../frame/workspace.ts";
+import { Badge, Notes, Notice, type Tone } from "../parts/layout.tsx";
 import { plain } from "../words/plain.ts";
 
 export const TRUST: Record<TrustLevel, { tone: Tone; name: string; meaning: string }> = {
@@ -30,23 +35,45 @@ const DOUBTS = {
   ],
 } as const;
 
+const DRIFT_ALERTS = graphql(`query ($id: ID!) {
+  alerts(first: 10, filter: { departmentId: $id, kind: DRIFT, isOpen: true }) { nodes { message } } }`);
+
+function Drifted({ department, historyLink }: { department: Department; historyLink: string }): ReactNode {
+  const alerts = useAnswer(DRIFT_ALERTS, { id: department.id }).data?.alerts.nodes ?? [];
+  if (alerts.length === 0) return null;
+  return (
+    <Notice tone="warn">
+      <b>The department has changed since edtwin learned it.</b> These answers are for the department as it was.{" "}
+      <a href={historyLink}>Update the simulation</a>
+      <Notes notes={alerts.map(({ message }) => plain(message))} />
+    </Notice>
+  );
+}
+
 /** What a manager must know before reading any answer. Nothing, if all is well. */
-export function Doubts({ run, modelLink }: { run: FinishedRun; modelLink: string }): ReactNode {
-  const { level, crowding } = run.chosen.verdict;
+export function Doubts({ run, workspace }: PageProps): ReactNode {
+  const { level, crowding, warnings } = run.chosen.verdict;
+  const { department } = workspace;
   const doubt = DOUBTS[level];
   const notes = run.settings.baseline?.notes ?? [];
+  const further = plainWarnings(warnings, notes).map(plain);
   return (
     <>
       {doubt && (
         <Notice tone={doubt[0]}>
-          <b>{doubt[1]}</b> {doubt[2]} <a href={modelLink}>See where it is off</a>
+          <b>{doubt[1]}</b> {doubt[2]} <a href={link(workspace.path("model"))}>See where it is off</a>
+          <Notes notes={further} />
         </Notice>
       )}
+      {!doubt && further.length > 0 && <Notice tone="warn">{further.join(" ")}</Notice>}
       {crowding === "ABSENT" && (
         <Notice tone="warn">
           <b>Waits in your records do not grow on busy days.</b> So they cannot show what more or fewer staff or beds
           would do. That is no reason to cut either.
         </Notice>
+      )}
+      {department && (
+        <Drifted department={department} historyLink={link(workspace.path("model"), { tab: "drift-and-history" })} />
       )}
       {notes.length > 0 && <Notice tone="info">{notes.map(plain).join(" ")}</Notice>}
     </>

@@ -15,6 +15,7 @@ import { plain } from "../words/plain.ts";
 import { type Forecast, type Outlook, type Quantity, useForecast } from "./forecast.ts";
 import { ForecastChart, QUANTITIES } from "./forecast-chart.tsx";
 import type { Status } from "./status.tsx";
+import { TrackRecordLine, TrackRecordPanel } from "./track-record.tsx";
 
 const START = graphql("mutation ($id: ID!) { startHourlyForecast(input: { departmentId: $id, levers: true }) { id } }");
 
@@ -107,7 +108,8 @@ function Tonight({
   );
 }
 
-export function OutlookPanels({ department, status, height = 280 }: OutlookProps & { height?: number }): ReactNode {
+/** On the wall board, `wallHeight` is that of the chart. */
+export function OutlookPanels({ department, status, wallHeight }: OutlookProps & { wallHeight?: number }): ReactNode {
   const forecast = useForecast(department);
   const { outlook } = forecast;
   const [wanted, setWanted] = useState<string>();
@@ -134,24 +136,34 @@ export function OutlookPanels({ department, status, height = 280 }: OutlookProps
       ? "The 24 hours after the last record"
       : "The next 24 hours";
   return (
-    <Columns widths={scenarios.length > 0 ? [7, 3] : [1]}>
-      <Panel title={title} actions={picker}>
-        {outlook ? (
-          <p className="lead">{plain(outlook.headline)}</p>
+    <>
+      <Columns widths={scenarios.length > 0 ? [7, 3] : [1]}>
+        <Panel title={title} actions={picker}>
+          {outlook ? (
+            <p className="lead">{plain(outlook.headline)}</p>
+          ) : (
+            <NoForecast department={department} status={status} forecast={forecast} />
+          )}
+          <ForecastChart
+            quantity={quantity}
+            status={status}
+            timezone={department.timezone}
+            outlook={outlook}
+            scenario={picked}
+            height={wallHeight ?? 280}
+          />
+          {outlook && (
+            <Notes notes={[...outlook.levels.map(({ text }) => text), ...outlook.notes].map(plain)} isQuiet />
+          )}
+        </Panel>
+        {scenarios.length > 0 && <Tonight scenarios={scenarios} picked={picked} onPick={pick} />}
+      </Columns>
+      {department.currentRun &&
+        (wallHeight ? (
+          <TrackRecordLine department={department} />
         ) : (
-          <NoForecast department={department} status={status} forecast={forecast} />
-        )}
-        <ForecastChart
-          quantity={quantity}
-          status={status}
-          timezone={department.timezone}
-          outlook={outlook}
-          scenario={picked}
-          height={height}
-        />
-        {outlook && <Notes notes={[...outlook.levels.map(({ text }) => text), ...outlook.notes].map(plain)} isQuiet />}
-      </Panel>
-      {scenarios.length > 0 && <Tonight scenarios={scenarios} picked={picked} onPick={pick} />}
-    </Columns>
+          <TrackRecordPanel department={department} quantity={quantity} />
+        ))}
+    </>
   );
 }

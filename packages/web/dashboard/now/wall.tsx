@@ -22,7 +22,7 @@ export function WallBoard({ department, workspace }: { department: Department; w
       <Page title={department.name} about={<Freshness status={status} department={department} />} actions={leave}>
         <Alerts status={status} />
         <Counts status={status} department={department} />
-        <OutlookPanels department={department} status={status} height={Math.max(220, 0.4 * height)} />
+        <OutlookPanels department={department} status={status} wallHeight={Math.max(220, 0.4 * height)} />
       </Page>
     </main>
   );

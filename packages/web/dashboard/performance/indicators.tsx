@@ -39,6 +39,20 @@ function Change({ observed: { indicator, change } }: { observed: Observed }): Re
   );
 }
 
+function Sparkline({ values }: { values: Observed["trend"] }): ReactNode {
+  const known = values.filter((value) => value !== null);
+  if (known.length < 3) return null;
+  const [low, high] = [Math.min(...known), Math.max(...known)];
+  const points = values.flatMap((value, index) =>
+    value === null ? [] : `${index},${(high - value) / (high - low || 1)}`,
+  );
+  return (
+    <svg className="sparkline" viewBox={`0 0 ${values.length - 1} 1`} preserveAspectRatio="none" aria-hidden="true">
+      <polyline points={points.join(" ")} />
+    </svg>
+  );
+}
+
 interface PickProps {
   readonly performance: Performance;
   readonly picked: Observed;
@@ -59,7 +73,10 @@ export function Headlines({ performance, picked, onPick }: PickProps): ReactNode
             onClick={() => onPick(observed.indicator.key)}
           >
             <span className="tile-label">{observed.indicator.name}</span>
-            <span className="tile-value">{shown(observed)}</span>
+            <span className="with-sparkline">
+              <span className="tile-value">{shown(observed)}</span>
+              <Sparkline values={observed.trend} />
+            </span>
             <span className="quiet" style={{ display: "flex", flexWrap: "wrap", gap: "4px 8px", alignItems: "center" }}>
               {observed.meetsTarget !== null && <Target observed={observed} />}
               <span>
@@ -154,7 +171,7 @@ export function AllIndicators({
         ]}
       />
       <Notes
-        notes={[...omitted.map(({ indicator, reason }) => `Left out: ${indicator.name}. ${reason}`), ...notes]}
+        notes={[...omitted.map(({ indicator, reason }) => `“${indicator.name}” is not shown. ${reason}`), ...notes]}
         isQuiet
       />
     </Panel>

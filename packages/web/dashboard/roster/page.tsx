@@ -2,7 +2,7 @@ import { Button, NativeSelect, Text } from "@mantine/core";
 import { useDebouncedValue, useSessionStorage } from "@mantine/hooks";
 import type { ReactNode } from "react";
 import { useState } from "react";
-import { link, setSearch, useAddress } from "../address.ts";
+import { setSearch, useAddress } from "../address.ts";
 import { type Parts, useParts } from "../api/calibration.ts";
 import { recalibrate } from "../api/departments.ts";
 import { useSession } from "../api/session.ts";
@@ -138,7 +138,7 @@ export function RosterPage({ workspace, run }: PageProps): ReactNode {
         </>
       }
     >
-      <Doubts run={run} modelLink={link(workspace.path("model"))} />
+      <Doubts run={run} workspace={workspace} />
       {resource ? (
         <Roster key={`${run.id} ${resource.name}`} workspace={workspace} run={run} resource={resource} />
       ) : (

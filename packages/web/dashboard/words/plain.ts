@@ -2,6 +2,9 @@
  * The method's notes are written for an analyst, and runs store them as they were written. This puts them into words for a
  * manager's page.
  */
+import { dateText } from "./format.ts";
+
+const DATE = /\b\d{4}-\d\d-\d\d\b/g;
 
 const PHRASES: readonly (readonly [RegExp, string])[] = [
   [/The model does not fit the validation period/g, "The simulation does not match your records"],
@@ -22,6 +25,13 @@ const PHRASES: readonly (readonly [RegExp, string])[] = [
     / If the change is to last, name those days with --baseline\./g,
     " If the change is to last, an analyst can start from those days instead.",
   ],
+  [
+    /What-ifs start from the days since ([\d-]+); name others with --baseline\./g,
+    "The answers start from the days since $1.",
+  ],
+  [/: at most (\d+%) at (.+)\.$/g, " is unlikely. The chance is highest at $2, at $1."],
+  [/: under 1% in every hour\.$/g, " is very unlikely."],
+  [/: likely from (.+), and up to (.+%) at (.+)\.$/g, " is likely from $1. The chance is highest at $3, at $2."],
   [/has not beaten the baseline, a simple/g, "has done no better than a simple"],
   [/[Cc]alibrate again/g, "update the simulation"],
   [/ The counts are those of [\d-]+ [\d:]+\./g, ""],
@@ -36,5 +46,5 @@ const PHRASES: readonly (readonly [RegExp, string])[] = [
 ];
 
 export function plain(note: string): string {
-  return PHRASES.reduce((text, [phrase, words]) => text.replace(phrase, words), note);
+  return PHRASES.reduce((text, [phrase, words]) => text.replace(phrase, words), note).replace(DATE, dateText);
 }

@@ -64,3 +64,7 @@ test("users' text stays text in the page and in the workbook", async () => {
   for (const xml of Object.values(workbook))
     expect([/<f[ >]|<img/.test(xml), xml.includes("\u0007")]).toEqual([false, false]);
 });
+
+test("the verdict's warnings are among the limits", () => {
+  expect(textOf(renderBoardPack(samplePack()))).toContain("31 patients in beds at once, but 22 beds were stated");
+});

@@ -1,4 +1,5 @@
 /** How far the pack's estimates can be trusted, and what would make them firmer. */
+import { plainWarnings } from "../warning-words.ts";
 import type { BoardPack } from "./pack.ts";
 import { count, duration, periodText } from "./words.ts";
 
@@ -29,7 +30,7 @@ export function limitsOf(pack: BoardPack): string[] {
   const { run, performance, isSound, levers, scenarios } = pack;
   if (!isSound) return [checkSentence(pack)];
   const { baseline } = run.settings;
-  const { crowding } = run.chosen.verdict;
+  const { crowding, warnings } = run.chosen.verdict;
   const assumptions = [...new Set([...levers, ...scenarios].flatMap((option) => option.assumptions))].slice(
     0,
     MAX_ASSUMPTIONS,
@@ -40,8 +41,7 @@ export function limitsOf(pack: BoardPack): string[] {
       "On busy days, real waits grew more than the estimates did. The effects may be larger than shown.",
     crowding === "TOO_STRONG" &&
       "On busy days, real waits grew less than the estimates did. The effects may be smaller than shown.",
-    !performance.hasDates &&
-      "The records are a sample of stays. They cannot show how waits follow crowding, so the effects are guesses.",
+    ...plainWarnings(warnings, baseline?.notes),
     baseline &&
       performance.hasDates &&
       `The estimates take demand to stay as it was from ${periodText(baseline.periods)}, at ${count(baseline.visits / baseline.days)} visits a day.`,

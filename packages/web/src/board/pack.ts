@@ -15,11 +15,11 @@ const RUN = graphql(
       id name finishedAt boardPackUrl
       dataset { id name }
       department { id name isSynthetic currentRun { id } }
-      settings { facts { doctors beds fastTrack } baseline { periods { from to } visits days } splits { split periods { from to } } }
+      settings { facts { doctors beds fastTrack } baseline { notes periods { from to } visits days } splits { split periods { from to } } }
       advice { levers { name changes trust notes effect { ...BoardEffect } performance(set: $set) { ...BoardEffects } } }
       chosen {
         id rank
-        verdict { level crowding levers { kind level } }
+        verdict { level warnings crowding levers { kind level } }
         observedIndicators { all { meanStay } }
         simulatedIndicators { all { meanStay } }
       }

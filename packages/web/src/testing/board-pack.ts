@@ -81,6 +81,12 @@ function performanceOf(name, isBare) {
   };
 }
 
+const warnings = [
+  "The file often has 31 patients roomed at once, and 22 beds were stated. The model has extra places for the others.",
+  "The validation period is itself unlike the training days, which score 0.1 on it. The department may have changed.",
+  "The spending cap cut the run short. This is its best result so far, and its ranges may be the whole bounds.",
+];
+
 /** An invented pack in which every list is at least as long as a real one can be. `name` is every text that a user gives. */
 export function samplePack({ name = "Main", level = "FITS", crowding = "TOO_WEAK", isBare = false, ...given } = {}) {
   const isSound = level !== "DOES_NOT_FIT";
@@ -116,7 +122,7 @@ export function samplePack({ name = "Main", level = "FITS", crowding = "TOO_WEAK
         splits: [{ split: "VALIDATION", periods }],
       },
       chosen: {
-        verdict: { level, crowding, levers: [{ kind: "DOCTORS", level: "NONE" }] },
+        verdict: { level, crowding, warnings, levers: [{ kind: "DOCTORS", level: "NONE" }] },
         observedIndicators: { all: { meanStay: 262 } },
         simulatedIndicators: { all: { meanStay: 270 } },
       },
