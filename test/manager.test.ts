@@ -65,7 +65,8 @@ test("a manager sets a department up by keyboard, and gets seven answers in at m
   timeout: 1_500_000,
 }, async (context) => {
   await withPage(context, async (page, requested) => {
-    const server = await startTestServer({ renderReport, clock: () => NOW });
+    let now = new Date(NOW - 3 * 3_600_000);
+    const server = await startTestServer({ renderReport, clock: () => now });
     context.onTestFinished(() => server.close());
     const hospital = await newHospital(server);
     const user = userOf(page);
@@ -144,14 +145,24 @@ test("a manager sets a department up by keyboard, and gets seven answers in at m
 
     // What will tonight look like?
     await server.upkeep();
+    now = NOW;
+    await server.upkeep();
     await ask();
     expect(await lead("The next 24 hours")).toMatch(/^The peak is expected at .*, with about \d+ patients/);
     await page.getByRole("region", { name: "What would help tonight" }).getByRole("button").first().click();
     await see("With the change");
+    // Of the two forecasts, only the earlier has had hours that have passed.
+    await page.getByRole("row", { name: /^1 hour [\d.]+ [01] of 1$/ }).waitFor();
     await lookAsManager("now");
     await follow("Wall board");
     await see("Leave the wall board");
     await lookAsManager("wall");
+    await expect.poll(() => page.evaluate(() => document.documentElement.scrollHeight - innerHeight)).toBe(0);
+    const busy = (route) => route.fulfill({ json: { errors: [{ message: "The server is stopping." }] } });
+    await page.route("**/graphql", busy);
+    await page.clock.fastForward("00:20");
+    await see("These figures are not being updated.");
+    await page.unroute("**/graphql", busy);
 
     // Which roster, on weekdays and at weekends?
     await ask([follow, "Roster"], [press, "Find the best roster"]);

@@ -3,7 +3,7 @@ import * as Plot from "@observablehq/plot";
 import { Dices, Pause, Play, Plus } from "lucide-react";
 import { memo, type ReactNode, useEffect, useMemo, useState } from "react";
 import { graphql } from "../../src/graphql.ts";
-import { link, setSearch, useAddress } from "../address.ts";
+import { setSearch, useAddress } from "../address.ts";
 import { type FinishedRun, useParts } from "../api/calibration.ts";
 import { found, useData } from "../api/hooks.ts";
 import type { PageProps } from "../frame/workspace.ts";

@@ -54,9 +54,8 @@ export function VerdictPanels({ run, result: { chosen, settings } }: { run: Fini
             label="Trust by kind of change"
             rows={levers}
             columns={[
-              { heading: "Change", cell: ({ kind }) => leverKindName(kind) },
-              { heading: "Trust", cell: ({ level }) => <TrustBadge trust={level} /> },
-              { heading: "Why", cell: ({ reason }) => reason },
+              { heading: "Change", cell: ({ kind, reason }) => <>{leverKindName(kind)}<p className="quiet" style={{ fontWeight: 400 }}>{reason}</p></> },
+              { heading: "Trust", width: 110, cell: ({ level }) => <TrustBadge trust={level} /> },
             ]}
           />
         </Panel>

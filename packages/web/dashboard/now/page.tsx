@@ -28,7 +28,7 @@ export function NowPage({ department }: { department: Department }): ReactNode {
   );
   return (
     <Page title="Now" about={<Freshness status={status} department={department} />} actions={wall}>
-      <Alerts status={status} />
+      <Alerts status={status} department={department} />
       <Counts status={status} department={department} />
       <OutlookPanels department={department} status={status} />
     </Page>

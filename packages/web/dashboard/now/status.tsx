@@ -3,7 +3,7 @@ import "./now.css";
 import type { ReactNode } from "react";
 import { graphql, type ResultOf } from "../../src/graphql.ts";
 import type { Department } from "../api/departments.ts";
-import { found, useData } from "../api/hooks.ts";
+import { found, useAnswer, useData } from "../api/hooks.ts";
 import { Notice, Tile, Tiles } from "../parts/layout.tsx";
 import { duration, instantText } from "../words/format.ts";
 import { plain } from "../words/plain.ts";
@@ -21,24 +21,39 @@ export function useStatus({ id }: Department): Status {
   return found(useData(STATUS, { id }, { every: () => REFRESH_MILLISECONDS }).department, "department").status;
 }
 
+/** The last counts stay on the page while the server cannot be reached. */
+function useIsCutOff({ id }: Department): boolean {
+  const { isRefetchError, failureCount } = useAnswer(STATUS, { id });
+  return isRefetchError || failureCount > 0;
+}
+
 export function Freshness({ status, department }: { status: Status; department: Department }): ReactNode {
   const { countedAt, at, isFeedSilent } = status;
+  const isCutOff = useIsCutOff(department);
   return (
     <>
-      {!isFeedSilent && <span className="live" />}
-      {isFeedSilent ? "As it was on " : ""}
+      {isFeedSilent || isCutOff ? "As it was on " : <span className="live" />}
       {instantText(countedAt ?? at, department.timezone)}
       {department.isSynthetic && ". A synthetic example, replayed against the clock"}
     </>
   );
 }
 
-export function Alerts({ status: { alerts } }: { status: Status }): ReactNode {
-  return alerts.map(({ kind, message }) => (
-    <Notice key={message} tone={kind === "FORECAST_LEVEL" ? "bad" : "warn"} role="status">
-      {plain(message)}
-    </Notice>
-  ));
+export function Alerts({ status: { alerts }, department }: { status: Status; department: Department }): ReactNode {
+  return (
+    <>
+      {useIsCutOff(department) && (
+        <Notice tone="bad" role="alert">
+          <b>These figures are not being updated.</b> The page cannot read new ones from edtwin, and keeps trying.
+        </Notice>
+      )}
+      {alerts.map(({ kind, message }) => (
+        <Notice key={message} tone={kind === "FORECAST_LEVEL" ? "bad" : "warn"} role="status">
+          {plain(message)}
+        </Notice>
+      ))}
+    </>
+  );
 }
 
 const STAGES = {
