@@ -67,6 +67,12 @@ function Simulated({ workspace, page, runId }: { workspace: Workspace; page: Pag
   return (
     <Page title={PAGES[page][0]}>
       <Learning runId={runId} isTechnical={page === "model"} />
+      {workspace.pages.includes("performance") && (
+        <Notice tone="plain">
+          Meanwhile, <a href={link(workspace.path("performance"))}>see what your records show</a>. That needs no
+          simulation.
+        </Notice>
+      )}
     </Page>
   );
 }

@@ -50,7 +50,7 @@ export interface Floor {
 }
 
 /** A room with more places stands for seats that never run out. */
-const MOST_BEDS = 2000;
+export const MOST_BEDS = 2000;
 
 const isDoctor = (resource: string): boolean => /doctor|physician|fastTrack|^gp$/i.test(resource);
 const isTriage = ({ step, resources }: Step): boolean => /triage|registration/i.test(step) && resources.length > 0;

@@ -110,6 +110,9 @@ export function AdvicePanels({ run, controls, onPick }: AdviceProps): ReactNode 
   }));
   const best = levers.find(({ effect }) => effect.isDistinct && effect.difference < 0);
   const notes = levers.flatMap(({ name, notes }) => (notes.length > 0 ? `${name}: ${notes.map(plain).join(" ")}` : []));
+  const gain =
+    best &&
+    `The best is ${uncapitalised(best.name)}. It would take about ${duration(-best.effect.difference)} off the average stay.`;
   const none =
     levers.length > 0
       ? "None of the usual changes clearly shortens the stay."
@@ -121,7 +124,9 @@ export function AdvicePanels({ run, controls, onPick }: AdviceProps): ReactNode 
         about="Each one alone, by its effect on the average stay, with its likely range"
       >
         <p className="lead">
-          {best ? `${best.name} would take about ${duration(-best.effect.difference)} off the average stay.` : none}
+          {run.chosen.verdict.level === "DOES_NOT_FIT"
+            ? "No change can be recommended until the simulation matches your records."
+            : (gain ?? none)}
         </p>
         {levers.length > 0 && (
           <Ranking

@@ -43,7 +43,7 @@ export function HelpPage({ workspace, run }: PageProps): ReactNode {
   const periods = run.settings.baseline?.periods ?? [];
   const today =
     periods.length > 0 &&
-    `“Today” is a simulation of your department as it was from ${periodText(periods[0].from, periods[periods.length - 1].to)}, so its figures differ a little from the recorded ones.`;
+    `“Today” is a simulation of your department as it was from ${periodText(periods[0].from, periods[periods.length - 1].to)}, so its figures differ from the recorded ones.`;
   const watch = (
     <Button
       component="a"

@@ -12,7 +12,7 @@ import { plain } from "../words/plain.ts";
 
 export const TRUST: Record<TrustLevel, { tone: Tone; name: string; meaning: string }> = {
   GOOD: { tone: "good", name: "Reliable", meaning: "Your records support the size of this effect." },
-  ROUGH: { tone: "warn", name: "Rough guide", meaning: "Rely on its direction, and not on its exact size." },
+  ROUGH: { tone: "warn", name: "Rough guide", meaning: "Its direction is surer than its size." },
   NONE: { tone: "bad", name: "Cannot tell", meaning: "Your records cannot show this effect." },
 };
 
@@ -38,7 +38,8 @@ const DOUBTS = {
 const DRIFT_ALERTS = graphql(`query ($id: ID!) {
   alerts(first: 10, filter: { departmentId: $id, kind: DRIFT, isOpen: true }) { nodes { message } } }`);
 
-function Drifted({ department, historyLink }: { department: Department; historyLink: string }): ReactNode {
+export function Drifted({ department }: { department: Department }): ReactNode {
+  const historyLink = link(`/departments/${department.id}/model`, { tab: "drift-and-history" });
   const alerts = useAnswer(DRIFT_ALERTS, { id: department.id }).data?.alerts.nodes ?? [];
   if (alerts.length === 0) return null;
   return (
@@ -72,9 +73,7 @@ export function Doubts({ run, workspace }: PageProps): ReactNode {
           would do. That is no reason to cut either.
         </Notice>
       )}
-      {department && (
-        <Drifted department={department} historyLink={link(workspace.path("model"), { tab: "drift-and-history" })} />
-      )}
+      {department && <Drifted department={department} />}
       {notes.length > 0 && <Notice tone="info">{notes.map(plain).join(" ")}</Notice>}
     </>
   );

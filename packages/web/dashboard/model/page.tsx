@@ -1,10 +1,11 @@
 /** The analyst's page: whether the model fits, and how it was made. */
 import type { ReactNode } from "react";
-import { go, link } from "../address.ts";
+import { go, link, useAddress } from "../address.ts";
 import { runName } from "../api/calibration.ts";
 import { useSession } from "../api/session.ts";
 import { ManageRun } from "../files/runs.tsx";
 import type { PageProps } from "../frame/workspace.ts";
+import { Drifted } from "../help/trust.tsx";
 import { Downloads } from "../parts/downloads.tsx";
 import { Page } from "../parts/layout.tsx";
 import { Tabs } from "../parts/tabs.tsx";
@@ -22,6 +23,7 @@ export function ModelPage({ workspace: { department }, run }: PageProps): ReactN
   const result = useResult(run.id);
   const { chosen } = result;
   const { mayChange } = useSession();
+  const isOnDrift = useAddress().search.get("tab") === "drift-and-history";
   const hasVisits = chosen.beds === null;
   const parameters = chosen.parameters.map(({ name }) => name);
   const tabs = [
@@ -55,6 +57,7 @@ export function ModelPage({ workspace: { department }, run }: PageProps): ReactN
       }
     >
       <VerdictSummary {...chosen} />
+      {department && !isOnDrift && <Drifted department={department} />}
       <Tabs tabs={tabs} />
     </Page>
   );

@@ -3,6 +3,7 @@ import "./process.css";
 import type { ReactNode } from "react";
 import { figure } from "../../src/words.ts";
 import { type FinishedRun, type Parts, useParts } from "../api/calibration.ts";
+import { MOST_BEDS } from "../day/floor.ts";
 import { Columns, Panel } from "../parts/layout.tsx";
 import { DataTable } from "../parts/table.tsx";
 import { capitalised, inWords } from "../words/format.ts";
@@ -58,6 +59,7 @@ function StepNode({ steps, index }: { steps: Steps; index: number }): ReactNode 
 
 function numberText(onDuty: readonly number[]): string {
   const [least, most] = [Math.min(...onDuty), Math.max(...onDuty)];
+  if (least > MOST_BEDS) return "No limit";
   return least === most ? figure(least) : `${figure(least)} to ${figure(most)}`;
 }
 

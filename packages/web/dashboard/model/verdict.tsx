@@ -54,7 +54,17 @@ export function VerdictPanels({ run, result: { chosen, settings } }: { run: Fini
             label="Trust by kind of change"
             rows={levers}
             columns={[
-              { heading: "Change", cell: ({ kind, reason }) => <>{leverKindName(kind)}<p className="quiet" style={{ fontWeight: 400 }}>{reason}</p></> },
+              {
+                heading: "Change",
+                cell: ({ kind, reason }) => (
+                  <>
+                    {leverKindName(kind)}
+                    <p className="quiet" style={{ fontWeight: 400 }}>
+                      {reason}
+                    </p>
+                  </>
+                ),
+              },
               { heading: "Trust", width: 110, cell: ({ level }) => <TrustBadge trust={level} /> },
             ]}
           />

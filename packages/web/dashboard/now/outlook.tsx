@@ -162,7 +162,7 @@ export function OutlookPanels({ department, status, wallHeight }: OutlookProps &
         (wallHeight ? (
           <TrackRecordLine department={department} />
         ) : (
-          <TrackRecordPanel department={department} quantity={quantity} />
+          <TrackRecordPanel isFeedSilent={status.isFeedSilent} department={department} quantity={quantity} />
         ))}
     </>
   );

@@ -77,8 +77,17 @@ function ByHoursAhead({ quantity, byHoursAhead }: Scores): ReactNode {
 }
 
 /** Its chart and table are of the quantity that the forecast above it shows. */
-export function TrackRecordPanel({ department, quantity }: { department: Department; quantity: Quantity }): ReactNode {
+export function TrackRecordPanel({
+  department,
+  quantity,
+  isFeedSilent,
+}: {
+  department: Department;
+  quantity: Quantity;
+  isFeedSilent: boolean;
+}): ReactNode {
   const { record, error } = useTrackRecord(department);
+  if (isFeedSilent && !record) return null;
   const scores = record?.scores.find((own) => own.quantity === quantity);
   const about = record
     ? `${plural(record.forecasts, "forecast")} from ${periodText(record.from, record.to)}, each checked against what then happened`

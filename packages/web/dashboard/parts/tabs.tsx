@@ -1,5 +1,5 @@
 import { Tabs as MantineTabs } from "@mantine/core";
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect, useRef } from "react";
 import { setSearch, useAddress } from "../address.ts";
 import { Loaded } from "./states.tsx";
 
@@ -15,9 +15,15 @@ export function Tabs({ tabs: given }: { tabs: readonly (Tab | false | undefined)
   const tabs = given.filter((tab) => !!tab);
   const wanted = useAddress().search.get("tab");
   const open = tabs.find((tab) => slugOf(tab) === wanted) ?? tabs[0];
+  const list = useRef<HTMLDivElement>(null);
+  // On a phone the tabs scroll sideways, and a link may open one of the last.
+  useEffect(() => {
+    const tab = list.current?.querySelector<HTMLElement>("[aria-selected=true]");
+    list.current?.scrollTo({ left: (tab?.offsetLeft ?? 0) - list.current.clientWidth / 3 });
+  }, []);
   return (
     <MantineTabs className="page" value={slugOf(open)} onChange={(tab) => setSearch({ tab: tab ?? undefined })}>
-      <MantineTabs.List>
+      <MantineTabs.List ref={list}>
         {tabs.map((tab) => (
           <MantineTabs.Tab key={tab.name} value={slugOf(tab)}>
             {tab.name}

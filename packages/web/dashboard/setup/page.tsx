@@ -105,7 +105,7 @@ function Describe({ input }: { input: ImportInput }): ReactNode {
           required
           withAsterisk={false}
           maxLength={255}
-          maw={360}
+          maw={560}
           value={draft.name}
           onChange={({ target }) => setDraft({ ...draft, name: target.value })}
         />

@@ -65,6 +65,6 @@ test("users' text stays text in the page and in the workbook", async () => {
     expect([/<f[ >]|<img/.test(xml), xml.includes("\u0007")]).toEqual([false, false]);
 });
 
-test("the verdict's warnings are among the limits", () => {
-  expect(textOf(renderBoardPack(samplePack()))).toContain("31 patients in beds at once, but 22 beds were stated");
+test("drift and the verdict's warnings are among the limits", () => {
+  expect(textOf(renderBoardPack(samplePack()))).toMatch(/has changed since.*31 patients in beds at once, but 22 beds/s);
 });

@@ -14,7 +14,7 @@ const RUN = graphql(
     run(id: $id) {
       id name finishedAt boardPackUrl
       dataset { id name }
-      department { id name isSynthetic currentRun { id } }
+      department { id name isSynthetic currentRun { id } drift { state } }
       settings { facts { doctors beds fastTrack } baseline { notes periods { from to } visits days } splits { split periods { from to } } }
       advice { levers { name changes trust notes effect { ...BoardEffect } performance(set: $set) { ...BoardEffects } } }
       chosen {

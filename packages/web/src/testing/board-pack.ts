@@ -114,7 +114,11 @@ export function samplePack({ name = "Main", level = "FITS", crowding = "TOO_WEAK
     run: {
       id: "01900000-0000-7000-8000-000000000000",
       finishedAt: "2026-01-05T08:00:00Z",
-      department: { isSynthetic: true },
+      department: {
+        isSynthetic: true,
+        currentRun: { id: "01900000-0000-7000-8000-000000000000" },
+        drift: { state: "DRIFTING" },
+      },
       advice: { levers },
       settings: {
         facts: { doctors: null, beds: null },
