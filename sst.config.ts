@@ -1,5 +1,15 @@
 /// <reference path="./.sst/platform/config.d.ts" />
 // docs/deployment.md describes this stack. Run `npm run build` first: the functions are bundled into dist/functions.
+type QueueName = "requests" | "results" | "imports" | "webhooks" | "webhookOutcomes";
+interface Limits {
+  messageBytes: number;
+  visibilityFactor: number;
+  maxReceives: number;
+  serverResultsVisibilitySeconds: number;
+  seconds: Record<string, number>;
+  queues: Record<QueueName, { consumer: string; batchSize: number; concurrency: number }>;
+}
+
 export default $config({
   app({ stage }) {
     const isProduction = stage === "production";
@@ -8,26 +18,31 @@ export default $config({
 
   async run() {
     const isProduction = $app.stage === "production";
-    const evaluators = Number(process.env.EDTWIN_CONCURRENCY || 100);
-    if (!(Number.isInteger(evaluators) && evaluators >= 2 && evaluators <= 1000)) {
-      throw new Error("EDTWIN_CONCURRENCY must be a whole number from 2 to 1000.");
+    // The code and its stand-ins read the same file. packages/api/src/cloud/limits.ts explains it.
+    const { readFileSync } = await import("node:fs");
+    const limits: Limits = JSON.parse(readFileSync("packages/api/src/cloud/limits.json", "utf8"));
+    const { seconds } = limits;
+    function wholeNumber(name: string, least: number, most: number): number | undefined {
+      if (!process.env[name]) return undefined;
+      const value = Number(process.env[name]);
+      if (Number.isInteger(value) && value >= least && value <= most) return value;
+      throw new Error(`${name} must be a whole number from ${least} to ${most}.`);
     }
-    const seconds = {
-      api: 180,
-      importer: 900,
-      coordinator: 60,
-      evaluator: 300,
-      sweeper: 30,
-      // No longer than the lease on a department's upkeep.
-      upkeep: 600,
-      admin: 900,
-      webhookSender: 30,
-      webhookRecorder: 30,
-    };
+    const evaluators = wholeNumber("EDTWIN_CONCURRENCY", 2, 1000);
+    // Nothing is reserved unless asked for: a new account's limit may be 10, and AWS keeps 100 unreserved.
+    const reservedForApi = wholeNumber("EDTWIN_API_CONCURRENCY", 1, 1000);
+    const leaseSeconds = wholeNumber("EDTWIN_LEASE_SECONDS", 1, 3600);
     const listed = (name: string): string[] => process.env[name]?.split(/[\s,]+/).filter(Boolean) ?? [];
+    const titleOf = (name: string): string => name[0].toUpperCase() + name.slice(1);
 
+    // RDS Proxy needs two zones, and is not offered in use1-az3. Zones that need opting in are local ones.
+    const zones = aws.getAvailabilityZonesOutput({
+      state: "available",
+      excludeZoneIds: ["use1-az3"],
+      filters: [{ name: "opt-in-status", values: ["opt-in-not-required"] }],
+    });
     // The functions in the VPC reach S3 and SQS through endpoints, and the internet not at all.
-    const vpc = new sst.aws.Vpc("Vpc");
+    const vpc = new sst.aws.Vpc("Vpc", { az: zones.names.apply((names) => names.slice(0, 2)) });
     const { region } = aws.getRegionOutput();
     new aws.ec2.VpcEndpoint("S3Endpoint", {
       vpcId: vpc.id,
@@ -46,10 +61,19 @@ export default $config({
     const database = new sst.aws.Postgres("Database", {
       vpc,
       version: "17",
-      instance: "t4g.small",
+      // An account on AWS's free plan is refused a larger instance, and a week of backups.
+      instance: process.env.EDTWIN_DATABASE_INSTANCE || (isProduction ? "t4g.small" : "t4g.micro"),
+      // The most that it grows to, from 20 GB. Only what is allocated is paid for.
+      storage: `${wholeNumber("EDTWIN_DATABASE_GB", 22, 65_536) ?? 200} GB`,
       proxy: true,
       transform: {
-        instance: { deletionProtection: isProduction },
+        instance: {
+          deletionProtection: isProduction,
+          autoMinorVersionUpgrade: true,
+          backupRetentionPeriod: wholeNumber("EDTWIN_BACKUP_DAYS", 1, 35) ?? (isProduction ? 7 : 1),
+        },
+        // In place of SST's list, which allows plain connections and turns on logical replication.
+        parameterGroup: { parameters: [{ name: "rds.force_ssl", value: "1", applyMethod: "pending-reboot" }] },
         proxy: { requireTls: true },
       },
     });
@@ -98,16 +122,19 @@ export default $config({
       "DatabaseStorage",
       "AWS/RDS:FreeStorageSpace",
       { DBInstanceIdentifier: database.nodes.instance?.identifier ?? "" },
-      2e9,
+      // RDS adds storage when a tenth is left, so this means that it could not.
+      1e9,
       {
         statistic: "Minimum",
         comparisonOperator: "LessThanThreshold",
       },
     );
 
-    function queue(name: string, consumerSeconds: number): sst.aws.Queue {
+    function queue(key: QueueName | "serverResults"): sst.aws.Queue {
+      const name = titleOf(key);
+      const common = { sqsManagedSseEnabled: true, maxMessageSize: limits.messageBytes };
       const dead = new sst.aws.Queue(`${name}DeadLetters`, {
-        transform: { queue: { sqsManagedSseEnabled: true, messageRetentionSeconds: 14 * 86_400 } },
+        transform: { queue: { ...common, messageRetentionSeconds: 14 * 86_400 } },
       });
       alarm(
         `${name}DeadLetters`,
@@ -115,19 +142,23 @@ export default $config({
         { QueueName: dead.nodes.queue.name },
         0,
       );
+      const hiddenSeconds =
+        key === "serverResults"
+          ? limits.serverResultsVisibilitySeconds
+          : limits.visibilityFactor * seconds[limits.queues[key].consumer];
       return new sst.aws.Queue(name, {
-        visibilityTimeout: `${6 * consumerSeconds} seconds`,
-        dlq: { queue: dead.arn, retry: 5 },
-        transform: { queue: { sqsManagedSseEnabled: true } },
+        visibilityTimeout: `${hiddenSeconds} seconds`,
+        dlq: { queue: dead.arn, retry: limits.maxReceives },
+        transform: { queue: common },
       });
     }
-    const requests = queue("Requests", seconds.evaluator);
-    const results = queue("Results", seconds.coordinator);
-    const imports = queue("Imports", seconds.importer);
-    const webhooks = queue("Webhooks", seconds.webhookSender);
-    const webhookOutcomes = queue("WebhookOutcomes", seconds.webhookRecorder);
+    const requests = queue("requests");
+    const results = queue("results");
+    const imports = queue("imports");
+    const webhooks = queue("webhooks");
+    const webhookOutcomes = queue("webhookOutcomes");
     // For one `edtwin serve --executor sqs` with a database of its own, whose answers the coordinator must not take.
-    const serverResults = queue("ServerResults", 10);
+    const serverResults = queue("serverResults");
     alarm("Backlog", "AWS/SQS:ApproximateAgeOfOldestMessage", { QueueName: requests.nodes.queue.name }, 900);
 
     type Permission = { actions: string[]; resources: $util.Input<string>[] };
@@ -152,6 +183,7 @@ export default $config({
       EDTWIN_RESULT_QUEUE: results.url,
       EDTWIN_IMPORT_QUEUE: imports.url,
       EDTWIN_WEBHOOK_QUEUE: webhooks.url,
+      ...(leaseSeconds ? { EDTWIN_LEASE_SECONDS: String(leaseSeconds) } : {}),
     };
     /** The functions that stand outside the VPC, and all that they are told. */
     const outside: Record<string, Record<string, $util.Input<string>>> = {
@@ -159,15 +191,15 @@ export default $config({
       webhookSender: { EDTWIN_WEBHOOK_OUTCOME_QUEUE: webhookOutcomes.url },
     };
     function lambda(
-      name: keyof typeof seconds,
+      name: string,
       options: Partial<sst.aws.FunctionArgs>,
       ownEnvironment: Record<string, string> = {},
     ): sst.aws.Function {
-      const title = name[0].toUpperCase() + name.slice(1);
+      const title = titleOf(name);
       const created = new sst.aws.Function(title, {
         bundle: `dist/functions/${name}`,
         handler: "index.handler",
-        runtime: "nodejs22.x",
+        runtime: "nodejs24.x",
         architecture: "arm64",
         // One whole core.
         memory: "1769 MB",
@@ -206,7 +238,7 @@ export default $config({
         ...afterMigration,
         url: { cors: false },
         storage: "4 GB",
-        concurrency: { reserved: 40 },
+        concurrency: reservedForApi ? { reserved: reservedForApi } : undefined,
         permissions: [
           listing,
           objects("Get", "uploads", "downloads"),
@@ -225,7 +257,13 @@ export default $config({
     });
     const coordinator = lambda("coordinator", {
       ...afterMigration,
-      permissions: [objects("Put", "bundles", "withdrawn"), sending(requests, results), receiving(results)],
+      permissions: [
+        listing,
+        objects("Get", "parts"),
+        objects("Put", "bundles", "withdrawn"),
+        sending(requests, results),
+        receiving(results),
+      ],
     });
     const evaluator = lambda("evaluator", {
       permissions: [
@@ -239,14 +277,13 @@ export default $config({
     const sweeper = lambda("sweeper", {
       ...afterMigration,
       memory: "512 MB",
-      permissions: [listing, objects("Delete", "uploads"), sending(results, webhooks)],
+      permissions: [listing, objects("Delete", "uploads", "downloads"), sending(results, webhooks)],
     });
     // It may start runs, so it needs the prices.
     const upkeep = lambda(
       "upkeep",
       {
         ...afterMigration,
-        concurrency: { reserved: 10 },
         permissions: [listing, objects("Delete", "bundles", "parts"), sending(results)],
       },
       Object.fromEntries(prices.map((name) => [name, process.env[name] ?? ""])),
@@ -261,22 +298,22 @@ export default $config({
       permissions: [sending(webhooks), receiving(webhookOutcomes)],
     });
 
-    function subscribe(
-      from: sst.aws.Queue,
-      consumer: sst.aws.Function,
-      size: number,
-      maximumConcurrency: number,
-    ): void {
-      from.subscribe(consumer.arn, {
-        batch: { size, partialResponses: true },
+    const consumed = { requests, results, imports, webhooks, webhookOutcomes };
+    const consumers: Record<string, sst.aws.Function> = {
+      evaluator,
+      coordinator,
+      importer,
+      webhookSender,
+      webhookRecorder,
+    };
+    for (const name of Object.keys(consumed) as QueueName[]) {
+      const { consumer, batchSize, concurrency } = limits.queues[name];
+      const maximumConcurrency = (name === "requests" && evaluators) || concurrency;
+      consumed[name].subscribe(consumers[consumer].arn, {
+        batch: { size: batchSize, partialResponses: true },
         transform: { eventSourceMapping: { scalingConfig: { maximumConcurrency } } },
       });
     }
-    subscribe(requests, evaluator, 1, evaluators);
-    subscribe(results, coordinator, 10, 10);
-    subscribe(imports, importer, 1, 4);
-    subscribe(webhooks, webhookSender, 1, 50);
-    subscribe(webhookOutcomes, webhookRecorder, 10, 2);
     new sst.aws.CronV2("Sweep", { schedule: "rate(1 minute)", function: sweeper.arn });
     new sst.aws.CronV2("KeepUp", { schedule: "rate(1 minute)", function: upkeep.arn });
 

@@ -3,6 +3,7 @@ import type { AddressInfo } from "node:net";
 import { availableParallelism } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Prices } from "@edtwin/twin";
+import { freeBytes } from "./database/home.ts";
 import { type Location, openStore } from "./database/open.ts";
 import { StorageWatch } from "./database/storage-watch.ts";
 import { Refusal, SetupError } from "./errors.ts";
@@ -117,7 +118,8 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     importOwner: THIS_PROCESS,
     beginImport,
   };
-  const app = await createApp(backend, authenticate, log, options);
+  const processFacts = { homeFreeBytes: (): number => freeBytes(options.home) };
+  const app = await createApp(backend, authenticate, log, { ...options, processFacts });
   const http = app.listen(port, host);
   // Longer than clients and proxies keep an idle connection, so that none sends into one that is being closed.
   http.keepAliveTimeout = 120_000;

@@ -24,6 +24,7 @@ import { addWebhooks } from "./webhook-commands.ts";
 const FIRST_STEPS = `
 Start with "edtwin demo", or with "edtwin inspect FILE" and "edtwin calibrate FILE".
 EDTWIN_HOME holds the database and files (default: ~/.edtwin). DATABASE_URL names another Postgres.
+"edtwin doctor" checks them.
 The manual is in ${fileURLToPath(new URL("../docs", import.meta.url))}`;
 
 const FACTS = `
@@ -282,6 +283,12 @@ function addService(program: Command): void {
     .addOption(workers())
     .addOption(executor())
     .action(async (options) => (await import("./commands/serve.ts")).serve(options));
+  program
+    .command("doctor")
+    .description("check the home, the database, its migrations and the executor")
+    .addOption(executor())
+    .addOption(json())
+    .action(async (options) => (await import("./commands/doctor.ts")).doctor(options));
   program
     .command("operator")
     .description("manage those who run this installation")

@@ -3,12 +3,14 @@ import { createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { checkFileSize } from "@edtwin/records/settings";
 import { Refusal } from "../errors.ts";
-import { type Downloads, nothingUploaded, type Uploads } from "../uploads.ts";
+import { type Downloads, nothingUploaded, UPLOAD_MILLISECONDS, type Uploads } from "../uploads.ts";
 import { type Bucket, KEYS } from "./bucket.ts";
 import { discardAbandonedScratch, withScratchFile } from "./scratch-files.ts";
 
 const UPLOAD_SECONDS = 3600;
 const DOWNLOAD_SECONDS = 300;
+/** A download that began before its URL ran out has ended by then. */
+const DOWNLOAD_KEPT_MILLISECONDS = 3_600_000;
 
 /** A function's request and its response hold 6 MB at most, so files go straight to and from the bucket by signed URLs. */
 export class BucketFiles implements Uploads, Downloads {
@@ -39,7 +41,13 @@ export class BucketFiles implements Uploads, Downloads {
     return (await this.bucket.list(prefix)).map((key) => key.slice(prefix.length));
   }
 
-  /** The bucket expires its own objects, and keeps nothing of a PUT that was cut off. */
+  /** These hold patients' data, and S3's own expiry comes a day or more late. */
+  async discardExpired(now: number): Promise<void> {
+    await this.bucket.deleteUnder(KEYS.upload(""), new Date(now - UPLOAD_MILLISECONDS));
+    await this.bucket.deleteUnder(KEYS.allDownloads, new Date(now - DOWNLOAD_KEPT_MILLISECONDS));
+  }
+
+  /** The sweeper deletes expired objects, and the bucket keeps nothing of a PUT that was cut off. */
   discardAbandoned(): Promise<void> {
     return discardAbandonedScratch();
   }

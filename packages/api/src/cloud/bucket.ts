@@ -14,13 +14,14 @@ import {
 import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
 import { setting } from "./settings.ts";
 
-/** Where things lie in the bucket. It holds only copies and passing things, which expire after a day. */
+/** Where things lie in the bucket. It holds only copies and passing things, which S3 deletes after two days or so. */
 export const KEYS = {
   bundle: (hash: string) => `bundles/${hash}`,
   parts: (hash: string) => `parts/${hash}/`,
   withdrawn: (runId: string) => `withdrawn/${runId}`,
   upload: (id: string) => `uploads/${id}`,
   downloads: (hospitalId: string) => `downloads/${hospitalId}/`,
+  allDownloads: "downloads/",
 } as const;
 
 export class Bucket {
@@ -58,10 +59,12 @@ export class Bucket {
     );
   }
 
-  async list(prefix: string): Promise<string[]> {
+  /** With `before`, only the objects that were written before then. */
+  async list(prefix: string, before?: Date): Promise<string[]> {
     const keys: string[] = [];
     for await (const page of paginateListObjectsV2({ client: this.client }, { Bucket: this.name, Prefix: prefix })) {
-      keys.push(...(page.Contents ?? []).map(({ Key }) => Key as string));
+      for (const { Key, LastModified } of page.Contents ?? [])
+        if (!before || (LastModified && LastModified < before)) keys.push(Key as string);
     }
     return keys;
   }
@@ -70,8 +73,8 @@ export class Bucket {
     await this.client.send(new DeleteObjectCommand({ Bucket: this.name, Key: key }));
   }
 
-  async deleteUnder(prefix: string): Promise<void> {
-    await Promise.all((await this.list(prefix)).map((key) => this.delete(key)));
+  async deleteUnder(prefix: string, before?: Date): Promise<void> {
+    await Promise.all((await this.list(prefix, before)).map((key) => this.delete(key)));
   }
 
   signedUrl(method: "GET" | "PUT", key: string, seconds: number): Promise<string> {

@@ -1,23 +1,30 @@
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
+import { gzipSync } from "node:zlib";
 import { GetQueueAttributesCommand, SendMessageCommand } from "@aws-sdk/client-sqs";
-import { ENGINE_VERSION, uniformStream } from "@edtwin/sim";
+import { builtInModel, ENGINE_VERSION, uniformStream } from "@edtwin/sim";
 import { unzipSync } from "fflate";
-import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
+import { afterAll, afterEach, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { PATIENTS } from "../../../records/src/testing/department.ts";
 import { exportAt } from "../../../records/src/testing/feeds.ts";
 import { encounterOf } from "../../../records/src/testing/fhir.ts";
 import { messagesOf } from "../../../records/src/testing/hl7.ts";
+import { diagnose } from "../doctor/diagnose.ts";
 import { evaluate, unpackBundle } from "../evaluation/evaluate.ts";
 import { executorNamed } from "../executors/by-name.ts";
+import { packagePath } from "../package-root.ts";
 import { clientOf } from "../testing/client.ts";
 import { listen, startLocalCloud } from "../testing/cloud/local-cloud.ts";
+import { syntheticEpidemic } from "../testing/epidemic.ts";
 import { freshDatabase, scratchFolder, sql, syntheticVisits } from "../testing/fixtures.ts";
 import { streamed } from "../testing/populated-hospital.ts";
 import { isSignedBy, startReceiver } from "../testing/receiver.ts";
 import { newHospital, startTestServer, until } from "../testing/test-server.ts";
 import { Bucket, KEYS } from "./bucket.ts";
+import { BucketFiles } from "./bucket-files.ts";
+import { jsonBytes, LIMITS } from "./limits.ts";
 import { packJobs } from "./packs.ts";
 import { Queues } from "./queues.ts";
 
@@ -44,17 +51,33 @@ function essence({ status, error, evaluations, checks, usage, progress, chosen }
 const start = async (hospital) =>
   hospital.start({ datasetId: (await hospital.importLater(visits)).dataset.id, budget: 30, seed: 5 });
 
-async function calibrateOn(name) {
+/** `more` does further work with the calibration. */
+async function calibrateOn(name, more = undefined) {
   const server = await startTestServer({ executor: await executorNamed(name) });
   try {
     const hospital = await newHospital(server);
-    const run = essence(await hospital.ended(await start(hospital)));
+    const run = await hospital.ended(await start(hospital));
     bundle ??= (await sql(server.databaseUrl, 'select bytes from "Bundle" order by length(bytes) desc'))[0].bytes;
-    return run;
+    await more?.(hospital, run.id);
+    return essence(run);
   } finally {
     await server.close();
   }
 }
+
+/** A forecast, a backtest and a calibration to a year of beds, each by what it gives. */
+const otherKinds = {};
+const tryOtherKinds = (name) => async (hospital, runId) => {
+  const csvOf = async ({ status, error, csvUrl }) =>
+    status === "FINISHED" ? (await hospital.send(csvUrl)).text() : error.message;
+  const question = { runId, hours: 6, quantities: ["ARRIVALS", "CENSUS"] };
+  const datasetId = (await hospital.importLater(syntheticEpidemic(365).text)).dataset.id;
+  otherKinds[name] = {
+    forecast: await csvOf(await hospital.forecast(question, "csvUrl")),
+    backtest: await csvOf(await hospital.backtest({ ...question, from: "2024-01-28", to: "2024-01-28" }, "csvUrl")),
+    beds: essence(await hospital.calibrate({ datasetId, builtInModel: "bed-demand", budget: 40 })),
+  };
+};
 
 async function cloudHospital() {
   const { apiKey } = await clientOf(cloud, cloud.operatorKey).query(
@@ -91,7 +114,7 @@ beforeAll(async () => {
     url.href,
     `create role ${owner} login createrole password 'secret'; alter database ${url.pathname.slice(1)} owner to ${owner}`,
   );
-  onThreads = await calibrateOn("threads");
+  onThreads = await calibrateOn("threads", tryOtherKinds("threads"));
   await sql(url.href, `grant edtwin_hospital to ${owner} with admin option`);
   databaseUrl = Object.assign(url, { username: owner, password: "secret" }).href;
   cloud = await startLocalCloud({
@@ -112,9 +135,15 @@ afterAll(async () => {
   vi.unstubAllEnvs();
 });
 
-test.each(["sqs", "lambda"])("the %s executor gives the result of threads", async (name) => {
+test.each(["sqs", "lambda"])("the %s executor gives the results of threads", async (name) => {
   expect(onThreads).toMatchObject({ status: "FINISHED", parameters: [{ low: expect.any(Number) }, {}] });
-  expect(await calibrateOn(name)).toEqual(onThreads);
+  expect(otherKinds.threads).toMatchObject({
+    forecast: expect.stringContaining(",6,census,"),
+    backtest: expect.stringContaining(",6,census,"),
+    beds: { status: "FINISHED" },
+  });
+  expect(await calibrateOn(name, tryOtherKinds(name))).toEqual(onThreads);
+  expect(otherKinds[name]).toEqual(otherKinds.threads);
 });
 
 test("the functions alone feed a department in each form, and notice its silence", async () => {
@@ -354,4 +383,84 @@ test("the functions deliver a webhook once, though its outcome comes twice", asy
   await until(async () => (await poll()).status !== "PENDING", 200);
   expect(await poll()).toEqual({ status: "DELIVERED", attempts: [{ statusCode: 204 }] });
   expect(receiver.requests.map((request) => isSignedBy(secret, request))).toEqual([true]);
+});
+
+test.each(["sqs", "lambda"])("results beyond a message and a payload come whole through %s", async (name) => {
+  const { counts, ward } = syntheticEpidemic(2000);
+  const { source, fileName } = builtInModel("bed-demand");
+  const series = { firstDay: 0, groups: [{ counts }], beds: { ward, icu: ward } };
+  const bytes = gzipSync(JSON.stringify({ kind: "beds", model: { source, fileName }, series }));
+  const job = await jobOn(`years-${name}`, bytes, { parameters: {}, extra: "jackknife" });
+  const { outcome } = evaluate(unpackBundle(bytes), job.request);
+  const jobs = ["1", "2", "3", "4"].map((id) => ({ ...job, id }));
+  expect(jobs.length * jsonBytes(outcome)).toBeGreaterThan(LIMITS.payloadBytes);
+  const delivered = [];
+  const deliver = (results) => delivered.push(...results.filter(({ runId }) => runId === job.runId));
+  const executor = (await executorNamed(name))({ log: console, loadBundle: async () => bytes, deliver });
+  onTestFinished(() => executor.close());
+  await executor.submit(jobs);
+  await until(() => delivered.length >= jobs.length);
+  expect(delivered.map(({ evaluated }) => JSON.stringify(evaluated.outcome) === JSON.stringify(outcome))).toEqual(
+    jobs.map(() => true),
+  );
+  await executor.forget([job.bundle]);
+  expect(await new Bucket().list(KEYS.parts(job.bundle))).toEqual([]);
+});
+
+test("the stand-ins refuse what the deployed queues and Lambda would", async () => {
+  const send = (bytes) =>
+    cloud.sqs.send(
+      new SendMessageCommand({ QueueUrl: `${cloud.queues.imports}-dead`, MessageBody: "x".repeat(bytes) }),
+    );
+  await send(LIMITS.messageBytes);
+  await expect(send(LIMITS.messageBytes + 1)).rejects.toThrow(String(LIMITS.messageBytes));
+  await expect(cloud.invoke("evaluator", "x".repeat(LIMITS.payloadBytes))).rejects.toThrow("too large");
+});
+
+test("a response beyond a payload is compressed, or else refused in words", async () => {
+  const hospital = await cloudHospital();
+  const id = await hospital.createModel(`${builtInModel("example").source}${`# ${"x".repeat(97)}\n`.repeat(2000)}`);
+  const query = `{ model(id: "${id}") { ${Array.from({ length: 25 }, (_, n) => `s${n}: source`).join(" ")} } }`;
+  expect(jsonBytes(await hospital.query(query))).toBeGreaterThan(0.75 * LIMITS.payloadBytes);
+  const headers = { "content-type": "application/json", "accept-encoding": "identity" };
+  const refused = await hospital.send("/graphql", { method: "POST", headers, body: JSON.stringify({ query }) });
+  expect([refused.status, (await refused.json()).errors[0].extensions.code]).toEqual([413, "LIMIT_EXCEEDED"]);
+});
+
+test("an invocation uses few connections, and leaves none for the next", async () => {
+  vi.stubEnv("DATABASE_URL", databaseUrl);
+  const { store, withDatabase } = await import("../lambda/database.ts");
+  const pid = async () => (await store.system.$queryRaw`select pg_backend_pid() as pid`)[0].pid;
+  const handler = withDatabase(async () => new Set(await Promise.all(Array.from({ length: 12 }, pid))));
+  const [first, second] = [await handler(), await handler()];
+  expect(first.size).toBeLessThanOrEqual(LIMITS.connectionsAFunction);
+  expect([...second].filter((id) => first.has(id))).toEqual([]);
+});
+
+test("uploads are deleted after a day and downloads after an hour, without waiting for S3", async () => {
+  const [bucket, keys] = [new Bucket(), [KEYS.upload("old"), `${KEYS.downloads("old")}export.zip`]];
+  for (const key of keys) await bucket.put(key, "visits");
+  const keptAfter = async (hours) => {
+    await new BucketFiles(bucket).discardExpired(Date.now() + hours * 3_600_000);
+    return Promise.all(keys.map(async (key) => (await bucket.get(key)) !== undefined));
+  };
+  expect([await keptAfter(0.5), await keptAfter(23), await keptAfter(25)]).toEqual([
+    [true, true],
+    [true, false],
+    [false, false],
+  ]);
+});
+
+test("the doctor tries both executors, and names a function that is not there", async () => {
+  const examine = async (name) => (await diagnose({ home: scratchFolder(), databaseUrl }, name)).slice(2);
+  for (const name of ["sqs", "lambda"])
+    expect(await examine(name)).toMatchObject([{ status: "ok" }, { status: "ok" }, { status: "ok" }]);
+  vi.stubEnv("EDTWIN_EVALUATOR", "absent");
+  expect((await examine("lambda"))[2]).toMatchObject({ status: "failed", message: expect.stringContaining("absent") });
+});
+
+test("the calendar of holidays is in the API's bundle, and not in the evaluator's", () => {
+  const hasHolidays = (name) =>
+    readFileSync(packagePath("dist", "functions", name, "index.js"), "utf8").includes("Boxing Day");
+  expect(["api", "evaluator"].map(hasHolidays)).toEqual([true, false]);
 });

@@ -1,7 +1,8 @@
-import type { ExecutorPorts, Job } from "../evaluation/executor.ts";
+import type { ExecutorPorts, Job, JobResult } from "../evaluation/executor.ts";
 import { Bucket, KEYS } from "./bucket.ts";
 import { BundleCopies, deleteCopies } from "./bundle-copies.ts";
-import { packJobs } from "./packs.ts";
+import { fetchResults } from "./large-results.ts";
+import { type Answer, packJobs } from "./packs.ts";
 import { Queues } from "./queues.ts";
 import { setting } from "./settings.ts";
 
@@ -24,6 +25,13 @@ export class Dispatcher {
       group: pack.hospitalId,
     }));
     await this.queues.send(this.requestQueue, messages);
+  }
+
+  resultsOf(answers: readonly Answer[]): Promise<JobResult[]> {
+    return fetchResults(
+      this.bucket,
+      answers.flatMap(({ results }) => results),
+    );
   }
 
   withdraw(runId: string): Promise<void> {

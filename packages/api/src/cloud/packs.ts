@@ -1,6 +1,6 @@
 /** What travels between the coordinator and the evaluator functions, and how jobs are cut to size for the trip. */
 import type { ReplicationSpan } from "@edtwin/sim";
-import type { Job, JobResult, RunRef } from "../evaluation/executor.ts";
+import type { Job, JobRef, JobResult, RunRef } from "../evaluation/executor.ts";
 import { inGroups } from "./queues.ts";
 
 export const MESSAGE_VERSION = 1;
@@ -25,13 +25,16 @@ export interface Pack extends RunRef {
   readonly replyTo?: string;
 }
 
+/** A result, or its key in the bucket. */
+export type SentResult = JobResult | (JobRef & { readonly storedAt: string });
+
 /** Without results, it only asks for a step of the run. */
 export interface Answer extends RunRef {
   readonly version: number;
-  readonly results: readonly JobResult[];
+  readonly results: readonly SentResult[];
 }
 
-export function answerFor({ hospitalId, runId }: RunRef, results: readonly JobResult[] = []): Answer {
+export function answerFor({ hospitalId, runId }: RunRef, results: readonly SentResult[] = []): Answer {
   return { version: MESSAGE_VERSION, hospitalId, runId, results };
 }
 

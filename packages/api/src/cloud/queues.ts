@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import {
   DeleteMessageBatchCommand,
+  GetQueueAttributesCommand,
   ReceiveMessageCommand,
   SendMessageBatchCommand,
   SQSClient,
 } from "@aws-sdk/client-sqs";
+import { LIMITS } from "./limits.ts";
 
-export const MAX_MESSAGE_BYTES = 1_000_000;
 const MAX_BATCH = 10;
 const SENDING_ATTEMPTS = 4;
 
@@ -59,7 +60,7 @@ export class Queues {
     const batches = inGroups(
       entries,
       ({ MessageBody }) => Buffer.byteLength(MessageBody),
-      MAX_MESSAGE_BYTES,
+      LIMITS.messageBytes,
       MAX_BATCH,
     );
     await Promise.all(batches.map((batch) => this.sendBatch(url, batch)));
@@ -74,6 +75,14 @@ export class Queues {
     const Entries = Messages.map(({ ReceiptHandle }, index) => ({ Id: String(index), ReceiptHandle }));
     if (Entries.length > 0) await this.client.send(new DeleteMessageBatchCommand({ QueueUrl: url, Entries }));
     return Messages.map(({ Body }) => Body ?? "");
+  }
+
+  /** The most bytes that the queue takes in one message. */
+  async messageLimit(url: string): Promise<number> {
+    const { Attributes } = await this.client.send(
+      new GetQueueAttributesCommand({ QueueUrl: url, AttributeNames: ["MaximumMessageSize"] }),
+    );
+    return Number(Attributes?.MaximumMessageSize);
   }
 
   /** A batch can fail in part while the call succeeds, and the SDK does not try those again. */

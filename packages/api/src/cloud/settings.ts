@@ -1,4 +1,5 @@
 import { SetupError } from "../errors.ts";
+import { LIMITS } from "./limits.ts";
 
 const MEANINGS = {
   DATABASE_URL: "the Postgres database",
@@ -27,6 +28,4 @@ function positive(name: string, otherwise: number): number {
 export const leaseSeconds = (): number => positive("EDTWIN_LEASE_SECONDS", 60);
 
 /** The most invocations that the `lambda` executor has under way. */
-export const concurrency = (): number => Math.ceil(positive("EDTWIN_CONCURRENCY", 100));
-
-export const MAX_EVALUATOR_SECONDS = 300;
+export const concurrency = (): number => Math.ceil(positive("EDTWIN_CONCURRENCY", LIMITS.queues.requests.concurrency));

@@ -2,9 +2,11 @@ import { InvokeCommand, LambdaClient, TooManyRequestsException } from "@aws-sdk/
 import { sum } from "@edtwin/sim";
 import { Bucket } from "../cloud/bucket.ts";
 import { BundleCopies, deleteCopies } from "../cloud/bundle-copies.ts";
+import { fetchResults } from "../cloud/large-results.ts";
+import { LIMITS } from "../cloud/limits.ts";
 import { failureOf, type Pack, packJobs, readAnswer } from "../cloud/packs.ts";
 import { backOff } from "../cloud/queues.ts";
-import { concurrency, MAX_EVALUATOR_SECONDS, setting } from "../cloud/settings.ts";
+import { concurrency, setting } from "../cloud/settings.ts";
 import type { Executor, ExecutorPorts, Job, JobResult } from "../evaluation/executor.ts";
 import { FairQueue } from "../evaluation/fair-queue.ts";
 
@@ -99,13 +101,13 @@ export class LambdaExecutor implements Executor {
     this.closing.signal.throwIfAborted();
     const { Payload, FunctionError } = await this.client.send(
       new InvokeCommand({ FunctionName: this.evaluator, Payload: JSON.stringify(pack) }),
-      { abortSignal: AbortSignal.timeout(1000 * (MAX_EVALUATOR_SECONDS + 30)) },
+      { abortSignal: AbortSignal.timeout(1000 * (LIMITS.seconds.evaluator + 30)) },
     );
     const text = Payload?.transformToString() ?? "";
     // A function that throws or runs out of time still answers with status 200.
     if (FunctionError) throw Object.assign(new Error(JSON.parse(text).errorMessage), { name: "FunctionError" });
     const answer = readAnswer(text);
     if (!answer) throw new Error("It is not an evaluator of this version of edtwin.");
-    return answer.results;
+    return fetchResults(this.bucket, answer.results);
   }
 }

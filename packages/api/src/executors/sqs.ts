@@ -32,7 +32,7 @@ export class SqsExecutor extends Dispatcher implements Executor {
     for (let failures = 0; !signal.aborted; ) {
       try {
         const bodies = await this.queues.take(this.resultQueue, signal);
-        this.ports.deliver(bodies.flatMap((body) => readAnswer(body)?.results ?? []));
+        this.ports.deliver(await this.resultsOf(bodies.flatMap((body) => readAnswer(body) ?? [])));
         failures = 0;
       } catch (error) {
         if (!signal.aborted) this.ports.log.error({ err: error }, "The queue of results cannot be read.");

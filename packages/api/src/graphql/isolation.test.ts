@@ -188,6 +188,7 @@ const ROUTES = [
   ["PUT /departments/:id/fhir/:type{/:resourceId}", "ANALYST", "/departments/:department/fhir/Encounter/1", ENCOUNTER],
   ["DELETE /departments/:id/fhir/Encounter/:resourceId", "ANALYST", "/departments/:department/fhir/Encounter/1"],
 ];
+const FOR_OPERATORS = ["GET /metrics"];
 const WITHOUT_KEY = ["GET /healthz", "GET /readyz", "GET /,/graphql"];
 
 test("every route of the server is tried below, or is known to need no key", async () => {
@@ -196,7 +197,12 @@ test("every route of the server is tried below, or is known to need no key", asy
       route ? Object.keys(route.methods).map((method) => `${method.toUpperCase()} ${route.path}`) : routesOf(handle),
     );
   const { router } = await createApp(server.backend, async () => undefined, createLog("silent"));
-  expect(routesOf(router).sort()).toEqual([...WITHOUT_KEY, ...ROUTES.map(([route]) => route)].sort());
+  expect(routesOf(router).sort()).toEqual([...WITHOUT_KEY, ...FOR_OPERATORS, ...ROUTES.map(([route]) => route)].sort());
+});
+
+test.each(FOR_OPERATORS)("%s refuses every key of a hospital", async (route) => {
+  for (const [role, client] of Object.entries(callers))
+    expect((await client.send(route.split(" ")[1])).status, role).toBe(role === "OPERATOR" ? 200 : 403);
 });
 
 test.each(ROUTES)("%s needs %s, of the same hospital", async (route, needed, path, body) => {

@@ -10,6 +10,7 @@ import { fileRoutes, type RenderReport } from "./files.ts";
 import { type Authenticate, accountOf, contextOf, gate } from "./gate.ts";
 import { graphqlRoutes, MAX_BODY_BYTES } from "./graphql.ts";
 import { hl7Routes } from "./hl7.ts";
+import { Metrics, type ProcessFacts } from "./metrics.ts";
 
 export interface AppOptions {
   /** The web pages, as origins, whose scripts may call the API. The server's own always may. */
@@ -21,6 +22,8 @@ export interface AppOptions {
   readonly canStream?: boolean;
   /** Where the signed URLs of uploads and downloads lead, if not to this server. */
   readonly fileOrigin?: string;
+  /** For the metrics of a long-running server. */
+  readonly processFacts?: ProcessFacts;
 }
 
 const headersFor = ({ fileOrigin = "" }: AppOptions): Record<string, string> => ({
@@ -31,7 +34,7 @@ const headersFor = ({ fileOrigin = "" }: AppOptions): Record<string, string> => 
 });
 
 /** The route's pattern and not the URL, and never a header or a body: those may hold keys or patient data. */
-function logRequests(log: Log, headers: Record<string, string>): RequestHandler {
+function logRequests(log: Log, metrics: Metrics, headers: Record<string, string>): RequestHandler {
   return (request, response, next) => {
     const started = performance.now();
     const isGraphql = request.path.startsWith("/graphql");
@@ -39,6 +42,7 @@ function logRequests(log: Log, headers: Record<string, string>): RequestHandler 
       const caller = contextOf(response)?.caller;
       const route = isGraphql ? "/graphql" : request.route?.path;
       const milliseconds = Math.round(performance.now() - started);
+      metrics.countRequest(request.method, route?.toString(), response.statusCode, milliseconds / 1000);
       const who = caller && { account: accountOf(caller), keyId: caller.keyId };
       log.info({ method: request.method, route, status: response.statusCode, milliseconds, ...who }, "request");
     });
@@ -73,11 +77,12 @@ export async function createApp(
     else if (isFhirRequest(request)) sendFhirError(response.status(ERROR_CODES[shown.extensions.code][0]), shown);
     else response.status(ERROR_CODES[shown.extensions.code][0]).json({ errors: [shown] });
   };
+  const metrics = new Metrics(options.processFacts);
   return express()
     .disable("x-powered-by")
     .disable("etag")
     .use(
-      logRequests(log, headersFor(options)),
+      logRequests(log, metrics, headersFor(options)),
       cors({ origin: [...(options.allowedOrigins ?? [])], exposedHeaders: ["retry-after"], maxAge: 600 }),
     )
     .get("/healthz", (_, response) => void response.json({ ok: true }))
@@ -94,7 +99,7 @@ export async function createApp(
     .use("/graphiql", express.static(packagePath("dist", "graphiql"), { cacheControl: false }))
     .use(gate(backend, authenticate, options.publicUrl))
     .use("/graphql", await graphqlRoutes(log, options.canStream ?? true))
-    .use(fhirRoutes(), hl7Routes())
+    .use(fhirRoutes(), hl7Routes(), metrics.routes())
     .use(fileRoutes(options.renderReport))
     .use(() => {
       throw new Refusal("NOT_FOUND", "There is no such route. The API is at /graphql.");

@@ -8,13 +8,13 @@ import type { Log } from "../log.ts";
 import { pricesFromEnvironment } from "../prices.ts";
 import { Coordinator } from "../runs/coordinator.ts";
 import type { Backend } from "../services/scope.ts";
-import { Store } from "../store/store.ts";
 import { inputOf, type Workers } from "../workers/shared-threads.ts";
 import { TASKS } from "../workers/tasks.ts";
+import { store } from "./database.ts";
 
 /** A function serves one request at a time, so it needs no threads, and it leaves whatever takes long to a queue. */
 export function cloudBackend(log: Log): Backend {
-  const [store, bucket, queues] = [new Store(setting("DATABASE_URL")), new Bucket(), new Queues()];
+  const [bucket, queues] = [new Bucket(), new Queues()];
   const files = new BucketFiles(bucket);
   files.discardAbandoned().catch((error) => log.error({ err: error }, "A killed process's files were not deleted."));
   const inline: Workers = { run: async (_, name, source) => TASKS[name]((await inputOf(source)) as never) as never };

@@ -8,22 +8,13 @@ import { pathToFileURL } from "node:url";
 import { InvokeCommand, LambdaClient } from "@aws-sdk/client-lambda";
 import { CreateBucketCommand, S3Client } from "@aws-sdk/client-s3";
 import { CreateQueueCommand, GetQueueAttributesCommand, SQSClient } from "@aws-sdk/client-sqs";
+import { LIMITS } from "../../cloud/limits.ts";
 import { packagePath } from "../../package-root.ts";
 import { feed } from "./event-source.ts";
 import { functionUrl } from "./function-url.ts";
+import { payloadLimits } from "./payload-limits.ts";
 
 const HOST = "127.0.0.1";
-const FUNCTIONS = [
-  "admin",
-  "api",
-  "coordinator",
-  "evaluator",
-  "importer",
-  "sweeper",
-  "upkeep",
-  "webhookRecorder",
-  "webhookSender",
-];
 
 export async function listen(server) {
   await once(server.listen(0, HOST), "listening");
@@ -38,21 +29,31 @@ async function freePort() {
 }
 
 async function createQueue(sqs, QueueName, visibilitySeconds) {
+  const MaximumMessageSize = String(LIMITS.messageBytes);
   const create = async (input) => (await sqs.send(new CreateQueueCommand(input))).QueueUrl;
-  const deadLetters = await create({ QueueName: `${QueueName}-dead` });
+  const deadLetters = await create({ QueueName: `${QueueName}-dead`, Attributes: { MaximumMessageSize } });
   const { Attributes } = await sqs.send(
     new GetQueueAttributesCommand({ QueueUrl: deadLetters, AttributeNames: ["QueueArn"] }),
   );
-  const RedrivePolicy = JSON.stringify({ deadLetterTargetArn: Attributes.QueueArn, maxReceiveCount: 5 });
-  return create({ QueueName, Attributes: { VisibilityTimeout: String(visibilitySeconds), RedrivePolicy } });
+  const RedrivePolicy = JSON.stringify({
+    deadLetterTargetArn: Attributes.QueueArn,
+    maxReceiveCount: LIMITS.maxReceives,
+  });
+  return create({
+    QueueName,
+    Attributes: { VisibilityTimeout: String(visibilitySeconds), RedrivePolicy, MaximumMessageSize },
+  });
 }
 
-/** `meddling[name]` may change the batches on their way to that function. */
+/**
+ * It enforces the limits that are deployed. `visibilitySeconds` shortens the wait for a failed message to come again.
+ * `meddling[name]` may change the batches on their way to that function.
+ */
 export async function startLocalCloud({
   home,
   databaseUrl,
   leaseSeconds = 20,
-  visibilitySeconds = 120,
+  visibilitySeconds = undefined,
   meddling = {},
   log = "fatal",
 }) {
@@ -62,6 +63,7 @@ export async function startLocalCloud({
   services.removeContentTypeParser("*");
   services.addContentTypeParser("*", { parseAs: "buffer", bodyLimit: 2 ** 30 }, (_, body, done) => done(null, body));
   const [endpoint, lambdaPort] = [await services.listen({ host: HOST, port: 0 }), await freePort()];
+  const lambdaFront = payloadLimits(`http://${HOST}:${lambdaPort}`);
   const shared = {
     AWS_ACCESS_KEY_ID: "dummy",
     AWS_SECRET_ACCESS_KEY: "dummy",
@@ -73,7 +75,7 @@ export async function startLocalCloud({
     AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: "true",
     AWS_ENDPOINT_URL_S3: endpoint,
     AWS_ENDPOINT_URL_SQS: endpoint,
-    AWS_ENDPOINT_URL_LAMBDA: `http://${HOST}:${lambdaPort}`,
+    AWS_ENDPOINT_URL_LAMBDA: `http://${HOST}:${await listen(lambdaFront)}`,
     EDTWIN_BUCKET: "edtwin",
     EDTWIN_LEASE_SECONDS: String(leaseSeconds),
   };
@@ -85,9 +87,13 @@ export async function startLocalCloud({
   const sqs = new SQSClient({ ...client, useQueueUrlAsEndpoint: false });
   const lambda = new LambdaClient({ ...client, endpoint: shared.AWS_ENDPOINT_URL_LAMBDA, maxAttempts: 1 });
   await new S3Client(client).send(new CreateBucketCommand({ Bucket: shared.EDTWIN_BUCKET }));
-  const queues = {};
-  for (const name of ["requests", "results", "imports", "serverResults", "webhooks", "webhookOutcomes"])
-    queues[name] = await createQueue(sqs, name, visibilitySeconds);
+  const queues = { serverResults: await createQueue(sqs, "serverResults", LIMITS.serverResultsVisibilitySeconds) };
+  for (const [name, { consumer }] of Object.entries(LIMITS.queues))
+    queues[name] = await createQueue(
+      sqs,
+      name,
+      visibilitySeconds ?? LIMITS.visibilityFactor * LIMITS.seconds[consumer],
+    );
 
   // A copy, with no node_modules above it.
   const servicePath = join(home, "functions");
@@ -95,7 +101,6 @@ export async function startLocalCloud({
   const provider = {
     region: shared.AWS_REGION,
     runtime: "nodejs20.x",
-    timeout: 300,
     environment: { ...shared, EDTWIN_LOG: log },
   };
   const functions = new LambdaServer(
@@ -111,9 +116,9 @@ export async function startLocalCloud({
   };
   const outside = { evaluator: {}, webhookSender: { EDTWIN_WEBHOOK_OUTCOME_QUEUE: queues.webhookOutcomes } };
   functions.create(
-    FUNCTIONS.map((name) => ({
+    Object.entries(LIMITS.seconds).map(([name, timeout]) => ({
       functionKey: name,
-      functionDefinition: { name, handler: `${name}/index.handler`, environment: outside[name] ?? inside },
+      functionDefinition: { name, timeout, handler: `${name}/index.handler`, environment: outside[name] ?? inside },
     })),
   );
   await functions.start();
@@ -146,12 +151,10 @@ export async function startLocalCloud({
         .catch(() => {});
   };
   const loops = [
-    source("evaluator", queues.requests, 1),
-    source("evaluator", queues.requests, 1),
-    source("coordinator", queues.results, 10),
-    source("importer", queues.imports, 1),
-    source("webhookSender", queues.webhooks, 1),
-    source("webhookRecorder", queues.webhookOutcomes, 10),
+    // One consumer of each queue, and a second evaluator.
+    ...[...Object.keys(LIMITS.queues), "requests"].map((name) =>
+      source(LIMITS.queues[name].consumer, queues[name], LIMITS.queues[name].batchSize),
+    ),
     sweep(),
   ];
   const front = functionUrl((event) => invoke("api", event));
@@ -173,7 +176,7 @@ export async function startLocalCloud({
     killFunctions: () => functions.cleanup(),
     async close() {
       closing.abort();
-      front.close().closeAllConnections();
+      for (const server of [front, lambdaFront]) server.close().closeAllConnections();
       await functions.stop(100);
       await Promise.all([...loops, services.close()]);
     },
