@@ -71,19 +71,19 @@ async function photograph(page: Page, open: (path: string) => Promise<unknown>, 
 
   await open(`/departments/${id}/now`);
   await page.getByRole("region", { name: "What would help tonight" }).getByRole("button").first().click();
-  await save(page, "pictures/now", 720);
+  await save(page, "pictures/now", 790);
 
   await open(`/departments/${id}/day?change=resources.bed%2B4`);
   await see("Patients waiting through the day");
-  await save(page, "pictures/day", 650);
+  await save(page, "pictures/day", 636);
 
   await open(`/departments/${id}/help`);
   await see("The usual changes, best first");
-  await save(page, "pictures/levers", 620);
+  await save(page, "pictures/levers", 654);
 
   await open(`/departments/${id}/help?change=durations.boarding-60`);
   await see("The average stay gets");
-  await save(page, "dashboard", 1150);
+  await save(page, "dashboard", 1254);
 }
 
 if (!CHROMIUM) throw new Error("No Chromium was found. Install one, or name it in CHROMIUM.");
@@ -109,7 +109,7 @@ try {
     const url = new URL(`${run?.boardPackUrl}?set=ENGLAND`, server.url);
     await page.goto("about:blank");
     await page.setContent(await (await fetch(url, { headers: { authorization: `Bearer ${key}` } })).text());
-    await save(page, "pictures/board-pack", 1000, 860);
+    await save(page, "pictures/board-pack", 878, 860);
   } finally {
     await browser.close();
   }

@@ -27,7 +27,7 @@ export function userOf(page) {
   page.setDefaultTimeout(Number(process.env.BROWSER_TIMEOUT ?? 240_000));
   return {
     faults,
-    see: (text) => page.getByText(text).first().waitFor(),
+    see: (text) => page.getByText(text).filter({ visible: true }).first().waitFor(),
     press: (name) => page.getByRole("button", { name, exact: true }).click(),
     follow: (name) => page.getByRole("link", { name, exact: true }).first().click(),
     pick: (name) => page.getByRole("menuitem", { name }).click(),
