@@ -1,6 +1,6 @@
 /**
  * Finds how far each parameter could lie from an optimum, in batches: the noise of the data; slopes along the axes; slopes
- * along the principal directions, twice; and a trial of each member of the ensemble. docs/calibration.md has the method.
+ * along the principal directions, twice; and a trial of each member of the ensemble. docs/calibration-method.md has the method.
  */
 
 import { addOutcome, type Batch, batchOf } from "../batch.ts";

@@ -1,4 +1,4 @@
-/** The form of a layout's data file. docs/data.md describes each key. */
+/** The form of a layout's data file. docs/layouts.md describes each key. */
 import { parse } from "yaml";
 import { z } from "zod";
 import { FIELDS, LABELLED, UNITS } from "../options.ts";

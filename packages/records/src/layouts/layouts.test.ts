@@ -216,6 +216,6 @@ test("every data file is listed, gives only meanings that exist, and is in the m
     expect([...VOCABULARIES[field].meanings, "unknown"]).toEqual(
       expect.arrayContaining(Object.keys({ ...meanings, ...unconfirmed })),
     );
-  const manual = readFileSync(new URL("../../../../docs/data.md", import.meta.url), "utf8");
+  const manual = readFileSync(new URL("../../../../docs/layouts.md", import.meta.url), "utf8");
   for (const { name } of LAYOUTS) expect(manual).toContain(name);
 });

@@ -1,4 +1,4 @@
-/** Judges a candidate on the validation period, in plain words. docs/calibration.md states the rules. */
+/** Judges a candidate on the validation period, in plain words. docs/calibration-method.md states the rules. */
 
 import { mean, sum, type VisitIndicators } from "@edtwin/sim";
 import type { CrowdingResponse, LeverTrust, Sources } from "../levers/trust.ts";

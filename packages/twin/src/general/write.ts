@@ -1,6 +1,6 @@
 /**
  * Writes the model `general` for one hospital: an ordinary model file, with what the data show as numbers and the rest
- * as parameters. docs/models.md describes it.
+ * as parameters. docs/default-model.md describes it.
  */
 
 import {
