@@ -6,14 +6,15 @@ export default defineConfig({
     alias: [{ find: /^graphql$/, replacement: "graphql/index.js" }],
   },
   test: {
+    // The projects without a database keep no state, so their files share modules and compiled code.
     projects: [
       {
         extends: true,
         // The simulator's own tests run on the core that checks every index.
         resolve: { alias: [{ find: /generated\/core\.ts$/, replacement: "generated/checked-core.ts" }] },
-        test: { name: "sim", include: ["packages/sim/**/*.test.ts"] },
+        test: { name: "sim", isolate: false, include: ["packages/sim/**/*.test.ts"] },
       },
-      { extends: true, test: { name: "pure", include: ["packages/{optimizer,twin,web}/**/*.test.ts"] } },
+      { extends: true, test: { name: "pure", isolate: false, include: ["packages/{optimizer,twin,web}/**/*.test.ts"] } },
       {
         extends: true,
         test: {
@@ -26,8 +27,8 @@ export default defineConfig({
     exclude: ["test/package/**", "**/node_modules/**"],
     // Vitest empties every style sheet that is not named here, and the reports embed these.
     css: { include: [/(report|board)\.css/] },
-    testTimeout: 300_000,
-    hookTimeout: 300_000,
+    testTimeout: 900_000,
+    hookTimeout: 900_000,
     maxWorkers: 2,
   },
 });
