@@ -14,7 +14,10 @@ export default defineConfig({
         resolve: { alias: [{ find: /generated\/core\.ts$/, replacement: "generated/checked-core.ts" }] },
         test: { name: "sim", isolate: false, include: ["packages/sim/**/*.test.ts"] },
       },
-      { extends: true, test: { name: "pure", isolate: false, include: ["packages/{optimizer,twin,web}/**/*.test.ts"] } },
+      {
+        extends: true,
+        test: { name: "pure", isolate: false, include: ["packages/{optimizer,twin,web}/**/*.test.ts"] },
+      },
       {
         extends: true,
         test: {

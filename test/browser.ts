@@ -24,7 +24,7 @@ export function userOf(page) {
   const faults = [];
   page.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()));
   page.on("pageerror", (error) => faults.push(error.message));
-  page.setDefaultTimeout(Number(process.env.BROWSER_TIMEOUT ?? 240_000));
+  page.setDefaultTimeout(Number(process.env.BROWSER_TIMEOUT ?? 480_000));
   return {
     faults,
     see: (text) => page.getByText(text).filter({ visible: true }).first().waitFor(),

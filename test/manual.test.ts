@@ -30,7 +30,10 @@ describe("the worked examples", async () => {
     expect(status, stderr).toBe(0);
     // A line of three dots stands for lines that the manual leaves out.
     let rest = stdout;
-    for (const passage of shown.join("\n").split(/^\.\.\.$/m).map((text) => text.trim())) {
+    for (const passage of shown
+      .join("\n")
+      .split(/^\.\.\.$/m)
+      .map((text) => text.trim())) {
       expect(rest).toContain(passage);
       rest = rest.slice(rest.indexOf(passage) + passage.length);
     }
@@ -46,7 +49,8 @@ test("every command and option that the manual shows exists", () => {
   for (const line of lines) {
     const words = wordsOf(line);
     let command = program;
-    for (const word of words) if (command?.commands.length > 0) command = command.commands.find((own) => own.name() === word);
+    for (const word of words)
+      if (command?.commands.length > 0) command = command.commands.find((own) => own.name() === word);
     expect(command, line).toBeDefined();
     const known = command.options.map(({ long }) => long);
     for (const option of words.filter((word) => word.startsWith("--"))) expect(known, line).toContain(option);
@@ -57,7 +61,10 @@ test.each(PAGES)("the links of %s lead to a file and a heading", (page) => {
   const prose = (path) => read(path).replace(/^```.*?^```/gms, "");
   const anchorsOf = (path) =>
     [...prose(path).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
-      heading.toLowerCase().replace(/[^\p{L}\d -]/gu, "").replaceAll(" ", "-"),
+      heading
+        .toLowerCase()
+        .replace(/[^\p{L}\d -]/gu, "")
+        .replaceAll(" ", "-"),
     );
   const broken = [...prose(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, file, anchor]) => {
     const target = file ? join(dirname(page), file) : page;

@@ -60,7 +60,7 @@ export {
 } from "./forecast/outlook.ts";
 export { prepareForecast } from "./forecast/prepare.ts";
 export { prepareBacktest } from "./forecast/prepare-backtest.ts";
-export { type Counts, countsAt, PRESENCE_MINUTES, presentAt } from "./forecast/present.ts";
+export { type Counts, PRESENCE_MINUTES } from "./forecast/present.ts";
 export { type ByQuantity, MAX_FORECAST_HOURS, QUANTITIES, type Quantity } from "./forecast/quantities.ts";
 export {
   type BacktestRequest,

@@ -2,11 +2,11 @@ import { DAY, HOUR, mean, parseDay, readMoment, UTC, uniformStream, VisitTableBu
 import { describe, expect, it } from "vitest";
 import { readForecastResult } from "../stored/forecasts.ts";
 import { DEPARTMENT, departmentVisits, withFewColumns } from "../testing/department.ts";
-import { backtest, calibratedAs, forecast } from "../testing/forecast.ts";
+import { backtest, calibratedAs, countsAt, forecast } from "../testing/forecast.ts";
 import { FORECAST_HEADER, forecastLines, unobserved } from "./csv.ts";
 import { knownAt } from "./known.ts";
 import { forecastHeadline, levelOutlooks, missingNotes, scenarioEffect, skillNotes } from "./outlook.ts";
-import { countsAt } from "./present.ts";
+
 import { addScores, meanScore } from "./scores.ts";
 
 const { table: VISITS } = departmentVisits({ days: 140 });

@@ -1,8 +1,8 @@
 import { DAY, emptyVisit, HOUR, mean, OUTCOMES, uniformStream, VisitTableBuilder, visitAt } from "@edtwin/sim";
 import { describe, expect, it } from "vitest";
 import { departmentVisits } from "../testing/department.ts";
+import { countsAt } from "../testing/forecast.ts";
 import { knownAt } from "./known.ts";
-import { countsAt } from "./present.ts";
 
 const ADMITTED = OUTCOMES.indexOf("admitted");
 function tableOf(...visits) {

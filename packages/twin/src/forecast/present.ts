@@ -4,7 +4,6 @@
  */
 import { clamp, countBelow, DAY, MILESTONES, sum, type Visit, type VisitTable, visitAt, WEEK } from "@edtwin/sim";
 import { isBoarder } from "../general/recorded.ts";
-import { knownAt } from "./known.ts";
 
 export interface PresentPatient {
   /** What was known of them then. */
@@ -20,7 +19,7 @@ export interface Counts {
   readonly boarding: number;
 }
 
-/** How far back `presentAt` reads. */
+/** How much of the past a `Presence` is to be given. */
 export const PRESENCE_MINUTES = 8 * WEEK;
 /** An open visit is taken as never closed once it is this much older than the longest recent stay, within these limits. */
 const OLDEST = { ofLongestStay: 1.5, least: DAY, most: WEEK };
@@ -107,12 +106,6 @@ export class Presence {
   }
 }
 
-/** It uses only what was known at `at`, of the visits that arrived in the `PRESENCE_MINUTES` before. */
-export function presentAt(visits: VisitTable, at: number): PresentPatient[] {
-  const known = knownAt(visits, at, at - PRESENCE_MINUTES);
-  return new Presence(known, at).among(known, at);
-}
-
 /** A patient with a decision has been seen, whether or not the doctor's time was recorded. */
 export const isWaiting = ({ doctor, decision }: Visit): boolean => Number.isNaN(doctor) && Number.isNaN(decision);
 export const isBoarding = ({ decision, outcome }: Visit): boolean => !Number.isNaN(decision) && isBoarder(outcome);
@@ -122,8 +115,4 @@ export function countPresent(present: readonly PresentPatient[]): Counts {
   const count = (test: (visit: Visit) => boolean): number =>
     Math.round(sum(present.filter(({ visit }) => test(visit)).map(({ chance }) => chance)));
   return { census: count(() => true), waiting: count(isWaiting), boarding: count(isBoarding) };
-}
-
-export function countsAt(visits: VisitTable, at: number): Counts {
-  return countPresent(presentAt(visits, at));
 }

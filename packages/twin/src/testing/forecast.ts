@@ -1,5 +1,7 @@
 import { UTC } from "@edtwin/sim";
+import { knownAt } from "../forecast/known.ts";
 import { prepareBacktest } from "../forecast/prepare-backtest.ts";
+import { countPresent, PRESENCE_MINUTES, Presence } from "../forecast/present.ts";
 import { forecastAtOnce } from "../forecast/result.ts";
 import { DEPARTMENT } from "./department.ts";
 import { drive, PRICES } from "./drive.ts";
@@ -33,4 +35,10 @@ export function backtest(visits, [from, to], request = {}, rest = {}, interfere 
   const { setup, details, progress } = drive((keep) => prepareBacktest(input, keep), interfere);
   const origins = setup.parts.flatMap((_, part) => details.get(progress.firstId + part).origins);
   return { setup, scores: progress.findings, origins };
+}
+
+/** Those present, by what was known at that moment. */
+export function countsAt(visits, at) {
+  const known = knownAt(visits, at, at - PRESENCE_MINUTES);
+  return countPresent(new Presence(known, at).among(known, at));
 }
