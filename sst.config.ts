@@ -49,14 +49,17 @@ export default $config({
       serviceName: $interpolate`com.amazonaws.${region}.s3`,
       routeTableIds: vpc.nodes.privateRouteTables.apply((tables) => tables.map(({ id }) => id)),
     });
-    new aws.ec2.VpcEndpoint("SqsEndpoint", {
-      vpcId: vpc.id,
-      serviceName: $interpolate`com.amazonaws.${region}.sqs`,
-      vpcEndpointType: "Interface",
-      privateDnsEnabled: true,
-      subnetIds: vpc.privateSubnets,
-      securityGroupIds: vpc.securityGroups,
-    });
+    function interfaceEndpoint(service: string): void {
+      new aws.ec2.VpcEndpoint(`${service}Endpoint`, {
+        vpcId: vpc.id,
+        serviceName: $interpolate`com.amazonaws.${region}.${service.toLowerCase()}`,
+        vpcEndpointType: "Interface",
+        privateDnsEnabled: true,
+        subnetIds: vpc.privateSubnets,
+        securityGroupIds: vpc.securityGroups,
+      });
+    }
+    interfaceEndpoint("Sqs");
 
     const database = new sst.aws.Postgres("Database", {
       vpc,
@@ -188,12 +191,13 @@ export default $config({
     /** The functions that stand outside the VPC, and all that they are told. */
     const outside: Record<string, Record<string, $util.Input<string>>> = {
       evaluator: { EDTWIN_BUCKET: bucket.name },
+      signOnRelay: {},
       webhookSender: { EDTWIN_WEBHOOK_OUTCOME_QUEUE: webhookOutcomes.url },
     };
     function lambda(
       name: string,
       options: Partial<sst.aws.FunctionArgs>,
-      ownEnvironment: Record<string, string> = {},
+      ownEnvironment: Record<string, $util.Input<string>> = {},
     ): sst.aws.Function {
       const title = titleOf(name);
       const created = new sst.aws.Function(title, {
@@ -215,7 +219,10 @@ export default $config({
       return created;
     }
 
-    const admin = lambda("admin", { memory: "512 MB" });
+    const admin = lambda("admin", {
+      storage: "4 GB",
+      permissions: [listing, objects("Get", "imports"), objects("Delete", "imports")],
+    });
     const migrated = new aws.lambda.Invocation("Migration", {
       functionName: admin.name,
       input: JSON.stringify({ action: "migrate" }),
@@ -225,6 +232,12 @@ export default $config({
     const afterMigration: Partial<sst.aws.FunctionArgs> = {
       transform: { function: (_arguments, options) => void Object.assign(options, { dependsOn: [migrated] }) },
     };
+
+    // The API reaches identity providers through a function outside the VPC. The endpoint for that is paid by the hour.
+    if (!["", "true", "false"].includes(process.env.EDTWIN_SIGN_ON ?? ""))
+      throw new Error("EDTWIN_SIGN_ON must be true or false.");
+    const relay = process.env.EDTWIN_SIGN_ON === "true" ? lambda("signOnRelay", { memory: "256 MB" }) : undefined;
+    if (relay) interfaceEndpoint("Lambda");
 
     const prices = [
       "EDTWIN_CURRENCY",
@@ -245,9 +258,13 @@ export default $config({
           objects("Put", "uploads", "downloads"),
           objects("Delete", "uploads", "downloads", "bundles", "parts"),
           sending(results, imports),
+          ...(relay ? [{ actions: ["lambda:InvokeFunction"], resources: [relay.arn] }] : []),
         ],
       },
-      Object.fromEntries([...prices, "EDTWIN_ALLOWED_ORIGINS"].map((name) => [name, process.env[name] ?? ""])),
+      {
+        ...Object.fromEntries([...prices, "EDTWIN_ALLOWED_ORIGINS"].map((name) => [name, process.env[name] ?? ""])),
+        ...(relay ? { EDTWIN_SIGN_ON_RELAY: relay.name } : {}),
+      },
     );
     const importer = lambda("importer", {
       ...afterMigration,

@@ -6,6 +6,7 @@ import { commonOptions, root } from "./bundle.mjs";
 
 const ENTRIES = {
   api: "packages/cli/src/api-function.ts",
+  signOnRelay: "packages/api/src/lambda/sign-on-relay.ts",
   webhookRecorder: "packages/api/src/lambda/webhook-recorder.ts",
   webhookSender: "packages/api/src/lambda/webhook-sender.ts",
   ...Object.fromEntries(

@@ -76,15 +76,18 @@ describe("its database", () => {
   test("is backed up as it is, and restores to what an upgrade makes of it", async () => {
     const [home, old, databaseUrl] = [scratchFolder(), await restoreRelease("0.1"), await freshDatabase()];
     const path = join(home, "old.backup");
+    // An upgrade corrects times by the zone of the database that stored them.
+    await sql(old, `alter database ${new URL(old).pathname.slice(1)} set timezone = 'Asia/Kolkata'`);
     const { rows } = await backUp({ home, databaseUrl: old }, (bytes) => writeFile(path, bytes));
     expect(await sql(old, "select from _prisma_migrations")).toHaveLength(4);
     // The tables of the present release are there already.
     await migrate(databaseUrl);
     expect((await restore({ home, databaseUrl }, path)).rows).toMatchObject(rows);
     await migrate(old);
+    const inUtc = "?options=-c%20timezone%3DUTC";
     for (const table of Object.keys(rows)) {
       const all = `select md5(t::text) from "${table}" t order by 1`;
-      expect(await sql(databaseUrl, all), table).toEqual(await sql(old, all));
+      expect(await sql(databaseUrl + inUtc, all), table).toEqual(await sql(old + inUtc, all));
     }
     expect(rows.Evaluation).toBeGreaterThan(100);
   });

@@ -2,7 +2,7 @@ export { isArchive } from "./backup/archive.ts";
 export { backUp, type Contents } from "./backup/backup.ts";
 export { importHospital } from "./backup/import-hospital.ts";
 export { restore } from "./backup/restore.ts";
-export { locationFromEnvironment, openStore } from "./database/open.ts";
+export { locationFromEnvironment, openStore, withDatabaseUrl } from "./database/open.ts";
 export { diagnose } from "./doctor/diagnose.ts";
 export { type ExecutorName, executorNamed } from "./executors/by-name.ts";
 export type { ReportFile } from "./http/files.ts";

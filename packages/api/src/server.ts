@@ -19,6 +19,7 @@ import { Runner } from "./runs/runner.ts";
 import { carryOutImport } from "./services/imports.ts";
 import type { Backend, ImportJob } from "./services/scope.ts";
 import { keepUpDepartments, keepUpNow } from "./services/upkeep.ts";
+import { askProvider } from "./sign-on/provider-request.ts";
 import { ensureLocalHospital, NO_QUOTA } from "./store/hospitals.ts";
 import { type Caller, callerOf, newSecret } from "./store/keys.ts";
 import type { Store } from "./store/store.ts";
@@ -113,6 +114,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     requestWorkers,
     readers,
     eventLoop: new FairScheduler(SLOTS.eventLoop),
+    askProvider,
     prices,
     clock: options.clock ?? (() => new Date()),
     importOwner: THIS_PROCESS,

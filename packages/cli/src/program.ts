@@ -19,6 +19,7 @@ import { withFactOptions } from "./fact-options.ts";
 import { withFileOptions } from "./file-options.ts";
 import { addForecasts } from "./forecast-commands.ts";
 import { addReports, indicatorSet } from "./report-commands.ts";
+import { addSignOn } from "./sign-on-commands.ts";
 import { addWebhooks } from "./webhook-commands.ts";
 
 const FIRST_STEPS = `
@@ -89,6 +90,7 @@ export function createProgram(): Command {
   addSimulation(program);
   addService(program);
   addWebhooks(program, server, json);
+  addSignOn(program, server, json);
   return program;
 }
 

@@ -48,7 +48,9 @@ export function addWebhooks(program: Command, server: () => Option, json: () => 
   );
   webhook
     .command("networks [NETWORK...]")
-    .description("for operators: set or show the private networks that a hospital's webhooks may reach")
+    .description(
+      "for operators: set or show the private networks that a hospital's webhooks and single sign-on may reach",
+    )
     .option("--hospital <ID>", "whose webhooks (default: the local hospital's)")
     .option("--none", "allow no private network")
     .addOption(json())

@@ -35,22 +35,27 @@ interface Answer<Data> {
   readonly errors?: readonly { message: string; extensions?: { code?: string } }[];
 }
 
+/** An API key, or the token that goes with the cookie of a browser's session. */
+export type Credential = string | { readonly sessionToken: string };
+
 /** Speaks to the public API, from a browser or from Node. */
 export class Client {
   constructor(
     readonly url: string,
-    private readonly apiKey: string,
+    private readonly credential: Credential,
   ) {}
 
-  async query<Data>(query: string, variables: object = {}): Promise<Data> {
-    const response = await this.send(this.url, {
-      method: "POST",
-      headers: { "content-type": "application/json" },
-      body: JSON.stringify({ query, variables }),
-    });
-    const answer = await answerOf<Data>(response);
-    if (answer.errors?.length || !answer.data) throw refusal(answer, response);
-    return answer.data;
+  query<Data>(query: string, variables: object = {}): Promise<Data> {
+    return this.post(this.url, { query, variables });
+  }
+
+  /** Returns the identity provider's page. With `asksAgain`, it asks who is there even if it knows. */
+  async beginSignOn(name: string, asksAgain: boolean): Promise<string> {
+    return (await this.post<{ url: string }>(new URL("/sign-on", this.url).href, { name, asksAgain })).url;
+  }
+
+  async signOut(): Promise<void> {
+    await this.send(new URL("/sign-out", this.url).href, { method: "POST" });
   }
 
   /** Returns the id to import. */
@@ -64,13 +69,25 @@ export class Client {
     return this.send(url, {});
   }
 
-  /** The key goes only to the API's own origin: a URL elsewhere carries its own signature. */
+  private async post<Data>(url: string, body: object): Promise<Data> {
+    const headers = { "content-type": "application/json" };
+    const response = await this.send(url, { method: "POST", headers, body: JSON.stringify(body) });
+    const answer = await answerOf<Data>(response);
+    if (answer.errors?.length || !answer.data) throw refusal(answer, response);
+    return answer.data;
+  }
+
+  /** The credential goes only to the API's own origin: a URL elsewhere carries its own signature. */
   private async send(
     url: string,
     init: { method?: string; headers?: Record<string, string>; body?: string | Blob },
   ): Promise<Response> {
-    const key =
-      new URL(url).origin === new URL(this.url).origin ? { authorization: `Bearer ${this.apiKey}` } : undefined;
+    const { credential } = this;
+    const proof: Record<string, string> =
+      typeof credential === "string"
+        ? { authorization: `Bearer ${credential}` }
+        : { "x-edtwin-session": credential.sessionToken };
+    const key = new URL(url).origin === new URL(this.url).origin ? proof : undefined;
     const response = await fetch(url, { ...init, headers: { ...init.headers, ...key } }).catch(() => {
       throw new ApiError(`The server at ${new URL(url).origin} cannot be reached.`, "UNREACHABLE");
     });

@@ -19,6 +19,8 @@ const manifestSchema = z.object({
   createdAt: z.iso.datetime(),
   /** Those that had been applied. They define the tables that the rows fit. */
   migrations: z.array(z.string()).min(1),
+  /** The database's own. A later migration corrects the times that release 0.1 stored by it. */
+  timeZone: z.string(),
 });
 const labelSchema = z.union([
   /** The content is in the text format of Postgres's COPY. */

@@ -172,14 +172,13 @@ describe("a backup", () => {
 });
 
 describe("a hospital's export", () => {
-  let [server, place, imported, moved] = [];
+  let [server, imported, moved] = [];
   beforeAll(async () => {
     server = await startTestServer();
-    place = { home: scratchFolder(), databaseUrl: server.databaseUrl };
     // It takes the numbers that the export's evaluations have.
     const resident = await newHospital(server);
     await resident.calibrate({ datasetId: await resident.importFile(syntheticVisits({ days: 16 })), budget: 30 });
-    imported = await importHospital(place, fileWith(exported));
+    imported = await importHospital(server.databaseUrl, fileWith(exported));
     moved = clientOf(server, imported.apiKey);
   });
   afterAll(() => server.close());
@@ -203,7 +202,17 @@ describe("a hospital's export", () => {
     const own = (table) => (table === "OperatorKey" ? "false" : `t::text like '%${hospital.id}%'`);
     const [before, after] = [await rowsIn(databaseUrl, own), await rowsIn(server.databaseUrl, own)];
     const changed = Object.keys(before).filter((table) => String(before[table]) !== String(after[table]));
-    expect(changed).toEqual(["ApiKey", "AuditEvent", "Evaluation", "Import", "RunRequest", "Upload", "Webhook"]);
+    expect(changed).toEqual([
+      "ApiKey",
+      "AuditEvent",
+      "Evaluation",
+      "Import",
+      "RunRequest",
+      "Session",
+      "SignOn",
+      "Upload",
+      "Webhook",
+    ]);
     expect(after.AuditEvent).toEqual([...before.AuditEvent, expect.stringContaining("importHospital")]);
     expect(await moved.query("{ webhooks { nodes { name isEnabled } } }")).toEqual({
       nodes: [{ name: "Pager", isEnabled: false }],
@@ -242,14 +251,14 @@ describe("a hospital's export", () => {
       [withRows(await rewritten(fileWith(rows), stray)), /AuditEvent_hospitalId_fkey/],
       [withRows(readFileSync(backup.path)), /holds 3 hospitals/],
     ])
-      await expect(importHospital(place, fileWith(content))).rejects.toThrow(message);
+      await expect(importHospital(server.databaseUrl, fileWith(content))).rejects.toThrow(message);
     expect(await rowsIn(server.databaseUrl)).toEqual(before);
   });
 
   test("of the local hospital becomes a hospital of its own, with the usual quotas", async () => {
     const files = Object.entries(unzipSync(localExport)).map(([name, bytes]) => [`export/${name}`, bytes]);
     const repacked = fileWith(zipSync(Object.fromEntries(files)));
-    const { id, apiKey } = await importHospital(place, repacked, "St Example");
+    const { id, apiKey } = await importHospital(server.databaseUrl, repacked, "St Example");
     expect(id).not.toBe(await ensureLocalHospital(server.store));
     expect(
       (await clientOf(server, apiKey).post("{ hospital { name quota { maxDatasets } } datasets { nodes { name } } }"))
@@ -258,6 +267,6 @@ describe("a hospital's export", () => {
       hospital: { name: "St Example", quota: { maxDatasets: 200 } },
       datasets: { nodes: [{ name: "visits.csv" }] },
     });
-    await expect(importHospital(place, repacked)).rejects.toThrow(`here already (${id})`);
+    await expect(importHospital(server.databaseUrl, repacked)).rejects.toThrow(`here already (${id})`);
   });
 });

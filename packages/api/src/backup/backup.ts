@@ -1,7 +1,7 @@
 /** Backs up a whole installation while it runs. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { type Location, withDatabase } from "../database/open.ts";
+import { type Location, withDatabaseUrl } from "../database/open.ts";
 import { SetupError } from "../errors.ts";
 import { type Section, writeArchive } from "./archive.ts";
 import { withConnection } from "./catalog.ts";
@@ -29,11 +29,11 @@ export async function backUp(
     `${databaseUrl ? "The database" : home} holds no installation to back up. Check EDTWIN_HOME and DATABASE_URL.`,
   );
   if (!databaseUrl && !existsSync(join(home, "postgres"))) throw nothing;
-  return withDatabase(location, (url) =>
+  return withDatabaseUrl(location, (url) =>
     withConnection(url, async (db) => {
-      const { migrations, tables, others } = await beginSnapshot(db);
-      if (migrations.length === 0) throw nothing;
-      const contents = { createdAt: new Date().toISOString(), rows: {} as Record<string, number>, files: 0 };
+      const { manifest, tables, others } = await beginSnapshot(db, "installation");
+      if (manifest.migrations.length === 0) throw nothing;
+      const contents = { createdAt: manifest.createdAt, rows: {} as Record<string, number>, files: 0 };
       async function* sections(): AsyncGenerator<Section> {
         for (const table of tables)
           yield tableSection(db, table, {}, (rows) => Object.assign(contents.rows, { [table.name]: rows }));
@@ -43,7 +43,6 @@ export async function backUp(
           yield section;
         }
       }
-      const manifest = { holds: "installation", createdAt: contents.createdAt, migrations } as const;
       await write(writeArchive({ manifest, sections: sections() })).catch((error) => {
         throw error.code === "42501"
           ? new SetupError("The database's user cannot read every row. Back up as the user that edtwin runs with.")

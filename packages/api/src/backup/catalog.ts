@@ -1,6 +1,7 @@
 /** Asks Postgres which tables there are, so that a new one needs no change to backups and exports. */
 import pg from "pg";
 import { connect, migrationNames, migrationText } from "../database/migrate.ts";
+import { isOutage } from "../database/outage.ts";
 import { SetupError } from "../errors.ts";
 
 export const quoted = pg.escapeIdentifier;
@@ -31,6 +32,8 @@ export async function withConnection<Value>(url: string, work: (db: pg.Client) =
   try {
     await db.query(SETTINGS);
     return await work(db);
+  } catch (error) {
+    throw isOutage(error) ? new SetupError("The connection to the database was lost. Try again.") : error;
   } finally {
     await db.end();
   }

@@ -195,7 +195,10 @@ export async function readFirstExport(zip: ExportZip): Promise<{ archive: Archiv
   // The export's own entry in the audit log is the newest, and comes first.
   const createdAt = String((rows.AuditEvent[0] ?? rows.Hospital[0]).createdAt);
   return {
-    archive: { manifest: { holds: "hospital", createdAt, migrations: MIGRATIONS }, sections: sections() },
+    archive: {
+      manifest: { holds: "hospital", createdAt, migrations: MIGRATIONS, timeZone: "UTC" },
+      sections: sections(),
+    },
     unfinishedRuns,
   };
 }

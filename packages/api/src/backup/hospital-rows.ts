@@ -12,7 +12,7 @@ import { beginSnapshot, type Selection, tableSection } from "./snapshot.ts";
 export const ROWS_ENTRY = "database.edtwin";
 
 /** These mean something only to the installation that made them. */
-const LEFT_OUT = ["Upload", "Import"];
+const LEFT_OUT = ["Upload", "Import", "Session", "SignOn"];
 
 const NEEDS_EVALUATIONS = `r.status <> 'FINISHED' or r.kind::text not in (${SELF_CONTAINED.map(pg.escapeLiteral)})`;
 
@@ -38,7 +38,7 @@ function withRows(
   write: (bytes: AsyncIterable<Uint8Array>) => Promise<void>,
 ): Promise<void> {
   return withConnection(url, async (db) => {
-    const { migrations, tables } = await beginSnapshot(db);
+    const { manifest, tables } = await beginSnapshot(db, "hospital");
     await db.query(
       `select set_config('row_security', 'on', true), set_config('role', 'edtwin_hospital', true),
          set_config('edtwin.hospital', $1, true)`,
@@ -51,7 +51,6 @@ function withRows(
         yield tableSection(db, table, { replaced, where: `${isOwn} and ${where}` });
       }
     }
-    const manifest = { holds: "hospital", createdAt: new Date().toISOString(), migrations } as const;
     await write(writeArchive({ manifest, sections: sections() }));
   });
 }

@@ -3,7 +3,6 @@ import { randomUUID } from "node:crypto";
 import { InputError } from "@edtwin/sim";
 import type pg from "pg";
 import { migrate } from "../database/migrate.ts";
-import { type Location, withDatabase } from "../database/open.ts";
 import { checkName } from "../errors.ts";
 import { sha256 } from "../hash.ts";
 import { LOCAL_HOSPITAL_ID } from "../store/hospitals.ts";
@@ -111,6 +110,7 @@ async function withArchive<Value>(
   work: (archive: Archive, notes: string[]) => Promise<Value>,
 ): Promise<Value> {
   const { path, names } = zip;
+  // Release 0.1 wrote neither. With only the second, the first has been lost, and reading it says so.
   if (names.includes(ROWS_ENTRY) || names.includes("alerts.jsonl")) {
     await requireKnownMigrations(path, (await checkArchive(path, zip.stream(ROWS_ENTRY))).migrations);
     return readArchive(path, zip.stream(ROWS_ENTRY), (archive) => work(archive, []));
@@ -121,17 +121,17 @@ async function withArchive<Value>(
 }
 
 /** All or nothing, and safe while the installation runs. */
-export async function importHospital(location: Location, path: string, name?: string): Promise<ImportedHospital> {
+export async function importHospital(url: string, path: string, name?: string): Promise<ImportedHospital> {
   const zip = await ExportZip.open(path);
-  return withArchive(zip, (archive, notes) =>
-    withDatabase(location, async (url) => {
-      await migrate(url);
-      const hospital = await withConnection(url, (db) =>
-        stage(db, { name: path, archive, adopt: (pairs) => adopt(db, pairs, path, name) }),
-      );
-      if (hospital.rows.Webhook > 0)
-        notes.push("Its webhooks are turned off. Rotate each one's secret, and then enable it.");
-      return { ...hospital, exportedAt: archive.manifest.createdAt, notes };
-    }),
-  ).finally(() => zip.close());
+  return withArchive(zip, async (archive, notes) => {
+    await migrate(url);
+    const hospital = await withConnection(url, (db) =>
+      stage(db, { name: path, archive, adopt: (pairs) => adopt(db, pairs, path, name) }),
+    );
+    if (hospital.rows.Webhook > 0)
+      notes.push("Its webhooks are turned off. Rotate each one's secret, and then enable it.");
+    if (zip.names.includes("sign-on.json"))
+      notes.push("Set its single sign-on up again. sign-on.json has the settings.");
+    return { ...hospital, exportedAt: archive.manifest.createdAt, notes };
+  }).finally(() => zip.close());
 }

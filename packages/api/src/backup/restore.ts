@@ -3,7 +3,7 @@ import { createReadStream } from "node:fs";
 import { InputError } from "@edtwin/sim";
 import type pg from "pg";
 import { migrate } from "../database/migrate.ts";
-import { type Location, withDatabase } from "../database/open.ts";
+import { type Location, withDatabaseUrl } from "../database/open.ts";
 import { SetupError } from "../errors.ts";
 import { LOCAL_HOSPITAL_ID } from "../store/hospitals.ts";
 import { checkArchive, isArchive, readArchive } from "./archive.ts";
@@ -57,7 +57,7 @@ export async function restore(location: Location, path: string): Promise<Content
   await checkBackup(path);
   if ((await listHomeFiles(home)).length > 0)
     throw new SetupError(`${home} holds data already, so nothing was restored. Set EDTWIN_HOME to a new folder.`);
-  return withDatabase(location, (url) =>
+  return withDatabaseUrl(location, (url) =>
     withConnection(url, async (db) => {
       // This comes before migrating, so that a refusal does not upgrade somebody's installation.
       await requireEmpty(db, (await ownTables(db)).tables, location);

@@ -1,15 +1,24 @@
 /** Reads tables as they stood at one instant, while others go on writing to them. */
 import type pg from "pg";
 import { to as copyTo } from "pg-copy-streams";
-import type { Section } from "./archive.ts";
+import type { Manifest, Section } from "./archive.ts";
 import { ownTables, quoted, type Table } from "./catalog.ts";
 
+export interface Snapshot {
+  readonly manifest: Manifest;
+  readonly tables: readonly Table[];
+  /** Those of other programs. */
+  readonly others: string[];
+}
+
 /** Begins the transaction. The lock keeps out only migrations, which could rewrite a table under the snapshot. */
-export async function beginSnapshot(db: pg.Client): ReturnType<typeof ownTables> {
+export async function beginSnapshot(db: pg.Client, holds: Manifest["holds"]): Promise<Snapshot> {
   const { tables } = await ownTables(db);
   await db.query("begin isolation level repeatable read, read only");
   if (tables.length > 0) await db.query(`lock ${tables.map(({ path }) => path)} in access share mode`);
-  return ownTables(db);
+  const { migrations, ...own } = await ownTables(db);
+  const [{ timeZone }] = (await db.query(`select current_setting('timezone') as "timeZone"`)).rows;
+  return { ...own, manifest: { holds, createdAt: new Date().toISOString(), migrations, timeZone } };
 }
 
 export interface Selection {

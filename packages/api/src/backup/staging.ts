@@ -79,7 +79,7 @@ function explained(name: string, error: unknown): unknown {
 
 /** The database must be migrated. A process that is killed leaves only empty tables, which the next one drops. */
 export async function stage<Value>(db: pg.Client, staging: Staging<Value>): Promise<Value> {
-  const { migrations } = staging.archive.manifest;
+  const { migrations, timeZone } = staging.archive.manifest;
   const all = await migrationNames();
   const [{ search_path: usualPath }] = (await db.query("show search_path")).rows;
   const lookIn = (path: string): Promise<unknown> => db.query("select set_config('search_path', $1, false)", [path]);
@@ -94,7 +94,9 @@ export async function stage<Value>(db: pg.Client, staging: Staging<Value>): Prom
     await apply(all.filter((name) => migrations.includes(name)));
     await db.query("begin");
     await withoutForeignKeys(db, () => load(db, staging));
-    await apply(all.filter((name) => !migrations.includes(name)));
+    const later = all.filter((name) => !migrations.includes(name));
+    if (later.length > 0) await db.query("select set_config('timezone', $1, true)", [timeZone]);
+    await apply(later);
     await lookIn(usualPath);
     const [staged, real] = [await listTables(db, STAGING), await listTables(db)];
     const value = await staging.adopt(

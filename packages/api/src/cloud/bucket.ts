@@ -20,6 +20,7 @@ export const KEYS = {
   parts: (hash: string) => `parts/${hash}/`,
   withdrawn: (runId: string) => `withdrawn/${runId}`,
   upload: (id: string) => `uploads/${id}`,
+  hospitalExport: (name: string) => `imports/${name}`,
   downloads: (hospitalId: string) => `downloads/${hospitalId}/`,
   allDownloads: "downloads/",
 } as const;

@@ -19,6 +19,7 @@ import { clientOf } from "../testing/client.ts";
 import { listen, startLocalCloud } from "../testing/cloud/local-cloud.ts";
 import { syntheticEpidemic } from "../testing/epidemic.ts";
 import { freshDatabase, scratchFolder, sql, syntheticVisits } from "../testing/fixtures.ts";
+import { SET_SIGN_ON, startIdentityProvider, visitor } from "../testing/identity-provider.ts";
 import { streamed } from "../testing/populated-hospital.ts";
 import { isSignedBy, startReceiver } from "../testing/receiver.ts";
 import { newHospital, startTestServer, until } from "../testing/test-server.ts";
@@ -366,6 +367,36 @@ test("only the unreadable message of a batch goes back to its queue", async () =
     { messageId: "good", body: JSON.stringify(answer) },
   ];
   expect(await cloud.invoke("coordinator", { Records })).toEqual({ batchItemFailures: [{ itemIdentifier: "bad" }] });
+});
+
+test("the functions sign a person on, and reach the provider through the relay", async () => {
+  const hospital = await cloudHospital();
+  const { id } = await hospital.query("{ hospital { id } }");
+  const provider = await startIdentityProvider({ north: new URL(`/sign-on/${id}/callback`, cloud.url).href });
+  onTestFinished(provider.close);
+  await clientOf(cloud, cloud.operatorKey).query(
+    `mutation { setWebhookNetworks(hospitalId: "${id}", networks: ["127.0.0.1"]) { id } }`,
+  );
+  await hospital.query(SET_SIGN_ON, { input: provider.settings("north") });
+  const browser = visitor();
+  expect(await browser.signOn(cloud, "north", "reader")).toBe("session");
+  expect(await browser.ask(cloud, "{ role person { subject } }")).toEqual({
+    role: "VIEWER",
+    person: { subject: "reader" },
+  });
+  expect(await browser.ask(cloud, "{ role }", {})).toBe("UNAUTHENTICATED");
+});
+
+test("the admin function imports a hospital from the bucket, and the API's exports it again", async () => {
+  const bucket = new Bucket();
+  await bucket.put(KEYS.hospitalExport("south.zip"), readFileSync(packagePath("test", "releases", "0.1", "south.zip")));
+  const { apiKey, rows } = await cloud.invoke("admin", { action: "importHospital", file: "south.zip" });
+  expect([rows.Run, await bucket.list("imports/")]).toEqual([1, []]);
+  const exported = await clientOf(cloud, apiKey).send("/export.zip");
+  await bucket.put(KEYS.hospitalExport("export.zip"), new Uint8Array(await exported.arrayBuffer()));
+  await expect(cloud.invoke("admin", { action: "importHospital" })).rejects.toThrow(
+    "imports/export.zip is of a hospital that is here already",
+  );
 });
 
 test("the functions deliver a webhook once, though its outcome comes twice", async () => {

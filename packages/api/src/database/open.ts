@@ -41,7 +41,7 @@ export async function openStore({ home, databaseUrl }: Location, log: Log = crea
 }
 
 /** Starts the embedded Postgres if it is needed, and leaves the tables as they are. */
-export async function withDatabase<Value>(
+export async function withDatabaseUrl<Value>(
   { home, databaseUrl }: Location,
   work: (url: string) => Promise<Value>,
 ): Promise<Value> {

@@ -1,6 +1,6 @@
 import { createApiKey, eraseHospital, revokeApiKey } from "../services/account.ts";
 import { Scope } from "../services/scope.ts";
-import { type AuditEvent, listAuditEvents } from "../store/audit.ts";
+import { type AuditEvent, listAuditEvents, type Person } from "../store/audit.ts";
 import { type Hospital, ownHospital } from "../store/hospitals.ts";
 import { type ApiKey, listKeys, ROLES } from "../store/keys.ts";
 import { totalUsage } from "../store/ledger.ts";
@@ -8,7 +8,7 @@ import { builder, COSTLY, enumOf } from "./builder.ts";
 import { addPageQuery } from "./pages.ts";
 import { UsageType } from "./usage.ts";
 
-const Role = enumOf(
+export const Role = enumOf(
   "Role",
   [...ROLES, "FEEDER"] as const,
   "A VIEWER reads. An ANALYST also uploads and runs. An ADMIN also manages keys, exports and deletes. A FEEDER only feeds one department, and reads nothing.",
@@ -66,16 +66,32 @@ export const NewApiKey = builder.objectRef<ApiKey & { secret: string }>("NewApiK
   }),
 });
 
+export const PersonType = builder.objectRef<Person>("Person").implement({
+  description: "Somebody who has signed on with the hospital's identity provider.",
+  fields: (t) => ({
+    subject: t.exposeString("subject", { description: "Their lasting id with the provider." }),
+    name: t.exposeString("name", { description: "As the provider gave it at the time." }),
+  }),
+});
+
 const AuditEventType = builder.objectRef<AuditEvent>("AuditEvent").implement({
   fields: (t) => ({
     id: t.exposeID("id"),
     createdAt: t.expose("createdAt", { type: "DateTime" }),
     action: t.exposeString("action", {
       description:
-        "The name of a mutation, or feed, takeSnapshot, export, downloadModel, downloadVisits, downloadReport or downloadBoardPack.",
+        "The name of a mutation, or signIn, signInRefused, signOut, importHospital, feed, takeSnapshot, export, downloadModel, downloadVisits, downloadReport or downloadBoardPack.",
     }),
     subjectId: t.exposeID("subjectId"),
-    keyId: t.exposeID("keyId", { nullable: true, description: "Null for a command on the server's own machine." }),
+    keyId: t.exposeID("keyId", {
+      nullable: true,
+      description: "Null for a person, and for a command on the server's own machine.",
+    }),
+    person: t.field({
+      type: PersonType,
+      nullable: true,
+      resolve: ({ personSubject: subject, personName: name }) => (subject && name ? { subject, name } : null),
+    }),
   }),
 });
 

@@ -25,11 +25,11 @@ import { schema } from "./schema.ts";
 const NEEDS = {
   ANYONE: "version prices",
   VIEWER:
-    "dataset datasets model models builtInModels run runs runUpdate runUpdates usage ledger hospital role study studies hourlyForecast hourlyForecasts backtest backtests quickComparison arePricesSet department departments departmentStatus alerts indicatorSets departmentId",
+    "dataset datasets model models builtInModels run runs runUpdate runUpdates usage ledger hospital role study studies hourlyForecast hourlyForecasts backtest backtests quickComparison arePricesSet department departments departmentStatus alerts indicatorSets departmentId person",
   ANALYST:
     "previewUpload createUpload importDataset startImport import discardUpload createModel estimateCalibration startCalibration cancelRun resumeRun chooseCandidate estimateStudy startStudy cancelStudy resumeStudy startHourlyForecast cancelHourlyForecast resumeHourlyForecast deleteHourlyForecast startBacktest cancelBacktest resumeBacktest deleteBacktest renameDataset renameRun renameStudy deleteStudy createDepartment createSyntheticDepartment updateDepartment setDepartmentIndicators calibrateDepartment estimateDepartmentCalibration recalibrateDepartment restoreCalibration startFeed feedEvents",
   ADMIN:
-    "apiKeys auditLog exportUrl createApiKey revokeApiKey deleteDataset deleteRun deleteOwnHospital deleteDepartment setRecalibration webhook webhooks webhookDelivery webhookDeliveries createWebhook updateWebhook deleteWebhook rotateWebhookSecret testWebhook retryWebhookDelivery",
+    "apiKeys auditLog exportUrl createApiKey revokeApiKey deleteDataset deleteRun deleteOwnHospital deleteDepartment setRecalibration webhook webhooks webhookDelivery webhookDeliveries createWebhook updateWebhook deleteWebhook rotateWebhookSecret testWebhook retryWebhookDelivery signOn setSignOn deleteSignOn endSessions",
   OPERATOR: "hospitals createHospital setQuota recoverAdminKey deleteHospital setWebhookNetworks",
 };
 /** A FEEDER may use these, and nothing else. */
@@ -189,7 +189,14 @@ const ROUTES = [
   ["DELETE /departments/:id/fhir/Encounter/:resourceId", "ANALYST", "/departments/:department/fhir/Encounter/1"],
 ];
 const FOR_OPERATORS = ["GET /metrics"];
-const WITHOUT_KEY = ["GET /healthz", "GET /readyz", "GET /,/graphql"];
+const WITHOUT_KEY = [
+  "GET /healthz",
+  "GET /readyz",
+  "GET /,/graphql",
+  "POST /sign-on",
+  "GET /sign-on/:id/callback",
+  "POST /sign-out",
+];
 
 test("every route of the server is tried below, or is known to need no key", async () => {
   const routesOf = ({ stack = [] }) =>
@@ -256,6 +263,8 @@ test("a name finds no department of another hospital, nor a FEEDER any but its o
 });
 
 test("row-level security holds on its own, in every table", async () => {
+  // The walk above has deleted it.
+  await intruder.addSignOn();
   const asIntruder = (text) => server.store.forHospital(intruder.id, ({ db }) => db.$queryRawUnsafe(text));
   const tables = (await sql(server.databaseUrl, "select tablename from pg_tables where schemaname = 'public'")).map(
     ({ tablename }) => tablename,

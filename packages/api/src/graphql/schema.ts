@@ -14,6 +14,7 @@ import "./quick-comparison.ts";
 import "./performance.ts";
 import "./playback.ts";
 import "./reports.ts";
+import "./sign-on.ts";
 import "./start-calibration.ts";
 import "./start-forecast.ts";
 import "./start-study.ts";

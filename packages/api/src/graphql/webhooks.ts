@@ -183,7 +183,8 @@ builder.mutationFields((t) => ({
   }),
   setWebhookNetworks: t.field({
     type: HospitalType,
-    description: "Replaces the private networks that a hospital's webhooks may reach, such as 10.20.0.0/16.",
+    description:
+      "Replaces the private networks that a hospital's webhooks and its identity provider may lie in, such as 10.20.0.0/16.",
     extensions: { access: "OPERATOR" },
     args: { hospitalId: t.arg.id({ required: true }), networks: t.arg.stringList({ required: true }) },
     resolve: (_, { hospitalId, networks }, { backend, caller }) =>

@@ -11,6 +11,7 @@ import { type Authenticate, accountOf, contextOf, gate } from "./gate.ts";
 import { graphqlRoutes, MAX_BODY_BYTES } from "./graphql.ts";
 import { hl7Routes } from "./hl7.ts";
 import { Metrics, type ProcessFacts } from "./metrics.ts";
+import { signOnRoutes } from "./sign-on.ts";
 
 export interface AppOptions {
   /** The web pages, as origins, whose scripts may call the API. The server's own always may. */
@@ -97,6 +98,7 @@ export async function createApp(
     )
     .use("/app", express.static(packagePath("dist", "app"), { cacheControl: false }))
     .use("/graphiql", express.static(packagePath("dist", "graphiql"), { cacheControl: false }))
+    .use(signOnRoutes(backend, options.publicUrl))
     .use(gate(backend, authenticate, options.publicUrl))
     .use("/graphql", await graphqlRoutes(log, options.canStream ?? true))
     .use(fhirRoutes(), hl7Routes(), metrics.routes())

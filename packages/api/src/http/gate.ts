@@ -1,15 +1,17 @@
-/** Lets in only requests with a valid key, at no more than their hospital's rate. */
+/** Lets in only requests with a valid key or session, at no more than their hospital's rate. */
 import { setMaxListeners } from "node:events";
 import type { Request, RequestHandler, Response } from "express";
 import { Refusal } from "../errors.ts";
 import { Context } from "../graphql/context.ts";
 import type { Backend } from "../services/scope.ts";
 import type { Caller } from "../store/keys.ts";
+import { sessionSecret } from "../store/sessions.ts";
+import { originOf, sessionOf } from "./cookies.ts";
 
 export type Authenticate = (secret: string) => Promise<Caller | undefined>;
 
 /** A token bucket for each account, which holds one minute's requests. */
-class RateLimiter {
+export class RateLimiter {
   private readonly buckets = new Map<string, { tokens: number; at: number }>();
 
   /** Returns 0 if the request may go on, and otherwise the seconds until one may. */
@@ -41,10 +43,19 @@ function abortOnClose(response: Response): AbortSignal {
   return controller.signal;
 }
 
+/** A key comes before a session. */
+function secretOf(request: Request, origin: string): string {
+  const [, key] = /^Bearer (\S{1,200})$/i.exec(request.get("authorization") ?? "") ?? [];
+  if (key) return key;
+  const session = sessionOf(request, origin);
+  return session ? sessionSecret(session) : "";
+}
+
 export function gate(backend: Backend, authenticate: Authenticate, publicUrl: string | undefined): RequestHandler {
   const limiter = new RateLimiter();
   return async (request: Request, response: Response, next) => {
-    const [, secret] = /^Bearer (\S{1,200})$/i.exec(request.get("authorization") ?? "") ?? [];
+    const origin = originOf(request, publicUrl);
+    const secret = secretOf(request, origin);
     const caller = secret && (await authenticate(secret));
     if (!caller) {
       response.set("www-authenticate", "Bearer");
@@ -54,13 +65,7 @@ export function gate(backend: Backend, authenticate: Authenticate, publicUrl: st
       );
     }
     const isWanted = async (): Promise<boolean> => !response.closed && (await authenticate(secret)) !== undefined;
-    response.locals.context = new Context(
-      backend,
-      caller,
-      publicUrl ?? `${request.protocol}://${request.host}`,
-      isWanted,
-      abortOnClose(response),
-    );
+    response.locals.context = new Context(backend, caller, origin, isWanted, abortOnClose(response));
     const wait = limiter.take(accountOf(caller), caller.requestsPerMinute);
     if (wait === 0) return next();
     response.set("retry-after", String(wait));

@@ -4,6 +4,7 @@ import { deleteCopies } from "../cloud/bundle-copies.ts";
 import { answerFor } from "../cloud/packs.ts";
 import { Queues } from "../cloud/queues.ts";
 import { leaseSeconds, setting } from "../cloud/settings.ts";
+import { relayToProviders } from "../cloud/sign-on-relay.ts";
 import type { Log } from "../log.ts";
 import { pricesFromEnvironment } from "../prices.ts";
 import { Coordinator } from "../runs/coordinator.ts";
@@ -25,6 +26,7 @@ export function cloudBackend(log: Log): Backend {
     requestWorkers: inline,
     readers: inline,
     eventLoop: { run: (_, work) => work() },
+    askProvider: relayToProviders(),
     prices: pricesFromEnvironment(),
     clock: () => new Date(),
     beginImport: (job) => queues.send(setting("EDTWIN_IMPORT_QUEUE"), [{ body: job, group: job.hospitalId }]),

@@ -30,7 +30,9 @@ export function revokeApiKey(scope: Scope, id: string): Promise<ApiKey> {
     await lockHospital(tenant);
     const { role } = required(await findKey(tenant, id), "key", id);
     await revokeKey(tenant, id);
-    if (role === "ADMIN" && scope.caller.keyId !== null && (await countLiveKeys(tenant, "ADMIN")) === 0) {
+    // A person counts too: without an admin key, a fault of the provider would lock the hospital out.
+    const isRemote = scope.caller.keyId !== null || Boolean(scope.caller.person);
+    if (role === "ADMIN" && isRemote && (await countLiveKeys(tenant, "ADMIN")) === 0) {
       throw new Refusal("CONFLICT", "This is the hospital's last admin key. Create another first.");
     }
     return (await findKey(tenant, id)) as ApiKey;

@@ -21,6 +21,7 @@ import { listLedger } from "../store/ledger.ts";
 import { listLineage } from "../store/lineage.ts";
 import { listModels } from "../store/models.ts";
 import { listRuns } from "../store/runs.ts";
+import { findSignOn } from "../store/sign-on.ts";
 import type { PageRequest, Tenant } from "../store/store.ts";
 import { listStudies } from "../store/studies.ts";
 import { listFeedStates } from "../store/visit-store.ts";
@@ -99,6 +100,8 @@ async function* entriesOf(scope: Scope): AsyncGenerator<Entry> {
   for await (const department of all(scope, listDepartments)) yield* departmentEntries(scope, department);
   yield ["alerts.jsonl", jsonLines(all(scope, listAlerts))];
   yield ["keys.jsonl", jsonLines(all(scope, listKeys))];
+  const signOn = await scope.ask(findSignOn);
+  if (signOn) yield ["sign-on.json", json({ ...signOn, clientSecret: undefined })];
   yield ["webhooks.jsonl", jsonLines(all(scope, listWebhooks))];
   yield ["webhook-deliveries.jsonl", jsonLines(all(scope, listDeliveries))];
   yield ["ledger.jsonl", jsonLines(all(scope, listLedger))];

@@ -161,7 +161,7 @@ export async function readFileFeed(
       async (tenant, result) => {
         const { settings } = required(await lockDepartment(tenant, id), "department", id);
         await changeDepartment(tenant, id, { settings: { ...settings, ...change }, ...(isFirstZone && { timezone }) });
-        await audit(tenant, caller.keyId, "feed", id);
+        await audit(tenant, caller.keyId, "feed", id, caller.person);
         await record(tenant, {
           ...result,
           mapping: fed.options.mapping ?? {},

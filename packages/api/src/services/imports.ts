@@ -59,7 +59,7 @@ export function startImport(scope: Scope, request: ImportRequest): Promise<Impor
   const { backend, hospitalId, caller } = scope;
   return accept(scope, request, async (stored) => {
     const started = await scope.audited("startImport", (tenant) => addImport(tenant, stored, backend.importOwner));
-    await backend.beginImport({ hospitalId, keyId: caller.keyId, importId: started.id });
+    await backend.beginImport({ hospitalId, keyId: caller.keyId, person: caller.person, importId: started.id });
     return started;
   });
 }

@@ -1,5 +1,6 @@
 import type { Prices } from "@edtwin/twin";
 import type { RunDriver } from "../runs/driver.ts";
+import type { AskProvider } from "../sign-on/provider-request.ts";
 import { audit } from "../store/audit.ts";
 import type { HospitalCaller } from "../store/keys.ts";
 import type { Store, Tenant } from "../store/store.ts";
@@ -8,7 +9,7 @@ import type { FairScheduler, Requester } from "../workers/scheduler.ts";
 import type { TaskSource, Workers } from "../workers/shared-threads.ts";
 import type { TaskName, TaskOutput } from "../workers/tasks.ts";
 
-export interface ImportJob extends Pick<HospitalCaller, "hospitalId" | "keyId"> {
+export interface ImportJob extends Pick<HospitalCaller, "hospitalId" | "keyId" | "person"> {
   readonly importId: string;
 }
 
@@ -23,6 +24,8 @@ export interface Backend {
   readonly readers: Workers;
   /** Shares out heavy work that cannot move to a thread. */
   readonly eventLoop: Pick<FairScheduler, "run">;
+  /** Makes a request to a hospital's identity provider. */
+  readonly askProvider: AskProvider;
   readonly prices: Prices;
   /** The time by which departments live: their status, their alerts and their upkeep. Tests set their own. */
   readonly clock: () => Date;
@@ -38,7 +41,7 @@ export class Scope implements Requester {
 
   constructor(
     readonly backend: Backend,
-    readonly caller: Pick<HospitalCaller, "hospitalId" | "keyId" | "departmentId">,
+    readonly caller: Pick<HospitalCaller, "hospitalId" | "keyId" | "person" | "departmentId">,
     /** Aborts when the client no longer waits for an answer. */
     readonly signal?: AbortSignal,
   ) {
@@ -60,7 +63,7 @@ export class Scope implements Requester {
   ): Promise<Subject> {
     return this.ask(async (tenant) => {
       const subject = await work(tenant);
-      await audit(tenant, this.caller.keyId, action, subject.id);
+      await audit(tenant, this.caller.keyId, action, subject.id, this.caller.person);
       return subject;
     });
   }

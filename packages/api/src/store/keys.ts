@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import type { ApiKey, Role } from "../generated/prisma/client.ts";
 import { sha256 } from "../hash.ts";
+import type { Person } from "./audit.ts";
 import { isId, type PageRequest, pageQuery, type Store, type Tenant } from "./store.ts";
 
 export type { ApiKey, Role };
@@ -10,8 +11,9 @@ export const ROLES = ["VIEWER", "ANALYST", "ADMIN"] as const satisfies readonly 
 
 export interface HospitalCaller {
   readonly hospitalId: string;
-  /** Null for the key of a local command, which is never stored. */
+  /** Null for the key of a local command, which is never stored, and for a person. */
   readonly keyId: string | null;
+  readonly person?: Person | null;
   readonly role: Role;
   /** The one department that a FEEDER may feed. */
   readonly departmentId?: string | null;
@@ -29,13 +31,19 @@ export function newSecret(prefix = "edtwin"): string {
   return `${prefix}_${randomBytes(32).toString("base64url")}`;
 }
 
+/** `secret` is that of a key or of a session. */
 export async function callerOf({ system }: Store, secret: string): Promise<Caller | undefined> {
   const [caller] = await system.$queryRaw<Caller[]>`
-    select k."hospitalId"::text, k.id::text as "keyId", k.role::text, k."departmentId"::text, h."requestsPerMinute"
+    select k."hospitalId"::text, k.id::text as "keyId", k.role::text, k."departmentId"::text, h."requestsPerMinute",
+      null::json as person
     from "ApiKey" k join "Hospital" h on h.id = k."hospitalId"
     where k.hash = ${sha256(secret)} and k."revokedAt" is null and (k."expiresAt" is null or k."expiresAt" > now())
     union all
-    select null, id::text, 'OPERATOR', null, ${OPERATOR_REQUESTS_A_MINUTE}::int from "OperatorKey" where hash = ${sha256(secret)}`;
+    select s."hospitalId"::text, null, s.role::text, null, h."requestsPerMinute",
+      json_build_object('subject', s."personSubject", 'name', s."personName")
+    from "Session" s join "Hospital" h on h.id = s."hospitalId" where s.hash = ${sha256(secret)} and s."expiresAt" > now()
+    union all
+    select null, id::text, 'OPERATOR', null, ${OPERATOR_REQUESTS_A_MINUTE}::int, null from "OperatorKey" where hash = ${sha256(secret)}`;
   return caller;
 }
 

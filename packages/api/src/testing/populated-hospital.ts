@@ -1,3 +1,5 @@
+import { createSession } from "../store/sessions.ts";
+import { replaceSignOn } from "../store/sign-on.ts";
 import { createWebhook } from "../store/webhooks.ts";
 import { syntheticVisits } from "./fixtures.ts";
 import { populatedDepartment } from "./populated-department.ts";
@@ -20,6 +22,16 @@ function addWebhook(server, hospitalId) {
   });
 }
 
+/** Single sign-on with one session. Its provider is never asked. */
+function addSignOn(server, hospitalId) {
+  return server.store.forHospital(hospitalId, async (tenant) => {
+    const client = { issuer: "https://127.0.0.1:9/", clientId: "edtwin", clientSecret: "the provider's secret" };
+    const rules = { scopes: ["openid"], groupsClaim: "groups", groups: [], sessionMinutes: 60 };
+    await replaceSignOn(tenant, { name: hospitalId, ...client, ...rules });
+    await createSession(tenant, { subject: "1", name: "Test Reader" }, "VIEWER", 60);
+  });
+}
+
 /** A hospital with one of everything, and their ids by kind. */
 export async function populatedHospital(server) {
   const hospital = await newHospital(server);
@@ -34,6 +46,7 @@ export async function populatedHospital(server) {
   const { keyId: key } = await withRole(server, hospital, "VIEWER");
   const { id: importId } = await hospital.importLater(visits);
   const department = await populatedDepartment(server, hospital.id, run.id);
+  await addSignOn(server, hospital.id);
   const ids = {
     department: department.id,
     ...(await addWebhook(server, hospital.id)),
@@ -51,7 +64,7 @@ export async function populatedHospital(server) {
     key,
     hospital: hospital.id,
   };
-  return { ...hospital, ids, newUpload };
+  return { ...hospital, ids, newUpload, addSignOn: () => addSignOn(server, hospital.id) };
 }
 
 /** The events of a subscription, read from the raw stream. */

@@ -1,4 +1,4 @@
-/** Which addresses a webhook may reach. Nothing here touches the network. */
+/** Which addresses a webhook or an identity provider may have. Nothing here touches the network. */
 import { isIP } from "node:net";
 import { InputError } from "@edtwin/sim";
 import ipaddr from "ipaddr.js";
@@ -37,10 +37,10 @@ export function addressFault(text: string, isHttps: boolean, networks: readonly 
   if (!isIP(text)) return "not an IP address";
   const address = parse(text.replace(/%.*/, ""));
   const range = address.range();
-  if (range === "linkLocal") return "a link-local address, which webhooks never reach";
+  if (range === "linkLocal") return "a link-local address, which edtwin never reaches";
   const isPublic = range === "unicast" && (address.kind() === "ipv4" || isIn(address, GLOBAL_IPV6));
   if (!(isPublic || range in ALLOWABLE) || CLOUD_SERVICES.some((network) => isIn(address, network)))
-    return "a reserved address, which webhooks never reach";
+    return "a reserved address, which edtwin never reaches";
   if (networks.some((network) => isIn(address, network))) return undefined;
   if (!isPublic) return `${ALLOWABLE[range]}, outside the networks that an operator has allowed for this hospital`;
   return isHttps ? undefined : "a public address, which takes https";
@@ -68,17 +68,20 @@ export function hostOf(url: URL): string {
   return url.hostname.replace(/^\[(.*)\]$/, "$1");
 }
 
-/** Checks all that can be known without resolving a name. `base` is the URL that a redirect came from. */
-export function parseWebhookUrl(text: string, networks: readonly string[], base?: URL): URL {
+/** Checks all that can be known without resolving a name. `what` begins a message, and `base` is the URL that a redirect came from. */
+export function parseGuardedUrl(what: string, text: string, networks: readonly string[], base?: URL): URL {
   const url = text.length <= MAX_URL_LENGTH && URL.canParse(text, base?.href) ? new URL(text, base) : undefined;
   if (!url || !["http:", "https:"].includes(url.protocol))
-    throw new InputError(`A webhook's URL starts with https:// and has at most ${MAX_URL_LENGTH} characters.`);
-  if (url.username || url.password)
-    throw new InputError("A webhook's URL cannot hold a user name or a password. Verify the signature instead.");
+    throw new InputError(`${what} starts with https:// and has at most ${MAX_URL_LENGTH} characters.`);
+  if (url.username || url.password) throw new InputError(`${what} cannot hold a user name or a password.`);
   const [host, isHttps] = [hostOf(url), url.protocol === "https:"];
   const fault = isIP(host) ? addressFault(host, isHttps, networks) : undefined;
   if (fault) throw new InputError(`${host} is ${fault}.`);
   if (!isHttps && networks.length === 0)
-    throw new InputError("A webhook's URL takes https, unless it lies in a network that an operator has allowed.");
+    throw new InputError(`${what} takes https, unless it lies in a network that an operator has allowed.`);
   return url;
+}
+
+export function parseWebhookUrl(text: string, networks: readonly string[], base?: URL): URL {
+  return parseGuardedUrl("A webhook's URL", text, networks, base);
 }

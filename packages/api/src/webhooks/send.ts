@@ -1,12 +1,10 @@
 /** Makes one attempt at a delivery. It needs no database and no secret, so it can run where those are out of reach. */
 import type { LookupAddress } from "node:dns";
-import { lookup } from "node:dns/promises";
 import { once } from "node:events";
-import { request as httpRequest, type IncomingMessage } from "node:http";
-import { request as httpsRequest } from "node:https";
-import { isIP } from "node:net";
+import type { IncomingMessage } from "node:http";
 import { InputError } from "@edtwin/sim";
-import { addressFault, hostOf, parseWebhookUrl } from "./addresses.ts";
+import { parseWebhookUrl } from "./addresses.ts";
+import { checkedAddresses, failureInWords, lookUpAll, pinnedRequest, type Resolve } from "./connection.ts";
 
 export interface SignedRequest {
   readonly url: string;
@@ -28,47 +26,24 @@ export interface SendOptions {
   /** Aborts when the process is stopping. */
   readonly signal?: AbortSignal;
   readonly timeoutSeconds?: number;
-  readonly resolve?: (host: string) => Promise<LookupAddress[]>;
+  readonly resolve?: Resolve;
 }
 
 const TIMEOUT_SECONDS = 15;
 const MAX_REDIRECTS = 3;
 /** The other redirects ask for a GET, which would lose the event. */
 const FOLLOWED = [307, 308];
-const CAUSES: Readonly<Record<string, string>> = {
-  ENOTFOUND: "The host's name was not found",
-  EAI_AGAIN: "The host's name could not be looked up",
-  ECONNREFUSED: "The connection was refused",
-  ECONNRESET: "The connection was closed before an answer came",
-};
 
-async function checkedAddresses(
-  url: URL,
-  networks: readonly string[],
-  resolve: NonNullable<SendOptions["resolve"]>,
-): Promise<LookupAddress[]> {
-  const host = hostOf(url);
-  const addresses = isIP(host) ? [{ address: host, family: isIP(host) }] : await resolve(host);
-  const faults = addresses.map(({ address }) => addressFault(address, url.protocol === "https:", networks));
-  const allowed = addresses.filter((_, index) => faults[index] === undefined);
-  if (allowed.length === 0) throw new InputError(`${host} resolves to ${faults[0] ?? "no address"}.`);
-  return allowed;
-}
-
-/** Connects only to `addresses`. A second look-up could give others, and a kept connection could lead elsewhere. */
 async function post(
   url: URL,
   addresses: LookupAddress[],
   { headers, body }: SignedRequest,
   signal: AbortSignal,
 ): Promise<IncomingMessage> {
-  const request = (url.protocol === "https:" ? httpsRequest : httpRequest)(url, {
+  const request = pinnedRequest(url, addresses, {
     method: "POST",
     headers: { ...headers, "content-length": Buffer.byteLength(body) },
-    agent: false,
     signal,
-    lookup: (_, { all }, done) =>
-      process.nextTick(() => (all ? done(null, addresses) : done(null, addresses[0].address, addresses[0].family))),
   });
   try {
     const [response] = await once(request.end(body), "response", { signal });
@@ -86,7 +61,7 @@ function secondsToWait(header: string | undefined): number | undefined {
 
 async function follow(
   request: SignedRequest,
-  resolve: NonNullable<SendOptions["resolve"]>,
+  resolve: Resolve,
   signal: AbortSignal,
 ): Promise<Omit<Outcome, "milliseconds">> {
   let [target, from]: [string, URL?] = [request.url];
@@ -109,9 +84,9 @@ async function follow(
   }
 }
 
-/** Never throws. An error is given by its code, since Node's own messages name addresses. */
+/** Never throws. */
 export async function send(request: SignedRequest, options: SendOptions = {}): Promise<Outcome> {
-  const { timeoutSeconds = TIMEOUT_SECONDS, resolve = (host) => lookup(host, { all: true }) } = options;
+  const { timeoutSeconds = TIMEOUT_SECONDS, resolve = lookUpAll } = options;
   const began = performance.now();
   const ending = new AbortController();
   const timer = setTimeout(
@@ -125,11 +100,7 @@ export async function send(request: SignedRequest, options: SendOptions = {}): P
   const aborted = once(ending.signal, "abort").then(() => Promise.reject());
   const outcome = await Promise.race([follow(request, resolve, ending.signal), aborted]).catch((error) => {
     if (ending.signal.aborted) return { error: String(ending.signal.reason) };
-    const { code = "unknown" } = error as NodeJS.ErrnoException;
-    const isCertificate = /CERT|UNABLE_TO_VERIFY/.test(code);
-    return {
-      error: `${CAUSES[code] ?? (isCertificate ? "The certificate is not trusted" : "The request failed")} (${code}).`,
-    };
+    return { error: failureInWords(error) };
   });
   clearTimeout(timer);
   options.signal?.removeEventListener("abort", stop);

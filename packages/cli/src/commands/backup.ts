@@ -2,7 +2,15 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
-import { backUp, type Contents, importHospital, isArchive, locationFromEnvironment, restore } from "@edtwin/api";
+import {
+  backUp,
+  type Contents,
+  importHospital,
+  isArchive,
+  locationFromEnvironment,
+  restore,
+  withDatabaseUrl,
+} from "@edtwin/api";
 import { InputError } from "@edtwin/sim";
 import { checkReadable } from "../files.ts";
 import { descriptorNamed, writeAsProduced } from "../output-file.ts";
@@ -66,7 +74,7 @@ export async function restoreFrom(file: string, { json }: Options): Promise<void
 
 export async function importFrom(file: string, { name, json }: Options & { name?: string }): Promise<void> {
   await checkReadable(file);
-  const hospital = await importHospital(locationFromEnvironment(), file, name);
+  const hospital = await withDatabaseUrl(locationFromEnvironment(), (url) => importHospital(url, file, name));
   if (json) printJson(hospital);
   else
     print(

@@ -197,7 +197,10 @@ export async function webhookNetworks(
       : findHospital(store, id));
     if (!found) throw new InputError(`There is no hospital with the id "${id}".`);
     if (json) printJson({ hospitalId: id, networks: found.webhookNetworks });
-    else print(`The webhooks of ${found.name} may reach ${["public addresses", ...found.webhookNetworks].join(", ")}.`);
+    else
+      print(
+        `The webhooks and the single sign-on of ${found.name} may reach ${["public addresses", ...found.webhookNetworks].join(", ")}.`,
+      );
   } finally {
     await close();
   }

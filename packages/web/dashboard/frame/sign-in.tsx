@@ -1,55 +1,28 @@
-import { Button, Center, PasswordInput, Stack, Text, Title } from "@mantine/core";
 import { QueryClientProvider, useQuery } from "@tanstack/react-query";
-import { type ReactNode, useLayoutEffect, useMemo, useState } from "react";
-import { ApiError, Client, request } from "../../src/client.ts";
+import { type ReactNode, useEffect, useLayoutEffect, useMemo, useState } from "react";
+import { ApiError, Client, type Credential, request } from "../../src/client.ts";
 import { graphql } from "../../src/graphql.ts";
 import { redirect, useAddress } from "../address.ts";
 import { newQueryClient } from "../api/hooks.ts";
 import { SessionContext } from "../api/session.ts";
-import { Problem, Waiting } from "../parts/states.tsx";
-import { Brand } from "./shell.tsx";
+import { Waiting } from "../parts/states.tsx";
+import { SignInForm } from "./sign-in-form.tsx";
+import { API_URL, endSession, failSignOn, finishSignOn, rememberHospital } from "./single-sign-on.ts";
 
 const STORED_KEY = "edtwin key";
+const STORED_TOKEN = "edtwin session";
 const SESSION = graphql("query { hospital { name } role arePricesSet prices { currency } }");
 
-function SignIn({ error, onKey }: { error?: Error; onKey(key: string): void }): ReactNode {
-  const isRefused = error instanceof ApiError && ["UNAUTHENTICATED", "FORBIDDEN"].includes(error.code);
-  return (
-    <Center component="main" mih="100dvh" p="md">
-      <form
-        className="panel"
-        style={{ width: 400, padding: 28 }}
-        onSubmit={(event) => {
-          event.preventDefault();
-          onKey(String(new FormData(event.currentTarget).get("key")).trim());
-        }}
-      >
-        <Stack>
-          <Brand />
-          <Title order={1}>Sign in</Title>
-          <Text c="dimmed" size="sm">
-            Your administrator has given you an API key. It is kept in this browser until you sign out.
-          </Text>
-          <PasswordInput label="API key" name="key" required withAsterisk={false} autoComplete="off" />
-          <Problem
-            error={isRefused ? "That key does not open a hospital. It may have expired or been revoked." : error}
-          />
-          <Button type="submit">Sign in</Button>
-        </Stack>
-      </form>
-    </Center>
-  );
+interface Props {
+  readonly credential: Credential;
+  onKey(key: string): void;
+  readonly children: ReactNode;
 }
 
-function Opened({
-  client,
-  onKey,
-  children,
-}: {
-  client: Client;
-  onKey(key: string): void;
-  children: ReactNode;
-}): ReactNode {
+const isRefusal = (error: unknown, ...codes: string[]): boolean =>
+  error instanceof ApiError && codes.includes(error.code);
+
+function Opened({ client, credential, onKey, children }: Props & { client: Client }): ReactNode {
   const { data, error } = useQuery({ queryKey: ["session"], queryFn: () => request(client, SESSION, {}) });
   const session = useMemo(
     () =>
@@ -63,42 +36,91 @@ function Opened({
     [client, data],
   );
   const isPassing = error instanceof ApiError && error.isPassing;
-  if (error && !(session && isPassing)) return <SignIn error={error} onKey={onKey} />;
+  if (error && !(session && isPassing)) {
+    const isKey = typeof credential === "string";
+    const explained = isKey
+      ? isRefusal(error, "UNAUTHENTICATED", "FORBIDDEN") &&
+        "That key does not open a hospital. It may have expired or been revoked."
+      : isRefusal(error, "UNAUTHENTICATED") && "Your session has ended. Continue to sign in again.";
+    return <SignInForm error={explained || error} prefersKey={isKey} onKey={onKey} />;
+  }
   return session ? <SessionContext.Provider value={session}>{children}</SessionContext.Provider> : <Waiting />;
 }
 
-/** Shows its children to whoever has a key that opens a hospital. */
+function storedCredential(): Credential {
+  const sessionToken = localStorage.getItem(STORED_TOKEN);
+  return sessionToken ? { sessionToken } : (localStorage.getItem(STORED_KEY) ?? "");
+}
+
+/** Ends the session that it replaces. */
+function store(credential: Credential): void {
+  const [earlier, token] = [
+    localStorage.getItem(STORED_TOKEN),
+    typeof credential === "string" ? "" : credential.sessionToken,
+  ];
+  if (earlier && !token) endSession(earlier);
+  localStorage.setItem(STORED_KEY, typeof credential === "string" ? credential : "");
+  localStorage.setItem(STORED_TOKEN, token);
+}
+
+/** Shows its children to whoever has a key or a session that opens a hospital. */
 export function SignedIn({ children }: { children: ReactNode }): ReactNode {
-  const [{ key, attempt }, setSignIn] = useState({ key: localStorage.getItem(STORED_KEY) ?? "", attempt: 0 });
+  const [{ credential, attempt, failure }, setSignIn] = useState({
+    credential: storedCredential(),
+    attempt: 0,
+    failure: "",
+  });
   const { path } = useAddress();
-  const linked = path === "/sign-out" ? "" : /^key=(.*)/.exec(path)?.[1];
-  const signIn = (given: string): void => {
-    localStorage.setItem(STORED_KEY, given);
-    setSignIn({ key: given, attempt: attempt + 1 });
+  const [, kind, value] = /^(key|session|sign-on|sign-on-failed)=(.*)/.exec(path === "/sign-out" ? "key=" : path) ?? [];
+  const signIn = (given: Credential): void => {
+    store(given);
+    setSignIn({ credential: given, attempt: attempt + 1, failure: "" });
   };
   // The part after # is never sent to a server. A key is taken out of it at once, so that it is not passed on in a link.
   useLayoutEffect(() => {
-    if (linked === undefined) return;
-    signIn(linked);
-    redirect("/");
+    if (kind === undefined) return;
+    if (kind === "key") signIn(value);
+    else if (kind === "session") signIn({ sessionToken: value });
+    else if (kind === "sign-on-failed") setSignIn({ credential: "", attempt: attempt + 1, failure: failSignOn(value) });
+    else {
+      rememberHospital(value);
+      setSignIn({ credential, attempt: attempt + 1, failure: "" });
+    }
+    redirect(kind === "session" ? finishSignOn() : "/");
   });
-  if (linked !== undefined) return null;
-  return key ? (
-    <WithKey key={attempt} apiKey={key} onKey={signIn}>
+  if (kind !== undefined) return null;
+  return credential ? (
+    <WithCredential key={attempt} credential={credential} onKey={signIn}>
       {children}
-    </WithKey>
+    </WithCredential>
   ) : (
-    <SignIn onKey={signIn} />
+    <SignInForm key={attempt} error={failure} onKey={signIn} />
   );
 }
 
-/** Each key has a cache of its own, so that nothing of one hospital's is shown to the next. */
-function WithKey({ apiKey, ...rest }: { apiKey: string; onKey(key: string): void; children: ReactNode }): ReactNode {
+/** Each has a cache of its own, so that nothing of one hospital's is shown to the next. */
+function WithCredential(props: Props): ReactNode {
   const [queries] = useState(newQueryClient);
-  const [client] = useState(() => new Client(new URL("/graphql", location.href).href, apiKey));
+  const [client] = useState(() => new Client(API_URL, props.credential));
+  // Whichever request finds that the session has ended brings back the sign-in page.
+  useEffect(() => {
+    const notice = (error: unknown): void => {
+      if (isRefusal(error, "UNAUTHENTICATED") && !queries.getQueryState(["session"])?.error)
+        void queries.invalidateQueries({ queryKey: ["session"] }, { cancelRefetch: false });
+    };
+    const stops = [
+      queries
+        .getQueryCache()
+        .subscribe((event) => event.type === "updated" && event.action.type === "error" && notice(event.action.error)),
+      queries.getMutationCache().subscribe(({ mutation }) => notice(mutation?.state.error)),
+    ];
+    return () => {
+      for (const stop of stops) stop();
+    };
+  }, [queries]);
   return (
     <QueryClientProvider client={queries}>
-      <Opened client={client} {...rest} />
+      <Opened client={client} {...props} />
     </QueryClientProvider>
   );
 }

@@ -5,19 +5,30 @@ import { buffer } from "node:stream/consumers";
 export function functionUrl(invoke) {
   return createServer(async (request, response) => {
     const [rawPath, rawQueryString = ""] = request.url.split("?");
+    // A function URL takes cookies out of the headers, in both directions.
+    const { cookie, ...others } = request.headers;
     const event = {
       version: "2.0",
       rawPath,
       rawQueryString,
-      headers: { ...request.headers, "x-forwarded-proto": "http" },
+      cookies: cookie?.split("; "),
+      headers: { ...others, "x-forwarded-proto": "http" },
       requestContext: { http: { method: request.method, path: rawPath, sourceIp: "127.0.0.1" } },
       body: (await buffer(request)).toString("base64"),
       isBase64Encoded: true,
     };
-    const { statusCode, headers, body, isBase64Encoded } = await invoke(event).catch((error) => ({
+    const {
+      statusCode,
+      headers,
+      cookies = [],
+      body,
+      isBase64Encoded,
+    } = await invoke(event).catch((error) => ({
       statusCode: 502,
       body: error.message,
     }));
-    response.writeHead(statusCode, headers).end(Buffer.from(body, isBase64Encoded ? "base64" : "utf8"));
+    response
+      .writeHead(statusCode, { ...headers, "set-cookie": cookies })
+      .end(Buffer.from(body, isBase64Encoded ? "base64" : "utf8"));
   });
 }

@@ -113,8 +113,13 @@ export async function startLocalCloud({
     EDTWIN_RESULT_QUEUE: queues.results,
     EDTWIN_IMPORT_QUEUE: queues.imports,
     EDTWIN_WEBHOOK_QUEUE: queues.webhooks,
+    EDTWIN_SIGN_ON_RELAY: "signOnRelay",
   };
-  const outside = { evaluator: {}, webhookSender: { EDTWIN_WEBHOOK_OUTCOME_QUEUE: queues.webhookOutcomes } };
+  const outside = {
+    evaluator: {},
+    signOnRelay: {},
+    webhookSender: { EDTWIN_WEBHOOK_OUTCOME_QUEUE: queues.webhookOutcomes },
+  };
   functions.create(
     Object.entries(LIMITS.seconds).map(([name, timeout]) => ({
       functionKey: name,
