@@ -1,12 +1,12 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdirSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
+import { migrate } from "../packages/api/src/database/migrate.ts";
 import { packagePath } from "../packages/api/src/package-root.ts";
-import { CLINIC, freshDatabase, sql, syntheticVisits } from "../packages/api/src/testing/fixtures.ts";
+import { freshDatabase, sql, syntheticVisits } from "../packages/api/src/testing/fixtures.ts";
 import { workplace } from "./cli.ts";
 
-const files = { "visits.csv": syntheticVisits({ days: 21 }), "clinic.yaml": CLINIC };
-const place = workplace(files);
+const place = workplace();
 const edtwin = (home, ...args) => place.node([packagePath("dist", "edtwin.js"), ...args], { EDTWIN_HOME: home });
 const statuses = ({ checks }) => checks.map(({ name, status }) => `${name} ${status}`).join(", ");
 const oneMessage = (pattern) => ({
@@ -56,19 +56,21 @@ test.runIf(isRoot)("root is sent away from another user's home", async () => {
 
 test("a database whose disk fills up during a run ends the command with one message, and the run goes on later", async () => {
   const url = await freshDatabase();
-  const outside = workplace(files, { DATABASE_URL: url });
+  const outside = workplace({ "visits.csv": syntheticVisits({ days: 30 }) }, { DATABASE_URL: url });
   expect(statuses(await outside.json("doctor"))).toMatch(/programs skipped, database ok, migrations warning/);
-  await outside.json("runs");
+  await migrate(url);
   await sql(
     url,
     `create function refuse() returns trigger language plpgsql as $$ begin raise disk_full; end $$;
      create trigger refuse before update of outcome on "Evaluation" for each row execute function refuse()`,
   );
-  const { status, stderr } = await outside.run("calibrate", "visits.csv", "--model", "clinic.yaml", "--budget", "12");
+  const command = ["forecast", "visits.csv", "--quantities", "arrivals"];
+  const { status, stderr } = await outside.run(...command);
   expect([status, stderr.match(/^edtwin: .*/gm)]).toEqual([2, [expect.stringContaining("DATABASE_URL is full")]]);
   expect(stderr).not.toContain("stack");
   await sql(url, 'drop trigger refuse on "Evaluation"');
-  expect((await outside.json("resume")).evaluations.simulated).toBeGreaterThan(0);
+  expect(await sql(url, 'select status, "failedSteps" from "Run"')).toEqual([{ status: "RUNNING", failedSteps: 0 }]);
+  expect((await outside.run(...command)).status).toBe(0);
 });
 
 /** The mount is seen only by the script, and ends with it. */

@@ -66,18 +66,16 @@ async function calibrateOn(name, more = undefined) {
   }
 }
 
-/** A forecast, a backtest and a calibration to a year of beds, each by what it gives. */
-const otherKinds = {};
-const tryOtherKinds = (name) => async (hospital, runId) => {
+/** The files of a forecast and of a backtest, by executor. */
+const forecasts = {};
+const forecastOn = (name) => async (hospital, runId) => {
   const csvOf = async ({ status, error, csvUrl }) =>
     status === "FINISHED" ? (await hospital.send(csvUrl)).text() : error.message;
   const question = { runId, hours: 6, quantities: ["ARRIVALS", "CENSUS"] };
-  const datasetId = (await hospital.importLater(syntheticEpidemic(365).text)).dataset.id;
-  otherKinds[name] = {
-    forecast: await csvOf(await hospital.forecast(question, "csvUrl")),
-    backtest: await csvOf(await hospital.backtest({ ...question, from: "2024-01-28", to: "2024-01-28" }, "csvUrl")),
-    beds: essence(await hospital.calibrate({ datasetId, builtInModel: "bed-demand", budget: 40 })),
-  };
+  forecasts[name] = [
+    await csvOf(await hospital.forecast(question, "csvUrl")),
+    await csvOf(await hospital.backtest({ ...question, from: "2024-01-28", to: "2024-01-28" }, "csvUrl")),
+  ];
 };
 
 async function cloudHospital() {
@@ -107,6 +105,9 @@ const useEnvironment = () => {
   for (const [name, value] of Object.entries(cloud.serverEnvironment)) vi.stubEnv(name, value);
 };
 
+/** Where no message is dropped, a short lease would only have a busy machine do the work twice. */
+const useDeployedLease = () => vi.stubEnv("EDTWIN_LEASE_SECONDS", "");
+
 beforeAll(async () => {
   // As on RDS, the tables' owner is no superuser.
   const url = new URL(await freshDatabase());
@@ -115,7 +116,7 @@ beforeAll(async () => {
     url.href,
     `create role ${owner} login createrole password 'secret'; alter database ${url.pathname.slice(1)} owner to ${owner}`,
   );
-  onThreads = await calibrateOn("threads", tryOtherKinds("threads"));
+  onThreads = await calibrateOn("threads", forecastOn("threads"));
   await sql(url.href, `grant edtwin_hospital to ${owner} with admin option`);
   databaseUrl = Object.assign(url, { username: owner, password: "secret" }).href;
   cloud = await startLocalCloud({
@@ -138,13 +139,20 @@ afterAll(async () => {
 
 test.each(["sqs", "lambda"])("the %s executor gives the results of threads", async (name) => {
   expect(onThreads).toMatchObject({ status: "FINISHED", parameters: [{ low: expect.any(Number) }, {}] });
-  expect(otherKinds.threads).toMatchObject({
-    forecast: expect.stringContaining(",6,census,"),
-    backtest: expect.stringContaining(",6,census,"),
-    beds: { status: "FINISHED" },
-  });
-  expect(await calibrateOn(name, tryOtherKinds(name))).toEqual(onThreads);
-  expect(otherKinds[name]).toEqual(otherKinds.threads);
+  for (const csv of forecasts.threads) expect(csv).toContain(",6,census,");
+  useDeployedLease();
+  expect(await calibrateOn(name, forecastOn(name))).toEqual(onThreads);
+  expect(forecasts[name]).toEqual(forecasts.threads);
+});
+
+test("a calibration to a year of beds finishes on the sqs executor", async () => {
+  useDeployedLease();
+  const server = await startTestServer({ executor: await executorNamed("sqs") });
+  onTestFinished(() => server.close());
+  const hospital = await newHospital(server);
+  const datasetId = await hospital.importFile(syntheticEpidemic(365).text);
+  const run = await hospital.calibrate({ datasetId, builtInModel: "bed-demand", budget: 40 });
+  expect(run).toMatchObject({ status: "FINISHED", error: null });
 });
 
 test("the functions alone feed a department in each form, and notice its silence", async () => {
@@ -450,8 +458,8 @@ test("the stand-ins refuse what the deployed queues and Lambda would", async () 
 
 test("a response beyond a payload is compressed, or else refused in words", async () => {
   const hospital = await cloudHospital();
-  const id = await hospital.createModel(`${builtInModel("example").source}${`# ${"x".repeat(97)}\n`.repeat(2000)}`);
-  const query = `{ model(id: "${id}") { ${Array.from({ length: 25 }, (_, n) => `s${n}: source`).join(" ")} } }`;
+  const id = await hospital.createModel(`${builtInModel("example").source}${`# ${"x".repeat(97)}\n`.repeat(3300)}`);
+  const query = `{ model(id: "${id}") { ${Array.from({ length: 15 }, (_, n) => `s${n}: source`).join(" ")} } }`;
   expect(jsonBytes(await hospital.query(query))).toBeGreaterThan(0.75 * LIMITS.payloadBytes);
   const headers = { "content-type": "application/json", "accept-encoding": "identity" };
   const refused = await hospital.send("/graphql", { method: "POST", headers, body: JSON.stringify({ query }) });

@@ -24,7 +24,8 @@ export class StorageWatch {
     const error = (details: { err?: unknown }, message?: string): void => {
       const [trouble, at] = [this.explain(details.err), performance.now()];
       if (trouble) this.latest = { trouble, at };
-      else log.error(details, message);
+      // Once there is room, Postgres still needs a moment to start again.
+      else if (!(this.trouble && isOutage(details.err))) log.error(details, message);
       if (!trouble || !isServer || at - this.loggedAt < REMINDER_MILLISECONDS) return;
       this.loggedAt = at;
       log.error(trouble.message);

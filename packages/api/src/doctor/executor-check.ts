@@ -45,7 +45,7 @@ async function examineQueues(): Promise<Finding> {
     import("../cloud/settings.ts"),
   ]);
   const [bucket, key] = [new Bucket(), `${KEYS.parts("doctor")}${randomUUID()}`];
-  await bucket.put(key, "");
+  await bucket.put(key, "trial");
   await bucket.get(key).finally(() => bucket.delete(key));
   for (const name of ["EDTWIN_REQUEST_QUEUE", "EDTWIN_RESULT_QUEUE"] as const) {
     const bytes = await new Queues().messageLimit(setting(name));

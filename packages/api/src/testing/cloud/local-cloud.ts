@@ -87,7 +87,9 @@ export async function startLocalCloud({
   const sqs = new SQSClient({ ...client, useQueueUrlAsEndpoint: false });
   const lambda = new LambdaClient({ ...client, endpoint: shared.AWS_ENDPOINT_URL_LAMBDA, maxAttempts: 1 });
   await new S3Client(client).send(new CreateBucketCommand({ Bucket: shared.EDTWIN_BUCKET }));
-  const queues = { serverResults: await createQueue(sqs, "serverResults", LIMITS.serverResultsVisibilitySeconds) };
+  const queues = {
+    serverResults: await createQueue(sqs, "serverResults", visibilitySeconds ?? LIMITS.serverResultsVisibilitySeconds),
+  };
   for (const [name, { consumer }] of Object.entries(LIMITS.queues))
     queues[name] = await createQueue(
       sqs,
