@@ -438,12 +438,15 @@ test.each(["sqs", "lambda"])("results beyond a message and a payload come whole 
   const executor = (await executorNamed(name))({ log: console, loadBundle: async () => bytes, deliver });
   onTestFinished(() => executor.close());
   await executor.submit(jobs);
-  await until(() => delivered.length >= jobs.length);
-  expect(delivered.map(({ evaluated }) => JSON.stringify(evaluated.outcome) === JSON.stringify(outcome))).toEqual(
-    jobs.map(() => true),
-  );
+  await until(() => jobs.every(({ id }) => delivered.some((result) => result.id === id)));
+  expect(
+    new Set(delivered.map(({ evaluated }) => JSON.stringify(evaluated.outcome))).add(JSON.stringify(outcome)).size,
+  ).toBe(1);
+  // A message that came twice may still be under way, and store its result after the deletion.
+  const stored = await new Bucket().list(KEYS.parts(job.bundle));
+  expect(stored.length).toBeGreaterThanOrEqual(jobs.length);
   await executor.forget([job.bundle]);
-  expect(await new Bucket().list(KEYS.parts(job.bundle))).toEqual([]);
+  expect((await new Bucket().list(KEYS.parts(job.bundle))).filter((key) => stored.includes(key))).toEqual([]);
 });
 
 test("the stand-ins refuse what the deployed queues and Lambda would", async () => {
