@@ -152,7 +152,7 @@ function shortages({ observed, trainingVisits, trainingDays, validationDays }: V
 
 export const HEADLINES: Record<Verdict["level"], string> = {
   fits: "The model fits the validation period.",
-  fitsRoughly: "The model fits the validation period only roughly. Use it for directions, not for exact figures.",
+  fitsRoughly: "The model fits the validation period only roughly. Try a change before you commit to it.",
   doesNotFit: "The model does not fit the validation period. Do not base decisions on it.",
   tooLittleData: "There is too little data to tell whether the model fits.",
 };

@@ -58,7 +58,11 @@ export function expandSweep(text: string): { change: string; value: number }[] {
   });
 }
 
-const NEW_STAFF = new Map([
+/** The resources of `general`. */
+const PLURALS = new Map([
+  ["doctor", "doctors"],
+  ["bed", "beds"],
+  ["triageNurse", "triage nurses"],
   ["fastTrack", "fast-track doctors"],
   ["triageDoctor", "doctors at triage"],
 ]);
@@ -68,7 +72,7 @@ export function describeChange({ text, path: [section, name, ...deeper], operato
   const subjects = new Map([
     ["arrivals", name === undefined ? "Arrivals" : undefined],
     ["acuity", `Arrivals of acuity ${name}`],
-    ["resources", `Number of ${NEW_STAFF.get(name) ?? name}`],
+    ["resources", `Number of ${PLURALS.get(name) ?? name}`],
     ["durations", `Time for ${name}`],
     ["parameters", name],
   ]);

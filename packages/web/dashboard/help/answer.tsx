@@ -76,11 +76,13 @@ export function Figures({ scenario }: { scenario: Scenario }): ReactNode {
     <>
       <p className="lead">{verdictOn(scenario)}</p>
       {isAnswered(scenario) && (
-        <Tiles>
-          {headlinesOf(scenario).map((figure) => (
-            <FigureTile key={figure.name} figure={figure} />
-          ))}
-        </Tiles>
+        <div className="effect-tiles">
+          <Tiles>
+            {headlinesOf(scenario).map((figure) => (
+              <FigureTile key={figure.name} figure={figure} />
+            ))}
+          </Tiles>
+        </div>
       )}
       {trust && (
         <p className="quiet">

@@ -22,11 +22,7 @@ export function TrustBadge({ trust }: { trust: TrustLevel | null }): ReactNode {
 
 const DOUBTS = {
   FITS: undefined,
-  FITS_ROUGHLY: [
-    "warn",
-    "The simulation matches your records only roughly.",
-    "Use it for directions, and not for exact figures.",
-  ],
+  FITS_ROUGHLY: ["warn", "The simulation matches your records only roughly.", "Try a change before you commit to it."],
   DOES_NOT_FIT: ["bad", "The simulation does not match your records.", "Do not base decisions on these figures."],
   TOO_LITTLE_DATA: [
     "warn",

@@ -78,9 +78,9 @@ export function daysText(days: string): string {
 }
 
 const SUBJECTS: readonly (readonly [RegExp, string])[] = [
-  [/Number of doctor\b/g, "Doctors"],
-  [/Number of bed\b/g, "Beds"],
-  [/Number of triageNurse\b/g, "Triage nurses"],
+  [/Number of doctors?\b/g, "Doctors"],
+  [/Number of beds?\b/g, "Beds"],
+  [/Number of (triageNurse|triage nurses)\b/g, "Triage nurses"],
   [/Number of careTeam\b/g, "Nursing staff"],
   [/Time for boarding\b/g, "Waits for a ward bed"],
   [/Arrivals of acuity/g, "Arrivals at triage level"],
