@@ -21,8 +21,17 @@ export default defineConfig({
       {
         extends: true,
         test: {
-          name: "with Postgres",
-          include: ["packages/{records,api,cli}/**/*.test.ts", "test/**/*.test.ts"],
+          name: "records",
+          isolate: false,
+          include: ["packages/records/**/*.test.ts"],
+          globalSetup: "packages/records/src/testing/global-setup.ts",
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: "service",
+          include: ["packages/{api,cli}/**/*.test.ts", "test/**/*.test.ts"],
           globalSetup: "packages/api/src/testing/global-setup.ts",
         },
       },

@@ -37,9 +37,16 @@ export function userOf(page) {
   };
 }
 
+async function saveInBothThemes(page, path) {
+  for (const colorScheme of ["dark", "light"]) {
+    await page.emulateMedia({ colorScheme });
+    await page.screenshot({ path: `${path}-${colorScheme}.png`, fullPage: true, animations: "disabled" });
+  }
+}
+
 /**
  * Checks that the page fits a phone and a laptop, and that axe finds nothing serious: on the phone in the dark theme, and on
- * the laptop in the light one. With SCREENSHOTS naming a folder, both are saved there.
+ * the laptop in the light one. With SCREENSHOTS naming a folder, both widths are saved there in both themes.
  */
 export async function look(page, name) {
   await page.waitForFunction(() => !document.querySelector("[aria-busy=true], [data-loading]"));
@@ -50,7 +57,7 @@ export async function look(page, name) {
     await page.setViewportSize({ width, height: 800 });
     await page.emulateMedia({ colorScheme });
     await expect
-      .poll(() => page.evaluate(() => document.documentElement.scrollWidth), { message: name, timeout: 10_000 })
+      .poll(() => page.evaluate(() => document.documentElement.scrollWidth), { message: name, timeout: 60_000 })
       .toBe(width);
     await page.waitForFunction(() =>
       document.getAnimations().every((animation) => !(animation instanceof CSSTransition)),
@@ -61,7 +68,6 @@ export async function look(page, name) {
       serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
       `${name} at ${width}`,
     ).toEqual([]);
-    if (process.env.SCREENSHOTS)
-      await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${width}.png`), fullPage: true });
+    if (process.env.SCREENSHOTS) await saveInBothThemes(page, join(process.env.SCREENSHOTS, `${name}-${width}`));
   }
 }

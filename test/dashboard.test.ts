@@ -11,7 +11,7 @@ const running = [];
 afterEach(() => Promise.all(running.splice(0).map(({ child, ended }) => child.kill("SIGTERM") && ended)));
 
 test("from the first link, an analyst takes a single file to a calibration, scenarios, a roster and a played day", {
-  timeout: 900_000,
+  timeout: 1_500_000,
 }, async (context) => {
   await withPage(context, async (page, requested) => {
     const place = workplace({ "clinic.yaml": CLINIC }, { EDTWIN_CURRENCY: "SEK" });

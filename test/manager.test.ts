@@ -187,7 +187,7 @@ test("a manager sets a department up by keyboard, and gets seven answers in at m
     // Can I hand this to the board?
     const downloading = page.waitForEvent("download");
     await ask([follow, "Performance"], [press, "Board pack"], [pick, "To read and print"]);
-    expect(readFileSync(await (await downloading).path(), "utf8")).toContain("Royal &lt;b&gt;Northern");
+    expect(readFileSync(await (await downloading).path(), "utf8")).toContain("Royal &#60;b&#62;Northern");
 
     // The four-hour figure on the page is the file's own.
     const [header, ...rows] = VISITS.trim()

@@ -42,7 +42,10 @@ describe("the worked examples", async () => {
 
 test("every command and option that the manual shows exists", () => {
   const program = createProgram();
-  const lines = PAGES.flatMap((page) => blocksOf(page, "(?:sh|console)")).flatMap((block) =>
+  const lines = PAGES.flatMap((page) => [
+    ...blocksOf(page, "sh"),
+    ...blocksOf(page, "console").flatMap((block) => block.match(/^\$ .*/gm) ?? []),
+  ]).flatMap((block) =>
     [...block.replaceAll("\\\n", " ").matchAll(/^(?:\$ )?edtwin ([^#|\n]+)/gm)].map(([, line]) => line),
   );
   expect(lines.length).toBeGreaterThan(40);

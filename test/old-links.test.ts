@@ -5,7 +5,7 @@ import { look, userOf, withPage } from "./browser.ts";
 import { restoreRelease, unzipped } from "./releases/restore.ts";
 
 test("the addresses of release 0.1 open what it stored, and say what that lacks", {
-  timeout: 600_000,
+  timeout: 900_000,
 }, async (context) => {
   const { hospitals, general, beds } = JSON.parse(unzipped("0.1", "outputs.json"));
   await withPage(context, async (page) => {

@@ -69,14 +69,17 @@ test("a change is an alert with no upkeep, is recalibrated once that is turned o
   const { hospital, id, firstRun, feed, get, mutate, driftAt, lineage, upkeep } = await calibratedDepartment(SLOWER);
   expect((await get("drift { state }")).drift.state).toBe("TOO_EARLY");
   await feed(84);
+  // The doctors became slower on 4 March, and the estimate may be a week off.
   const [alert, ...others] = await driftAt();
   expect([alert.message, others]).toEqual([
-    expect.stringMatching(/wait for a doctor .* longer since about \d March 2024/),
+    expect.stringMatching(/wait for a doctor .* longer since about ([1-9]|1[01]) March 2024/),
     [],
   ]);
   expect(await driftAt("2024-03-04T12:00:00Z")).toEqual([]);
   expect(await driftAt("2024-03-22T12:00:00Z")).toHaveLength(1);
-  await expect(mutate("recalibrateDepartment", "", "id")).rejects.toThrow(/needs 42 days of visits from \d March 2024/);
+  await expect(mutate("recalibrateDepartment", "", "id")).rejects.toThrow(
+    /needs 42 days of visits from ([1-9]|1[01]) March 2024/,
+  );
 
   await feed(112);
   await upkeep();

@@ -18,7 +18,7 @@ beforeAll(async () => {
   ({ id } = await hospital.query(
     `mutation { createSyntheticDepartment(input: { name: "Demo", timezone: "${TIMEZONE}" }) { id } }`,
   ));
-}, 300_000);
+});
 afterAll(() => server.close());
 
 async function statusAfter(wait) {
@@ -64,4 +64,4 @@ test("a calibrated department gets one forecast an hour, and an alert while it i
     { runId: run.id },
     { runId: run.id },
   ]);
-}, 300_000);
+});
