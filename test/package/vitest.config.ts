@@ -2,5 +2,5 @@ import { defineConfig } from "vitest/config";
 
 /** Apart from `npm test`, because installing the tarball needs the registry. */
 export default defineConfig({
-  test: { include: ["test/package/*.test.ts"], testTimeout: 300_000, hookTimeout: 600_000 },
+  test: { include: ["test/package/*.test.ts"], testTimeout: 900_000, hookTimeout: 900_000 },
 });
