@@ -41,7 +41,7 @@ export type VisitTable = { readonly length: number } & Readonly<Record<Timestamp
 export const VISIT_FIELDS = ["arrival", "acuity", "mode", "triage", "doctor", "departure", "outcome"] as const;
 const COLUMNS = [...TIMESTAMPS, ...CATEGORIES];
 
-/** A visit of which nothing is known. As a literal it has one fixed shape, which saves a twentieth of a calibration. */
+/** A visit of which nothing is known. A literal has one fixed shape, which the engine's reports need for speed. */
 export function emptyVisit(): Visit {
   return {
     arrival: Number.NaN,
