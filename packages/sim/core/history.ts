@@ -55,13 +55,18 @@ export class History {
   /** A bit for each resource, modulo 64, that was taken after the last timestamp. */
   guessedResources: u64 = 0;
   private draws: i32 = 0;
+  /** The addresses of the instructions that stamp a time. */
+  private records: i32[] = [];
 
   /** `words` is the real code, `pauses` are the addresses of the Pauses in its copy, and `usualWaits` are by claim. */
   constructor(
     private words: StaticArray<i32>,
-    private pauses: StaticArray<i32>,
+    pauses: StaticArray<i32>,
     private usualWaits: StaticArray<f64>,
-  ) {}
+  ) {
+    for (let index = 0; index < pauses.length; index++)
+      if (words[pauses[index]] === Op.Record) this.records.push(pauses[index]);
+  }
 
   /** If it agrees, each thread is left waiting for another, or InThePast. */
   draw(patient: Patient, known: KnownVisit): Verdict {
@@ -110,9 +115,9 @@ export class History {
   private nearestTo(patient: Patient, column: i32): Thread | null {
     let nearest: Thread | null = null;
     let least = i32.MAX_VALUE;
-    for (let index = 0; index < this.pauses.length; index++) {
-      const at = this.pauses[index];
-      if (this.words[at] !== Op.Record || this.words[at + 1] !== column) continue;
+    for (let index = 0; index < this.records.length; index++) {
+      const at = this.records[index];
+      if (this.words[at + 1] !== column) continue;
       for (let thread = patient.threads; thread; thread = thread!.sibling) {
         const distance = at - thread.next;
         if (distance < 0 || distance >= least || thread === patient.patience || !this.canWake(thread)) continue;

@@ -40,9 +40,6 @@ export function run(thread: Thread): void {
       case Op.JumpUnless:
         at = valueFor(first, thread) !== 0 ? at + 3 : words[at + 2];
         break;
-      case Op.JumpIfKnown:
-        at = patient.labels[first] === NONE ? at + 3 : words[at + 2];
-        break;
       case Op.Chance:
         at = fraction(patient.draw(words[at + 2])) < valueFor(first, thread) ? at + 4 : words[at + 3];
         break;
@@ -50,6 +47,14 @@ export function run(thread: Thread): void {
         assign(thread, first, valueFor(words[at + 2], thread));
         at += 3;
         break;
+      // biome-ignore lint/suspicious/noFallthroughSwitchClause: the draw mostly follows at once, and this saves a jump
+      case Op.JumpIfKnown:
+        if (patient.labels[first] !== NONE) {
+          at = words[at + 2];
+          break;
+        }
+        at += 3;
+        if (words[at] !== Op.DrawLabel) break;
       case Op.DrawLabel:
         assign(thread, first, drawLabel(thread, at));
         at += 4 + words[at + 3];

@@ -47,6 +47,7 @@ function runFormula(start: i32, thread: Thread): f64 {
       free += 8;
       if (op === FormulaOp.Lookup) top = lookUp(operand, thread);
       else if (operand === Source.Patient) top = thread.patient.values[formulas[at + 2]];
+      else if (operand === Source.Waiting) top = pools[formulas[at + 2]].waiting;
       else top = read(operand, formulas[at + 2], thread);
       at += op === FormulaOp.Lookup ? 2 : 3;
     } else if (op === FormulaOp.OperateWith) {
@@ -85,6 +86,7 @@ function entryOf(axis: f64, count: u32): i32 {
 
 function labelOf(source: Source, index: i32, thread: Thread): i32 {
   if (source === Source.Patient) return thread.patient.labels[index];
+  if (source === Source.Waiting) return pools[index].waiting;
   return source === Source.Hour ? hourOfWeek % 24 : hourOfWeek / 24;
 }
 
@@ -101,8 +103,6 @@ function read(source: Source, index: i32, thread: Thread): f64 {
       return thread.state === State.Queued ? now - thread.queuedAt : 0;
     case Source.DayFactor:
       return dayFactors[index].today;
-    case Source.Waiting:
-      return pools[index].waiting;
     case Source.LongestWait:
       return longestWait(pools[index]);
     case Source.Busy:

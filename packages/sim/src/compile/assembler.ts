@@ -1,7 +1,8 @@
 import { countCases, forEachCase } from "../expression/cases.ts";
 import { type Expression, evaluate, type Variable, variablesOf } from "../expression/expression.ts";
+import { simplified } from "../expression/simplify.ts";
 import type { Where } from "../model/where.ts";
-import { COLUMN_BITS, Column, FormulaOp, NONE, type Op, Source } from "../portable/instructions.ts";
+import { COLUMN_BITS, Column, FormulaOp, NONE, Op, Source } from "../portable/instructions.ts";
 import type { ValueRef } from "./program.ts";
 
 const MAX_TABULATED_CASES = 512;
@@ -30,6 +31,11 @@ export class Assembler {
   emit(op: Op, ...operands: (number | Label)[]): void {
     this.instructions.push(this.address);
     this.code.push(op, ...operands);
+  }
+
+  /** A condition that always holds costs nothing. */
+  jumpUnless(condition: Expression, target: Label): void {
+    if (condition.kind !== "number" || condition.value === 0) this.emit(Op.JumpUnless, this.value(condition), target);
   }
 
   replace(address: number, op: Op): void {
@@ -61,14 +67,13 @@ export class Assembler {
     const lookup = this.lookup(expression);
     if (lookup !== undefined) return lookup;
     const start = this.formulas.length;
-    this.formula(expression);
+    this.formula(simplified(expression, MAX_TABULATED_CASES));
     this.formulas.push(FormulaOp.Return);
     return NONE - 1 - start;
   }
 
   /** Works out in advance whatever depends on at most one labelled attribute. */
-  private lookup(expression: Expression): ValueRef | undefined {
-    const variables = variablesOf(expression);
+  private lookup(expression: Expression, variables = variablesOf(expression)): ValueRef | undefined {
     const [only] = variables;
     if (variables.length > 1 || (only && (only.source !== Source.Patient || !only.labels))) return undefined;
     return (this.tabulate(expression, variables) << COLUMN_BITS) | (only?.index ?? Column.Zero);
@@ -83,7 +88,8 @@ export class Assembler {
 
   private formula(expression: Expression): void {
     const { formulas } = this;
-    const [lookup, variables] = [this.lookup(expression), variablesOf(expression)];
+    const variables = variablesOf(expression);
+    const lookup = this.lookup(expression, variables);
     if (lookup !== undefined) {
       formulas.push(FormulaOp.Lookup, lookup);
     } else if (expression.kind === "variable") {

@@ -4,7 +4,7 @@ import { constant, type Expression, ONE, operation, ZERO } from "../expression/e
 import { suggest } from "../input-error.ts";
 import type { ModelDefinition, Shares, Value } from "../model/schema.ts";
 import type { Where } from "../model/where.ts";
-import { Column, Op } from "../portable/instructions.ts";
+import { Column, NONE, Op } from "../portable/instructions.ts";
 import { Operator } from "../portable/operators.ts";
 import { AREAS, type Area, MODES, NO_ACUITY, OUTCOMES } from "../visits.ts";
 import type { ArrivalKinds } from "./arrivals.ts";
@@ -120,15 +120,18 @@ export class AttributeCompiler {
     const { asm } = this;
     const known = new Label();
     if (keepKnown) asm.emit(Op.JumpIfKnown, column, known);
-    if (weights.size === 1) {
-      asm.emit(Op.Set, column, asm.value(constant(labels.findIndex((label) => weights.has(label)))));
+    const draw = weights.size > 1 ? asm.draw(`attribute ${name}`) : NONE;
+    const possible = [...weights].filter(([, weight]) => weight.kind !== "number" || weight.value > 0);
+    if (weights.size === 1 || (possible.length === 1 && possible[0][1].kind === "number")) {
+      const [[label]] = weights.size === 1 ? weights : possible;
+      asm.emit(Op.Set, column, asm.value(constant(labels.indexOf(label))));
     } else {
       let total = ZERO;
       const totals = labels.map((label) => {
         total = operation(Operator.Add, total, weights.get(label) ?? ZERO);
         return asm.value(total);
       });
-      asm.emit(Op.DrawLabel, column, asm.draw(`attribute ${name}`), totals.length, ...totals);
+      asm.emit(Op.DrawLabel, column, draw, totals.length, ...totals);
     }
     asm.mark(known);
   }

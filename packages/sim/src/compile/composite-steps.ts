@@ -123,6 +123,10 @@ export class Body {
     const { emitter, local } = this;
     const { asm, scope } = emitter.sections;
     const isRandom = branches.some(({ share }) => share !== undefined);
+    if (!isRandom && !this.step.handlers?.length) {
+      this.firstThatHolds(branches, where);
+      return;
+    }
     const shares = isRandom
       ? compileShares(
           scope,
@@ -146,6 +150,18 @@ export class Body {
       asm.mark(entries[index]);
       this.part((frame) => this.steps(branch, frame, where.at(index)), offer);
       asm.emit(Op.Jump, this.end);
+    }
+  }
+
+  /** A choice without shares, to which no handler comes back for another branch. */
+  private firstThatHolds(branches: readonly Step[], where: Where): void {
+    const { asm, scope } = this.emitter.sections;
+    for (const [index, { when = true, ...branch }] of branches.entries()) {
+      const next = new Label();
+      asm.jumpUnless(scope.value(when, where.at(index, "when")), next);
+      this.steps(branch, this.frame, where.at(index));
+      if (index < branches.length - 1) asm.emit(Op.Jump, this.end);
+      asm.mark(next);
     }
   }
 

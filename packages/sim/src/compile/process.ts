@@ -33,10 +33,12 @@ export class ProcessCompiler {
   private optional(step: Step, frame: Frame, where: Where): void {
     const { asm, scope } = this.emitter.sections;
     const skip = new Label();
-    if (step.when !== undefined) asm.emit(Op.JumpUnless, asm.value(scope.value(step.when, where.at("when"))), skip);
+    if (step.when !== undefined) asm.jumpUnless(scope.value(step.when, where.at("when")), skip);
     if (step.chance !== undefined) {
-      const chance = asm.value(scope.ranged(step.chance, where.at("chance"), 0, 1));
-      asm.emit(Op.Chance, chance, asm.draw(`chance ${nameOf(step)}`), skip);
+      const chance = scope.ranged(step.chance, where.at("chance"), 0, 1);
+      // A certain step keeps its draw's name, so that later steps of that name draw as they would otherwise.
+      const draw = asm.draw(`chance ${nameOf(step)}`);
+      if (chance.kind !== "number" || chance.value < 1) asm.emit(Op.Chance, asm.value(chance), draw, skip);
     }
     if (step.background) {
       const entry = this.emitter.thread(true, (own) => {
@@ -67,7 +69,7 @@ export class ProcessCompiler {
     }
     const top = asm.mark();
     if (times !== undefined) asm.emit(Op.CountDown, outer.local, end);
-    if (condition !== undefined) asm.emit(Op.JumpUnless, asm.value(scope.value(condition, here.at("while"))), end);
+    if (condition !== undefined) asm.jumpUnless(scope.value(condition, here.at("while")), end);
     this.once(step, frame, where);
     if (chance !== undefined) {
       const again = asm.value(scope.ranged(chance, here.at("chance"), 0, 1));
@@ -147,7 +149,7 @@ export class ProcessCompiler {
     if (steps) this.steps(steps, frame, where.at("do"));
     if (that === undefined || orThrow === undefined) return;
     const met = new Label();
-    asm.emit(Op.JumpUnless, asm.value(not(scope.value(that, where.at("that")))), met);
+    asm.jumpUnless(not(scope.value(that, where.at("that"))), met);
     this.emitter.raise(orThrow, frame, where.at("orThrow"));
     asm.mark(met);
   }

@@ -46,8 +46,8 @@ function knownLabels(columns: readonly Column[], labels: readonly number[]): num
 }
 
 /** A patient who is past a timestamp without it has a gap in their record, unless it is `roomed`: not everyone gets a bed. */
-function chanceRecorded(visit: Visit, name: Milestone, { chancesRecorded }: Present): number {
-  return name !== "roomed" && MILESTONES.indexOf(name) < stageOf(visit) ? 0 : (chancesRecorded[name] ?? 0);
+function chanceRecorded(stage: number, name: Milestone, { chancesRecorded }: Present): number {
+  return name !== "roomed" && MILESTONES.indexOf(name) < stage ? 0 : (chancesRecorded[name] ?? 0);
 }
 
 export function encodePresent(out: Writer, program: Program, start: number, present: Present | undefined): void {
@@ -58,14 +58,16 @@ export function encodePresent(out: Writer, program: Program, start: number, pres
   const { milestones, area, code } = program;
   const acuities = labelsByAcuity(program.acuityLevels);
   // The furthest on come first, since it is surest what they hold.
-  const patients = present.patients.toSorted((a, b) => stageOf(b.visit) - stageOf(a.visit));
-  out.list(patients, ({ visit, leavesBy = Number.POSITIVE_INFINITY }) => {
+  const patients = present.patients
+    .map((patient) => ({ patient, stage: stageOf(patient.visit) }))
+    .sort((a, b) => b.stage - a.stage);
+  out.list(patients, ({ patient: { visit, leavesBy = Number.POSITIVE_INFINITY }, stage }) => {
     const acuity = visit.acuity === NO_ACUITY ? NONE : acuities[visit.acuity];
     out.put(visit.arrival - start);
     out.numbers(knownLabels([Column.Acuity, Column.Mode, Column.Outcome], [acuity, visit.mode, visit.outcome]));
     out.numbers(area ? knownLabels([area.column], [area.areas.indexOf(visit.area)]) : []);
     out.numbers(milestones.map(({ name, isStamped }) => (isStamped ? visit[name] - start : Number.NaN)));
-    out.numbers(milestones.map(({ name }) => chanceRecorded(visit, name, present)));
+    out.numbers(milestones.map(({ name }) => chanceRecorded(stage, name, present)));
     out.put(leavesBy - start);
   });
   out.numbers(program.instructions.filter((address) => PAUSED.has(code[address])));

@@ -61,15 +61,21 @@ export function evaluate(expression: Expression, read: (variable: Variable) => n
 }
 
 export function variablesOf(...expressions: readonly Expression[]): Variable[] {
-  const found = new Map<string, Variable>();
-  const seen = new Set<Expression>();
-  const visit = (expression: Expression): void => {
-    if (expression.kind === "number" || seen.has(expression)) return;
-    seen.add(expression);
-    if (expression.kind === "variable") found.set(expression.name, expression);
-    else if (expression.kind === "operation") [expression.a, expression.b].forEach(visit);
-    else [expression.axis, ...expression.entries].forEach(visit);
-  };
-  expressions.forEach(visit);
-  return [...found.values()];
+  const found: Variable[] = [];
+  for (const expression of expressions) addVariables(expression, found);
+  return found;
+}
+
+function addVariables(expression: Expression, found: Variable[]): void {
+  if (expression.kind === "variable") {
+    if (!found.some(({ name }) => name === expression.name)) found.push(expression);
+  } else if (expression.kind === "operation") {
+    addVariables(expression.a, found);
+    addVariables(expression.b, found);
+  } else if (expression.kind === "table") {
+    const { axis, entries } = expression;
+    addVariables(axis, found);
+    // Labels that share an entry share its object, and tables within tables would multiply the visits to it.
+    for (const entry of new Set(entries)) addVariables(entry, found);
+  }
 }
