@@ -12,6 +12,7 @@ export {
   windowOf,
 } from "./beds/series.ts";
 export { simulatedBeds } from "./beds/simulated.ts";
+export { saltOf } from "./compile/assembler.ts";
 export { compile } from "./compile/compile.ts";
 export type { ResourceSpec } from "./compile/program.ts";
 export { staffAt } from "./compile/rosters.ts";
@@ -65,7 +66,7 @@ export { findLevelShift, type LevelShift } from "./level-shift.ts";
 export * from "./local-time.ts";
 export { checkBounds, checkModel } from "./model/check.ts";
 export { type OptionalField, recordedFields } from "./model/fields.ts";
-export { type Model, type ModelFile, parseModel } from "./model/model.ts";
+export { type Model, type ModelFile, parseModel, sharedModel } from "./model/model.ts";
 export {
   INTERVAL_NAMES,
   INTERVALS,

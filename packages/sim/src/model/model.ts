@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { type Parameter, readParameters } from "./parameters.ts";
 import { readDefinition } from "./read.ts";
 import type { ModelDefinition } from "./schema.ts";
@@ -21,4 +22,14 @@ export function parseModel(text: string, fileName = "model"): Model {
   const source = text.replace(/\r(?!\n)/g, "\n");
   const { definition, where } = readDefinition(source, fileName);
   return { source, fileName, definition, parameters: readParameters(definition, where), where };
+}
+
+const recentModels = new LRUCache<string, Model>({ max: 12 });
+
+/** As `parseModel`, for a file that this thread may have read lately. Callers share the model, so none may change it. */
+export function sharedModel({ source, fileName }: ModelFile): Model {
+  const key = JSON.stringify([fileName, source]);
+  const model = recentModels.get(key) ?? parseModel(source, fileName);
+  recentModels.set(key, model);
+  return model;
 }

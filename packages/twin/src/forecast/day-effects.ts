@@ -1,6 +1,6 @@
 /** How a day's arrivals depend on the season, a trend, and holidays with the days around them. */
 import { factorise, solveWith } from "@edtwin/optimizer";
-import { formatDay, quantile, weekdayOf } from "@edtwin/sim";
+import { DAY, quantile, weekdayOf } from "@edtwin/sim";
 
 /** The name of each public holiday, by its day. */
 export type Holidays = ReadonlyMap<number, string>;
@@ -16,7 +16,7 @@ export interface DayEffects {
 
 const YEAR = 365.25;
 /** These dates are unusual in most countries, whether or not holidays are stated. */
-const YEAR_END = new Set(["12-24", "12-25", "12-26", "12-31", "01-01"]);
+const YEAR_END = new Set(["12-24", "12-25", "12-26", "12-31", "1-1"]);
 /** A season cannot be told from a trend until some weeks have been seen twice. */
 const SEASON_DAYS = 420;
 const HARMONICS = 6;
@@ -33,10 +33,15 @@ interface Term {
   readonly priorSd: number;
 }
 
+function monthAndDay(day: number): string {
+  const date = new Date(day * DAY * 60_000);
+  return `${date.getUTCMonth() + 1}-${date.getUTCDate()}`;
+}
+
 function holidayTerms(day: number, holidays: Holidays): Term[] {
   const terms: Term[] = [];
   const add = (name: string, priorSd: number): number => terms.push({ name, value: 1, priorSd });
-  const date = formatDay(day).slice(5);
+  const date = monthAndDay(day);
   if (YEAR_END.has(date)) add(date, PRIOR_SD.holiday);
   if (holidays.has(day)) {
     add(weekdayOf(day) < 5 ? "holiday on a weekday" : "holiday at a weekend", PRIOR_SD.holiday);
@@ -76,7 +81,7 @@ export function fitDayEffects(firstDay: number, counts: readonly number[], holid
     const [day, median] = [firstDay + index, medians[weekdayOf(firstDay + index)]];
     const special = holidayTerms(day, holidays);
     const isHole = median >= 10 && count < HOLE_SHARE * median;
-    isOrdinary[index] = !isHole && !holidays.has(day) && !YEAR_END.has(formatDay(day).slice(5));
+    isOrdinary[index] = !isHole && !holidays.has(day) && !YEAR_END.has(monthAndDay(day));
     if (isHole || Number.isNaN(median)) return [];
     const terms = [...smoothTerms(day), ...special].map(({ name, value, priorSd }) => {
       const column = columns.get(name) ?? { index: columns.size, priorSd };

@@ -1,5 +1,5 @@
 import { DAY, HOUR, mean, parseDay, readMoment, UTC, uniformStream, VisitTableBuilder, visitAt } from "@edtwin/sim";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { readForecastResult } from "../stored/forecasts.ts";
 import { DEPARTMENT, departmentVisits, withFewColumns } from "../testing/department.ts";
 import { backtest, calibratedAs, countsAt, forecast } from "../testing/forecast.ts";
@@ -48,6 +48,20 @@ describe("a forecast knows nothing of what came later", () => {
         expect(rows.map(([mean, variance]) => ({ mean, variance }))).toEqual(curves[quantity]);
     }
   });
+});
+
+it("is the same on a thread that has made other forecasts that week as on a new one", async () => {
+  const request = { at: at("2024-04-10 18:00") };
+  const corrected = changed((visit) =>
+    visit.arrival < at("2024-04-01 00:00") ? { ...visit, departure: visit.departure + 90 } : visit,
+  );
+  forecast(VISITS, { at: at("2024-04-09 06:00") });
+  const onThisThread = [forecast(VISITS, request), forecast(corrected, request)];
+  for (const [index, visits] of [VISITS, corrected].entries()) {
+    vi.resetModules();
+    const fresh = await import("../testing/forecast.ts");
+    expect(fresh.forecast(visits, request)).toEqual(onThisThread[index]);
+  }
 });
 
 describe("a backtest", () => {

@@ -8,7 +8,7 @@ import type { Moments } from "./distribution.ts";
 import { type ByQuantity, byQuantity, MAX_FORECAST_HOURS, type Quantity } from "./quantities.ts";
 import { Regression } from "./regression.ts";
 import { COLUMNS, type Series } from "./series.ts";
-import { COOL_DOWN_HOURS, type Simulated, Simulator } from "./simulated.ts";
+import { COOL_DOWN_HOURS, type RunFrom, Simulator } from "./simulated.ts";
 
 /** For each hour ahead, from the first. */
 export type Curves = ByQuantity<readonly Moments[]>;
@@ -73,7 +73,9 @@ export class Forecaster {
 
   forecast(start: Start): { curves: Curves; scenarios: ScenarioForecast[] } {
     const { quantities, hours, variants } = this.bundle;
-    const [asItIs, ...changed] = variants.map((_, variant) => this.simulate(variant, start, hours, 0, REPLICATIONS));
+    const [asItIs, ...changed] = variants.map((_, variant) =>
+      (this.simulator as Simulator).simulate(variant, ...this.runFrom(start, hours, 0, REPLICATIONS)),
+    );
     const curves = byQuantity(quantities, (quantity) =>
       Array.from({ length: hours }, (_, index) => {
         const statistical = this.statistical(quantity, start.hour, index + 1);
@@ -143,7 +145,7 @@ export class Forecaster {
   }
 
   /** Each origin has random numbers of its own, so that the noise of many origins averages out. */
-  private simulate(variant: number, start: Start, hours: number, first: number, count: number): Simulated {
+  private runFrom(start: Start, hours: number, first: number, count: number): RunFrom {
     const origin = this.instantOf(start.hour);
     const situation = {
       origin,
@@ -153,27 +155,19 @@ export class Forecaster {
       ),
       levelVariance: this.arrivals.levelVariance,
     };
-    return (this.simulator as Simulator).simulate(
-      variant,
-      situation,
-      Math.imul(this.seed, 0x9e3779b1) ^ origin,
-      first,
-      count,
-    );
+    return [situation, Math.imul(this.seed, 0x9e3779b1) ^ origin, first, count];
   }
 
   private learnBlends(quantities: readonly Quantity[]): ByQuantity<Blend> {
     const { hours, replications } = HINDCASTS;
-    const runs =
-      quantities.length === 0
-        ? []
-        : this.bundle.hindcasts.map((start, index) => ({
-            start,
-            simulated: this.simulate(0, start, hours, index * replications, replications),
-          }));
+    if (!this.simulator || quantities.length === 0) return {};
+    const starts = this.bundle.hindcasts;
+    const results = this.simulator.simulatePast(
+      starts.map((start, index) => this.runFrom(start, hours, index * replications, replications)),
+    );
     return byQuantity(quantities, (quantity) => {
-      const hindcasts = runs.map(({ start, simulated }) =>
-        simulated[quantity].map((moments, index) => ({
+      const hindcasts = starts.map((start, run) =>
+        results[run][quantity].map((moments, index) => ({
           ahead: index + 1,
           observed: this.series[quantity][start.hour + index + 1],
           statistical: this.statistical(quantity, start.hour, index + 1),

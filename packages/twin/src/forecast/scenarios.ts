@@ -1,5 +1,5 @@
 /** Tonight's what-ifs: a comparison's changes, which apply from the origin on, and boarders who leave at once. */
-import { checkModel, clockOf, InputError, type Model, parseModel } from "@edtwin/sim";
+import { checkModel, clockOf, InputError, type Model, sharedModel } from "@edtwin/sim";
 import { TRUST_LEVELS, trustInChange } from "../levers/trust.ts";
 import { type Change, describeChange, parseChange, refuseChange } from "../studies/change-text.ts";
 import { changedAtOnce, changedValues, newProcessFor } from "../studies/changes.ts";
@@ -63,7 +63,7 @@ export function prepareScenarios(
     throw new InputError(`A forecast takes at most ${MAX_SCENARIOS} scenarios.`);
   if (request.scenarios.length === 0 && !request.levers) return [];
   const { model: file, members } = asItIs(calibrated);
-  const model = parseModel(file.source, file.fileName);
+  const model = sharedModel(file);
   const prepare = (
     scenario: ForecastRequest["scenarios"][number],
   ): { outline: ScenarioOutline; variant: ForecastVariant } => {

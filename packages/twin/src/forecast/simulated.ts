@@ -4,16 +4,17 @@ import {
   HOUR,
   hourOfWeek,
   localTime,
-  type Model,
   type ModelFile,
   type ParameterValues,
-  parseModel,
   Restarter,
   type StartingPatient,
+  saltOf,
+  sharedModel,
   sum,
   uniformStream,
   type Zone,
 } from "@edtwin/sim";
+import { LRUCache } from "lru-cache";
 import type { Moments } from "./distribution.ts";
 import { isBoarding, type PresentPatient } from "./present.ts";
 import { byQuantity, type Coverage, QUANTITIES, type Quantity } from "./quantities.ts";
@@ -45,10 +46,20 @@ export interface Simulated extends Record<Quantity, Moments[]> {
 /** Patients go on arriving for so long after the last hour, since they delay those who came in it. */
 export const COOL_DOWN_HOURS = 2;
 
+/** The replications from `first` on. */
+export type RunFrom = [situation: Situation, seed: number, first: number, count: number];
+
+/**
+ * What a thread keeps for a department's next forecast, by all that it depends on: the compiled members, which last as
+ * long as the calibration, and the runs from past origins, which change once a week. They were half of a forecast's time.
+ */
+const recentMembers = new LRUCache<string, Restarter[]>({ max: 8 });
+const recentPastRuns = new LRUCache<string, { results: readonly Simulated[]; patients: number }>({ max: 16 });
+
 export class Simulator {
   /** How many it has simulated. */
   patients = 0;
-  private readonly models: Model[] = [];
+  private readonly key: string;
   private readonly restarters: Restarter[][];
 
   /** The first variant is the department as it is. */
@@ -57,7 +68,9 @@ export class Simulator {
     private readonly zone: Zone,
     private readonly coverage: Coverage,
   ) {
-    this.restarters = variants.map(() => []);
+    this.key = JSON.stringify(variants[0]);
+    this.restarters = variants.map((_, variant) => (variant === 0 && recentMembers.get(this.key)) || []);
+    recentMembers.set(this.key, this.restarters[0]);
   }
 
   /** Whether the model records what the quantity needs. */
@@ -68,7 +81,7 @@ export class Simulator {
   }
 
   /** Replication `first + n` has the same random numbers, the same member and the same patients in every variant. */
-  simulate(variant: number, situation: Situation, seed: number, first: number, count: number): Simulated {
+  simulate(variant: number, ...[situation, seed, first, count]: RunFrom): Simulated {
     const { origin, levelVariance } = situation;
     const { zone, coverage } = this;
     const hours = situation.arrivals.length - COOL_DOWN_HOURS;
@@ -114,12 +127,26 @@ export class Simulator {
     return { ...byQuantity(QUANTITIES, (_, column) => moments[column]), meanCensus } as Simulated;
   }
 
+  /** For the department as it is. The patients count also if the results were kept, so that no bill depends on the thread. */
+  simulatePast(runs: readonly RunFrom[]): readonly Simulated[] {
+    // The patients' times are kept only as a hash. With the model in the key, no other department's could collide.
+    const text = JSON.stringify([this.zone, this.coverage, runs]);
+    const key = `${this.key} ${text.length} ${saltOf(text)}`;
+    const before = this.patients;
+    const past = recentPastRuns.get(key) ?? {
+      results: runs.map((run) => this.simulate(0, ...run)),
+      patients: this.patients - before,
+    };
+    recentPastRuns.set(key, past);
+    this.patients = before + past.patients;
+    return past.results;
+  }
+
   private restarter(variant: number, member: number): Restarter {
     const { model, members } = this.variants[variant];
-    this.models[variant] ??= parseModel(model.source, model.fileName);
     // The members' waits differ little, so one pilot run serves them all.
     const past = variant === 0 && member === 0 ? undefined : this.restarter(0, 0);
-    this.restarters[variant][member] ??= new Restarter(this.models[variant], members[member], past);
+    this.restarters[variant][member] ??= new Restarter(sharedModel(model), members[member], past);
     return this.restarters[variant][member];
   }
 }
