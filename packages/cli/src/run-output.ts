@@ -21,11 +21,15 @@ export async function deliverRun(client: Client, id: string, options: OutputOpti
   const folder = resolve(
     options.out ?? join((await import("@edtwin/api")).locationFromEnvironment().home, "results", id),
   );
-  const { renderReport } = await import("@edtwin/web/report");
   const result = resultJson(run, truth);
   await writeWhole(join(folder, "model.yaml"), [run.chosen.modelSource]);
-  await writeWhole(join(folder, "validation.csv"), (await client.download(run.chosen.validationVisitsUrl)).body ?? []);
-  await writeWhole(join(folder, "report.html"), [await renderReport(client, run)]);
+  // The server simulates the visits on another thread, so the report is drawn meanwhile.
+  const visits = await client.download(run.chosen.validationVisitsUrl);
+  const [report] = await Promise.all([
+    import("@edtwin/web/report").then(({ renderReport }) => renderReport(client, run)),
+    writeWhole(join(folder, "validation.csv"), visits.body ?? []),
+  ]);
+  await writeWhole(join(folder, "report.html"), [report]);
   await writeWhole(join(folder, "result.json"), [jsonText(result)]);
   const paths = `Model:  ${join(folder, "model.yaml")}\nReport: ${join(folder, "report.html")}`;
   if (!options.json)

@@ -3,7 +3,9 @@ import { ApiError, type Client, figure, graphql, type ResultOf, request } from "
 import { catchInterrupt, Interrupted } from "./session.ts";
 import { ProgressBar, say } from "./terminal.ts";
 
-const POLL_MILLISECONDS = 300;
+/** The pause between two polls grows, so that a short run ends promptly and a long one is not slowed by being watched. */
+const PAUSE = { first: 50, growth: 1.25, most: 1000 };
+const longer = (milliseconds: number): number => Math.min(PAUSE.most, PAUSE.growth * milliseconds);
 const MAX_POLL_ATTEMPTS = 60;
 
 const WATCHED = graphql(`query ($id: ID!) {
@@ -32,7 +34,7 @@ export async function watchRun(client: Client, id: string): Promise<void> {
   const howToResume = `Go on with: edtwin resume ${id}`;
   say(`Run ${id}`);
   try {
-    while (!interrupt.signal.aborted) {
+    for (let pause = PAUSE.first; !interrupt.signal.aborted; pause = longer(pause)) {
       const { status, error, settings, progress } = await patiently(
         async () => (await request(client, WATCHED, { id })).run,
       );
@@ -43,7 +45,7 @@ export async function watchRun(client: Client, id: string): Promise<void> {
       if (status === "FINISHED") return;
       if (status === "CANCELLED") throw new Interrupted(`Someone cancelled the run. ${howToResume}`, 1);
       if (error) throw new ApiError(error.message, error.isInput ? "BAD_USER_INPUT" : "RUN_FAILED");
-      await sleep(POLL_MILLISECONDS, undefined, { signal: interrupt.signal }).catch(() => {});
+      await sleep(pause, undefined, { signal: interrupt.signal }).catch(() => {});
     }
     await request(client, CANCEL, { id });
     throw new Interrupted(`Stopped. ${howToResume}`, interrupt.signal.reason === "SIGINT" ? 130 : 143);
@@ -62,7 +64,7 @@ export async function awaitFinish<Run extends Pick<NonNullable<ResultOf<typeof W
 ): Promise<Run> {
   const [interrupt, bar] = [catchInterrupt(), new ProgressBar()];
   try {
-    for (let pause = 50; !interrupt.signal.aborted; pause = Math.min(POLL_MILLISECONDS, 1.3 * pause)) {
+    for (let pause = PAUSE.first; !interrupt.signal.aborted; pause = longer(pause)) {
       const run = await patiently(find);
       if (progressOf) bar.update(...progressOf(run));
       if (run.status === "FINISHED") return run;

@@ -10,7 +10,7 @@ import type { RecordsDescription } from "./description.ts";
 import { type Selection, selectVisits } from "./filters/select.ts";
 import { askWhichSite, findSites } from "./filters/sites.ts";
 import type { SourceFile } from "./formats/source.ts";
-import { FEED_LAYOUT, recogniseLayout } from "./layouts/catalogue.ts";
+import { feedLayout, recogniseLayout } from "./layouts/catalogue.ts";
 import type { Layout } from "./layouts/layout.ts";
 import { checkOptions, FIELDS, type ReadOptions } from "./options.ts";
 import { isSeries, readSeries } from "./series.ts";
@@ -103,7 +103,7 @@ export async function draftRecords(
 ): Promise<Drafted | RecordsDescription> {
   const { name } = whole;
   const { mapping } = progress;
-  const layout = whole.isFeed ? FEED_LAYOUT : recogniseLayout(whole.columns);
+  const layout = whole.isFeed ? feedLayout() : recogniseLayout(whole.columns);
   const layoutName = layoutNameOf(whole, layout);
   const selection = await selectVisits(whole, layout, stated, (survey) => {
     progress.columns = survey.columns;

@@ -5,18 +5,15 @@ import type { Tallied } from "@edtwin/sim";
 import { ENGINE_VERSION } from "@edtwin/sim";
 import type { AnyEvaluator } from "@edtwin/twin";
 import { evaluatorOf } from "@edtwin/twin";
+import { LRUCache } from "lru-cache";
 import type { Evaluated, JobRequest } from "./executor.ts";
 
-const MAX_OPEN_BUNDLES = 12;
-const open = new Map<string, AnyEvaluator>();
+const open = new LRUCache<string, AnyEvaluator>({ max: 12 });
 
 /** Undefined if the bundle is not in memory and `bytes` are not given. The least recently used one is dropped. */
 export function evaluatorFor(hash: string, bytes?: Uint8Array): AnyEvaluator | undefined {
   const evaluator = open.get(hash) ?? (bytes && unpackBundle(bytes));
-  if (!evaluator) return undefined;
-  open.delete(hash);
-  open.set(hash, evaluator);
-  for (const oldest of [...open.keys()].slice(0, -MAX_OPEN_BUNDLES)) open.delete(oldest);
+  if (evaluator) open.set(hash, evaluator);
   return evaluator;
 }
 

@@ -6,6 +6,7 @@
 import { ENGINE_VERSION, sum } from "@edtwin/sim";
 import type { Procedure, RunSetup, RunState } from "@edtwin/twin";
 import { type Prices, priceOf, procedureFor } from "@edtwin/twin";
+import { LRUCache } from "lru-cache";
 import { isDiskFull, isOutage } from "../database/outage.ts";
 import type { Failure, Job, JobResult, RunRef } from "../evaluation/executor.ts";
 import { type PackedBundle, saveBundle } from "../store/bundles.ts";
@@ -49,7 +50,7 @@ const OVER: Step = { jobs: [], status: "over" };
 
 export class Coordinator {
   /** A run's setup never changes, so its procedure is made once. */
-  private readonly procedures = new Map<string, Procedure>();
+  private readonly procedures = new LRUCache<string, Procedure>({ max: MAX_REMEMBERED_RUNS });
 
   constructor(
     private readonly database: Store,
@@ -163,7 +164,6 @@ export class Coordinator {
 
   private async procedureOf(tenant: Tenant, runId: string): Promise<Procedure> {
     const procedure = this.procedures.get(runId) ?? procedureFor(await loadSetup(tenant, runId));
-    if (this.procedures.size >= MAX_REMEMBERED_RUNS) this.procedures.clear();
     this.procedures.set(runId, procedure);
     return procedure;
   }

@@ -8,6 +8,7 @@ import {
   readSetup,
   type StatedFacts,
 } from "@edtwin/twin";
+import { LRUCache } from "lru-cache";
 import type { RunRef } from "../evaluation/executor.ts";
 import type { LedgerEntry, Run as RunRow, RunStatus } from "../generated/prisma/client.ts";
 import { adoptPending } from "./lineage.ts";
@@ -29,11 +30,14 @@ export const RUN_SHAPE = { omit: { state: true }, include: { ledger: true } } as
 
 const CALIBRATIONS = { kind: { in: [...CALIBRATION_KINDS] } };
 
-function fromRow(row: RunRecord & Pick<RunRow, "setup" | "progress">): Run {
+/** By run. A setup never changes, and reading it again was most of the cost of watching a run. */
+const recentSetups = new LRUCache<string, CalibrationSetup>({ max: 50 });
+
+function fromRow(row: RunRecord & Pick<RunRow, "progress">, setup: CalibrationSetup): Run {
   return {
     ...row,
     facts: (row.facts ?? {}) as StatedFacts,
-    setup: readCalibrationSetup(row.setup),
+    setup,
     progress: readCalibrationProgress(row.progress),
   };
 }
@@ -72,8 +76,13 @@ export async function createRun(
 
 /** Only calibrations. */
 export async function findRun({ db, hospitalId }: Tenant, id: string): Promise<Run | undefined> {
-  const row = isId(id) && (await db.run.findFirst({ where: { id, hospitalId, ...CALIBRATIONS }, ...RUN_SHAPE }));
-  return row ? fromRow(row) : undefined;
+  const known = recentSetups.get(id);
+  const shape = { ...RUN_SHAPE, omit: { ...RUN_SHAPE.omit, setup: known !== undefined } };
+  const row = isId(id) && (await db.run.findFirst({ where: { id, hospitalId, ...CALIBRATIONS }, ...shape }));
+  if (!row) return undefined;
+  const setup = known ?? readCalibrationSetup(row.setup);
+  recentSetups.set(id, setup);
+  return fromRow(row, setup);
 }
 
 export async function findRunByKey(
@@ -115,7 +124,8 @@ export async function listRuns({ db, hospitalId }: Tenant, page: PageRequest<Run
     dataset: { AND: [{ departmentId: idIs(departmentId) }, { departmentId: isSet(hasDepartment) }] },
     modelVersionId: idIs(modelId),
   };
-  return (await db.run.findMany({ ...pageQuery(page, where), ...RUN_SHAPE })).map(fromRow);
+  const rows = await db.run.findMany({ ...pageQuery(page, where), ...RUN_SHAPE });
+  return rows.map((row) => fromRow(row, readCalibrationSetup(row.setup)));
 }
 
 export function countRunning({ db, hospitalId }: Tenant): Promise<number> {

@@ -16,6 +16,7 @@ import {
   parseModel,
   type ReplicationIndicators,
   type SimulationSettings,
+  sharedModel,
   simulateReplication,
   UTC,
   type Visit,
@@ -81,7 +82,7 @@ export const TASKS = {
       if (disorder.visits <= maxVisits) lines.visit(ended);
     };
     const listeners = withVisits ? { visit } : {};
-    const indicators = simulateReplication(parseModel(model.source, model.fileName), settings, replication, listeners);
+    const indicators = simulateReplication(sharedModel(model), settings, replication, listeners);
     if (disorder.visits > maxVisits) return { indicators, visits: "", disorderMinutes: disorder.minutes };
     return { indicators, visits: lines.text() };
   },
@@ -91,7 +92,7 @@ export const TASKS = {
     const evaluator = unpackBundle(input.bytes) as Evaluator | BedEvaluator;
     if (evaluator instanceof BedEvaluator) return bedLines(evaluator, input.request, input.replication);
     const { model, replays } = evaluator.bundle;
-    const added = addedColumnsFor(parseModel(model.source, model.fileName), input.request.parameters);
+    const added = addedColumnsFor(sharedModel(model), input.request.parameters);
     const lines = visitLines(replays[0].zone, input.replication, added);
     evaluator.run(input.request, () => lines);
     return (input.replication === 1 ? visitsHeader(true, added) : "") + lines.text();

@@ -1,7 +1,7 @@
 /** What the labels of a file mean, in English, Spanish, Portuguese, German, French, Dutch and Italian. */
 import { AREAS, type Area, InputError, MODES, OUTCOMES, suggest, UNKNOWN, WEEKDAYS } from "@edtwin/sim";
 import { activityOfName } from "../columns/names.ts";
-import { UNIVERSAL_CODES } from "../layouts/catalogue.ts";
+import { universalCodes } from "../layouts/catalogue.ts";
 import type { CodeList } from "../layouts/layout.ts";
 import { ACTIVITIES, type Labelled } from "../options.ts";
 import { readOutcome } from "./outcomes.ts";
@@ -156,7 +156,7 @@ export function labelReader(
       throw new InputError(`--values: "${meaning}" is no ${field}.${suggest(meaning, [...meanings, "unknown"])}`);
     stated.set(label, meaning).set(labelWords(label), meaning);
   }
-  const coded = codeMeanings(field, [...UNIVERSAL_CODES, ...codes], "meanings");
+  const coded = codeMeanings(field, [...universalCodes(), ...codes], "meanings");
   return (text) => {
     const label = text.slice(0, 200);
     const words = labelWords(label);

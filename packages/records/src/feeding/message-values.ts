@@ -5,7 +5,7 @@ import { DAY_SECONDS, TimeReader } from "../cells/times.ts";
 import { remembering } from "../cells/words.ts";
 import { type FeedVisit, type MessageFormat, outcomeOf } from "../feeds/feed-table.ts";
 import { ANY_VALUE, isOneOf } from "../filters/where.ts";
-import { codesOf, FEED_LAYOUT } from "../layouts/catalogue.ts";
+import { codesOf, feedLayout } from "../layouts/catalogue.ts";
 import type { ReadOptions } from "../options.ts";
 import { HospitalClock } from "../visits/clock.ts";
 import { Drafts, UNREADABLE } from "../visits/drafts.ts";
@@ -32,7 +32,7 @@ export class MessageValues {
     this.keepsHospital = hospital.includes(ANY_VALUE) ? () => true : isOneOf(hospital);
     this.clock = new HospitalClock("The feed", options.timezone, this.findings);
     const readerOf = (name: Category): LabelReader =>
-      remembering(labelReader(name, name, options.values?.[name], codesOf(FEED_LAYOUT, name)));
+      remembering(labelReader(name, name, options.values?.[name], codesOf(feedLayout(), name)));
     this.labels = Object.fromEntries(CATEGORIES.map((name) => [name, readerOf(name)])) as typeof this.labels;
   }
 

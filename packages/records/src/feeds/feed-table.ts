@@ -4,7 +4,7 @@ import { type LabelReader, labelReader } from "../cells/labels.ts";
 import { DAY_SECONDS, TimeReader } from "../cells/times.ts";
 import { remembering } from "../cells/words.ts";
 import type { Source } from "../formats/source.ts";
-import { codesOf, FEED_LAYOUT } from "../layouts/catalogue.ts";
+import { codesOf, feedLayout } from "../layouts/catalogue.ts";
 import type { Reason } from "../visits/findings.ts";
 
 export type MessageFormat = "fhir" | "hl7";
@@ -42,7 +42,7 @@ const readers = new Map<Category, LabelReader>();
 
 /** A coded value may carry its meaning in its code, its display or its text. */
 export function understood(field: Category, candidates: readonly (string | undefined)[]): string | undefined {
-  const read = readers.get(field) ?? remembering(labelReader(field, field, {}, codesOf(FEED_LAYOUT, field)));
+  const read = readers.get(field) ?? remembering(labelReader(field, field, {}, codesOf(feedLayout(), field)));
   readers.set(field, read);
   return candidates.find((label) => label && (read(label) ?? -1) >= 0);
 }

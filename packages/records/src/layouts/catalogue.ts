@@ -14,24 +14,20 @@ import rpu from "./rpu.yaml?raw";
 import synthea from "./synthea.yaml?raw";
 import vemd from "./vemd.yaml?raw";
 
-export const LAYOUTS: readonly Layout[] = [
-  ecds,
-  epic,
-  cerner,
-  nacrs,
-  napedc,
-  vemd,
-  eddc,
-  rpu,
-  aktin,
-  omop,
-  synthea,
-].map(parseLayout);
-export const FEED_LAYOUT: Layout = parseLayout(feeds);
+const FILES = [ecds, epic, cerner, nacrs, napedc, vemd, eddc, rpu, aktin, omop, synthea];
+
+/** Parsing the files takes longer than loading all the code around them, and most commands and threads read no export. */
+function onFirstUse<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= make());
+}
+
+export const layouts: () => readonly Layout[] = onFirstUse(() => FILES.map(parseLayout));
+export const feedLayout: () => Layout = onFirstUse(() => parseLayout(feeds));
 
 /** Lists that name no column hold codes that mean the same in any file, as SNOMED CT's do. */
-export const UNIVERSAL_CODES: readonly CodeList[] = LAYOUTS.flatMap(({ codes }) =>
-  codes.filter(({ columns }) => !columns),
+export const universalCodes: () => readonly CodeList[] = onFirstUse(() =>
+  layouts().flatMap(({ codes }) => codes.filter(({ columns }) => !columns)),
 );
 
 /** Names are compared without case, punctuation or a table's name before them. */
@@ -49,21 +45,25 @@ export function columnNamed<Column extends { name: string }>(
 
 export function recogniseLayout(names: readonly string[]): Layout | undefined {
   const keys = new Set(names.map(keyOf));
-  return LAYOUTS.find(({ recognisedBy }) => recognisedBy.some((all) => all.every((name) => keys.has(keyOf(name)))));
+  return layouts().find(({ recognisedBy }) => recognisedBy.some((all) => all.every((name) => keys.has(keyOf(name)))));
 }
 
-const KNOWN_KEYS = new Set(
-  LAYOUTS.flatMap(({ columns, sites, encounters }) => [
-    ...Object.values(columns).flat(),
-    ...sites,
-    ...(encounters?.columns ?? []),
-  ])
-    .flatMap((name) => name.split("+"))
-    .map(keyOf),
+const knownKeys = onFirstUse(
+  () =>
+    new Set(
+      layouts()
+        .flatMap(({ columns, sites, encounters }) => [
+          ...Object.values(columns).flat(),
+          ...sites,
+          ...(encounters?.columns ?? []),
+        ])
+        .flatMap((name) => name.split("+"))
+        .map(keyOf),
+    ),
 );
 
 export function isLayoutName(name: string): boolean {
-  return KNOWN_KEYS.has(keyOf(name));
+  return knownKeys().has(keyOf(name));
 }
 
 /** The layout's lists of codes for one column. */

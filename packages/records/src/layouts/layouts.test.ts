@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { VOCABULARIES } from "../cells/labels.ts";
 import { clock, coded, exportOf, fieldsOf, offered, PATIENTS, split, truth } from "../testing/department.ts";
 import { read } from "../testing/exports.ts";
-import { FEED_LAYOUT, LAYOUTS } from "./catalogue.ts";
+import { feedLayout, layouts as knownLayouts } from "./catalogue.ts";
 import { parseLayout } from "./layout.ts";
 
 const id = (patient) => patient.id;
@@ -187,7 +187,7 @@ const FILES = {
   ],
 };
 
-test.each(LAYOUTS.map(({ name }) => name))("%s is recognised and read", async (name) => {
+test.each(knownLayouts().map(({ name }) => name))("%s is recognised and read", async (name) => {
   const [fields, columns, patients] = FILES[name.split(" ")[0]];
   const records = await read(exportOf(columns, patients));
   expect(records.description).toMatchObject({ layout: name, quality: { remarks: [] } });
@@ -211,11 +211,11 @@ test("a layout's scale that runs the other way is refused, and so are visits tha
 test("every data file is listed, gives only meanings that exist, and is in the manual", () => {
   const files = readdirSync(new URL(".", import.meta.url)).filter((name) => name.endsWith(".yaml"));
   const layouts = files.map((name) => parseLayout(readFileSync(new URL(name, import.meta.url), "utf8")));
-  expect(new Set(layouts)).toEqual(new Set([...LAYOUTS, FEED_LAYOUT]));
+  expect(new Set(layouts)).toEqual(new Set([...knownLayouts(), feedLayout()]));
   for (const { field, meanings, unconfirmed } of layouts.flatMap(({ codes }) => codes))
     expect([...VOCABULARIES[field].meanings, "unknown"]).toEqual(
       expect.arrayContaining(Object.keys({ ...meanings, ...unconfirmed })),
     );
   const manual = readFileSync(new URL("../../../../docs/layouts.md", import.meta.url), "utf8");
-  for (const { name } of LAYOUTS) expect(manual).toContain(name);
+  for (const { name } of knownLayouts()) expect(manual).toContain(name);
 });

@@ -3,7 +3,7 @@ import { longestOf, type Replay, shortened } from "../arrivals/replay.ts";
 import { compile } from "../compile/compile.ts";
 import { Engine, type Observer } from "../engine/engine.ts";
 import { type VisitIndicators, VisitStatistics } from "../indicators/visit-statistics.ts";
-import { type Model, parseModel } from "../model/model.ts";
+import { type Model, sharedModel } from "../model/model.ts";
 import type { ParameterValues } from "../model/parameters.ts";
 import { ImpasseError } from "../model/where.ts";
 import { sum } from "../statistics.ts";
@@ -65,7 +65,7 @@ export class Evaluator {
   private short: { share: number; replays: readonly Replay[] } = { share: 0, replays: [] };
 
   constructor(readonly bundle: Bundle) {
-    this.model = parseModel(bundle.model.source, bundle.model.fileName);
+    this.model = sharedModel(bundle.model);
     this.residuals = new Residuals(bundle.objective, bundle.observed);
     this.classes = bundle.replays.map((replay) => classifyHours(replay, bundle.objective.crowding));
   }

@@ -38,27 +38,36 @@ export class Probes {
 
   statistics(): Record<string, (number | null)[]> {
     const names = this.steps.flatMap((step) => [`the start of "${step}"`, `the end of "${step}"`]);
-    const totals = names.map(() => Array.from({ length: ACUITY_SLOTS }, () => ({ count: 0, since: 0, until: 0 })));
+    const [counts, since, until] = [0, 1, 2].map(() => new Float64Array(names.length * ACUITY_SLOTS));
+    const known = new Float64Array(this.recorded.length);
     for (const own of this.times) {
       const visit = own && this.visits.get(own[0]);
       if (!own || !visit) continue;
-      const known = this.recorded.map((stamp) => visit[stamp]);
+      const { arrival, departure, acuity } = visit;
+      for (let index = 0; index < known.length; index++) known[index] = visit[this.recorded[index]];
       for (let probe = 0; probe < names.length; probe++) {
         const time = own[probe + 1];
-        let latest = visit.arrival;
-        for (const stamp of known) if (stamp > latest && stamp <= time) latest = stamp;
-        if (!(time > latest && time < visit.departure)) continue;
-        const total = totals[probe][visit.acuity];
-        total.count++;
-        total.since += time - latest;
-        total.until += visit.departure - time;
+        if (!(time < departure)) continue;
+        const latest = latestUpTo(time, known, arrival);
+        if (time <= latest) continue;
+        const cell = probe * ACUITY_SLOTS + acuity;
+        counts[cell]++;
+        since[cell] += time - latest;
+        until[cell] += departure - time;
       }
     }
-    const means = totals.map((levels) =>
-      levels.flatMap(({ count, since, until }) =>
-        [since, until].map((sum) => (count < MIN_PATIENTS ? null : round(sum / count, 5))),
+    const means = names.map((_, probe) =>
+      Array.from({ length: ACUITY_SLOTS }, (_, acuity) => probe * ACUITY_SLOTS + acuity).flatMap((cell) =>
+        [since, until].map((sums) => (counts[cell] < MIN_PATIENTS ? null : round(sums[cell] / counts[cell], 5))),
       ),
     );
     return Object.fromEntries(names.map((name, probe) => [name, means[probe]]));
   }
+}
+
+function latestUpTo(time: number, stamps: Float64Array, arrival: number): number {
+  let latest = arrival;
+  for (let index = 0; index < stamps.length; index++)
+    if (stamps[index] > latest && stamps[index] <= time) latest = stamps[index];
+  return latest;
 }

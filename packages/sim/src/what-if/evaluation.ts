@@ -4,7 +4,7 @@ import { arrivalsPerDay } from "../engine/engine.ts";
 import type { EvaluationRequest } from "../fitness/evaluation.ts";
 import { IndicatorCounter, type IndicatorRule } from "../indicators/rules.ts";
 import type { TimeTargets } from "../indicators/visit-statistics.ts";
-import { type Model, type ModelFile, parseModel } from "../model/model.ts";
+import { type Model, type ModelFile, sharedModel } from "../model/model.ts";
 import type { ParameterValues } from "../model/parameters.ts";
 import { ImpasseError } from "../model/where.ts";
 import { type Listeners, simulateReplication } from "../simulation.ts";
@@ -38,7 +38,7 @@ export class WhatIfEvaluator {
   private readonly model: Model;
 
   constructor(private readonly bundle: WhatIfBundle) {
-    this.model = parseModel(bundle.model.source, bundle.model.fileName);
+    this.model = sharedModel(bundle.model);
   }
 
   evaluate({ parameters, seed, firstReplication }: EvaluationRequest): WhatIfEvaluation {

@@ -77,26 +77,38 @@ export function fitCourses({ binMinutes, counts, meanMinutes }: Histogram, taskM
   return grid[scores.indexOf(Math.max(...scores))];
 }
 
+const STEPS = BINS * STEPS_PER_BIN + 1;
+/** By shape: each step's number to that power. */
+const POWERS = new Map(
+  SHAPES.map((shape) => [shape, Float64Array.from({ length: STEPS }, (_, step) => step ** shape)]),
+);
+
+/** It runs for every point of the grid, so it takes no power for each step, and fills one array. */
 function expectedShares(courses: Courses, { taskMinutes, restMinutes }: Span, binMinutes: number): number[] {
   const { brief, long, longFactor, shape } = courses;
   const stepMinutes = binMinutes / STEPS_PER_BIN;
   const scale = (restMinutes * usualFactor(courses)) / Math.exp(logGamma(1 + 1 / shape));
-  const goneBy = Array.from({ length: BINS * STEPS_PER_BIN + 1 }, (_, step) => {
-    const hazard = ((step * stepMinutes) / scale) ** shape;
-    return 1 - (1 - brief - long) * Math.exp(-hazard) - long * Math.exp(-hazard / longFactor ** shape);
-  });
-  const edges = taskMinutes
-    .reduce((earlier, minutes) => delayed(earlier, minutes / stepMinutes), goneBy)
-    .filter((_, step) => step % STEPS_PER_BIN === 0);
-  return edges.map((gone, bin) => (edges[bin + 1] ?? 1) - gone);
+  const [usualRate, longRate] = [scale, scale * longFactor].map((own) => (stepMinutes / own) ** shape);
+  const goneBy = (POWERS.get(shape) as Float64Array).slice();
+  for (let step = 0; step < STEPS; step++) {
+    const power = goneBy[step];
+    goneBy[step] = 1 - (1 - brief - long) * Math.exp(-usualRate * power) - long * Math.exp(-longRate * power);
+  }
+  for (const minutes of taskMinutes) delay(goneBy, minutes / stepMinutes);
+  const shares: number[] = [];
+  for (let step = 0; step < STEPS; step += STEPS_PER_BIN)
+    shares.push((step + 1 < STEPS ? goneBy[step + STEPS_PER_BIN] : 1) - goneBy[step]);
+  return shares;
 }
 
-/** A distribution function after an exponential time is added. Having no memory, that is a first-order filter. */
-function delayed(goneBy: readonly number[], meanSteps: number): number[] {
+/** Adds an exponential time to a distribution function. Having no memory, that is a first-order filter. */
+function delay(goneBy: Float64Array, meanSteps: number): void {
   const kept = Math.exp(-1 / meanSteps);
-  let gone = 0;
-  return goneBy.map((earlier, step) => {
-    if (step > 0) gone = kept * gone + ((1 - kept) * (earlier + goneBy[step - 1])) / 2;
-    return gone;
-  });
+  let earlier = goneBy[0];
+  goneBy[0] = 0;
+  for (let step = 1; step < STEPS; step++) {
+    const own = goneBy[step];
+    goneBy[step] = kept * goneBy[step - 1] + ((1 - kept) * (own + earlier)) / 2;
+    earlier = own;
+  }
 }

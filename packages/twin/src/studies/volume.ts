@@ -1,7 +1,7 @@
 /** Rates of arrival that were read from data are uncertain too, and near capacity a percent of them matters. */
 
 import type { ParameterValues, Value } from "@edtwin/sim";
-import { formatModel, type Model, normalQuantile, parseModel, round } from "@edtwin/sim";
+import { formatModel, type Model, normalQuantile, round } from "@edtwin/sim";
 import { mapLeaves } from "../values.ts";
 
 export const VOLUME = "plausibleVolume";
@@ -45,12 +45,9 @@ export function plausibleBoarding({ definition, parameters }: Model, members: nu
 
 const scaled = (value: Value): Value => mapLeaves(value, (leaf) => `(${leaf}) * ${VOLUME}`);
 
-/** The model with one more parameter, which multiplies its arrivals. */
-export function withVolume(model: Model): Model {
+/** The model's text with one more parameter, which multiplies its arrivals. */
+export function withVolume(model: Model): string {
   const { arrivals, parameters } = model.definition;
   const scaledArrivals = arrivals?.perHour ? { ...arrivals, factor: scaled(arrivals.factor ?? 1) } : arrivals;
-  return parseModel(
-    formatModel({ ...model.definition, parameters: { ...parameters, [VOLUME]: 1 }, arrivals: scaledArrivals }),
-    model.fileName,
-  );
+  return formatModel({ ...model.definition, parameters: { ...parameters, [VOLUME]: 1 }, arrivals: scaledArrivals });
 }

@@ -8,8 +8,8 @@ import {
   type Model,
   marginsOf,
   type ParameterValues,
-  parseModel,
   patientsADay,
+  sharedModel,
 } from "@edtwin/sim";
 import type { KeepBundle } from "../bundles.ts";
 import type { LeverTrust, TrustLevel } from "../levers/trust.ts";
@@ -43,7 +43,7 @@ export class StudyWriter {
     leastWeeks = 4,
   ) {
     const { ensemble, values } = input.candidate;
-    this.model = parseModel(input.run.fittedSource, "the calibrated model");
+    this.model = sharedModel({ source: input.run.fittedSource, fileName: "the calibrated model" });
     const members = ensemble.length > 1 ? ensemble.slice(0, MAX_MEMBERS) : Array(MAX_MEMBERS).fill(values);
     const { sources, baseline } = input.run.basis;
     const boarding = sources && baseline ? plausibleBoarding(this.model, members.length, baseline.days) : [];
@@ -88,7 +88,7 @@ export class StudyWriter {
       baseline?.visits ?? trainingVisits,
       baseline?.days ?? trainingDays,
     );
-    const file = { source: withVolume(model).source, fileName: model.fileName };
+    const file = { source: withVolume(model), fileName: model.fileName };
     const bundle = this.keep({
       kind: "whatIf",
       model: file,
