@@ -1,22 +1,10 @@
-/**
- * The engine against SimPy, and every built-in model against `reference`. Runs alternate, and medians are reported.
- * Usage: npm run bench -- engine [SIMPY_SCRIPT]. The script prints `patientsPerCpuSecond` as JSON.
- */
-import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+/** The engine against SimPy, and every built-in model against `reference`. Runs alternate, and medians are reported. */
 import { builtInModel, DEPARTMENT_MODELS, parseModel, quantile, simulateReplication } from "@edtwin/sim";
-import { cpuSeconds, machine, printTable, pythonWithSimPy, whole } from "./support/measure.ts";
+import { cpuSeconds, machine, printTable, whole } from "./support/measure.ts";
+import { SIMPY_SCRIPT, simpyRate } from "./support/simpy.ts";
 
 const ROUNDS = 5;
 const PATIENTS_A_ROUND = 1_000_000;
-const script = [process.argv[2], "../shared/reference/reference_ed.py", "bench/support/reference_simpy.py"].find(
-  (path) => path && existsSync(path),
-) as string;
-
-function simpy(): number | undefined {
-  const { status, stdout } = spawnSync(pythonWithSimPy() ?? "python3", [script, "--days", "90"], { encoding: "utf8" });
-  return status === 0 ? JSON.parse(stdout).patientsPerCpuSecond : undefined;
-}
 
 /** Counts all that `edtwin simulate` does: reading the model's text, compiling it, and every indicator. */
 function rates(name: string, round: number): { patients: number; events: number } {
@@ -35,7 +23,7 @@ function rates(name: string, round: number): { patients: number; events: number 
 
 const rounds = Array.from({ length: ROUNDS }, (_, round) => ({
   models: new Map(DEPARTMENT_MODELS.map((name) => [name, rates(name, round)])),
-  simpy: simpy(),
+  simpy: simpyRate(),
 }));
 const median = (name: string, rate: "patients" | "events"): number =>
   quantile(
@@ -60,6 +48,6 @@ const baseline = quantile(
 if (Number.isNaN(baseline))
   console.log("SimPy did not run, so there is no ratio. On Debian: apt-get install python3-simpy3");
 else {
-  console.log(`SimPy (${script}): ${whole(baseline)} patients per CPU second.`);
+  console.log(`SimPy (${SIMPY_SCRIPT}): ${whole(baseline)} patients per CPU second.`);
   console.log(`reference runs ${(median("reference", "patients") / baseline).toFixed(1)} times as fast as SimPy.`);
 }

@@ -5,11 +5,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { builtInModel, DAY, FIRST_GENERATED_DAY, HOUR, patientsADay, quantile, sum } from "@edtwin/sim";
-import { changedModel, parseChange } from "@edtwin/twin";
-import { syntheticVisits } from "../packages/cli/src/example/department.ts";
+import { DAY, FIRST_GENERATED_DAY, HOUR, quantile, sum } from "@edtwin/sim";
 import { type Hospital, withHospital } from "./support/hospital.ts";
 import { machine, printTable } from "./support/measure.ts";
+import { sizedExample } from "./support/sized-example.ts";
 
 const FORECASTS = 12;
 const TICKS_A_SECOND = 100;
@@ -26,21 +25,8 @@ function cpuSecondsSoFar(home: string): number {
 }
 
 async function measure(hospital: Hospital, perDay: number): Promise<string[]> {
-  const example = builtInModel("example");
-  const factor = perDay / patientsADay(example, {});
-  const [day, night, beds, nurses] = [4, 2, 22, 2].map((count) => Math.round(count * factor));
-  const changes = [
-    `arrivals*${factor.toFixed(4)}`,
-    `resources.doctor=${day}@8-24`,
-    `resources.doctor=${night}@0-8`,
-    `resources.bed=${beds}`,
-    `resources.triageNurse=${nurses}`,
-  ];
-  const visits = syntheticVisits(changedModel(example, changes.map(parseChange), "larger"), 365);
-  const runId = await hospital.calibrate(new Blob(visits), {
-    builtInModel: "general",
-    facts: { doctors: `8-24=${day},0-8=${night}`, beds },
-  });
+  const { parts, facts } = sizedExample(perDay);
+  const runId = await hospital.calibrate(new Blob(parts), { builtInModel: "general", facts });
   const seconds: number[] = [];
   for (let index = 0; index < FORECASTS; index++) {
     const at = new Date(((FIRST_GENERATED_DAY + 340) * DAY + 31 * HOUR * index) * 60_000).toISOString();

@@ -1,0 +1,54 @@
+/**
+ * `simulate [MODEL]`: patients a second of the whole command, on one worker. `reference` is set against SimPy, and a
+ * department with beds and boarding against `reference`. That is `example`, or a file with a resource `doctor`.
+ */
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { builtInModel, clockOf, compile, formatModel, type Model, parseModel, quantile } from "@edtwin/sim";
+import { folder, runCommand } from "./support/command.ts";
+import { machine, printTable, whole } from "./support/measure.ts";
+import { simpyRate } from "./support/simpy.ts";
+
+const ROUNDS = 3;
+const REPLICATIONS = "60";
+
+/** The model's text with a shift for each span of the day in which as many doctors are on duty. */
+function withShifts(model: Model): string {
+  const { resources = {} } = model.definition;
+  const staff = [...(compile(model).resources.find(({ name }) => name === "doctor")?.headcount ?? [])].slice(0, 24);
+  const starts = [...staff.keys()].filter((hour) => hour === 0 || staff[hour] !== staff[hour - 1]);
+  const shifts = starts.map((hour, index) => ({
+    from: clockOf(hour),
+    to: clockOf(starts[index + 1] ?? 0),
+    staff: staff[hour],
+  }));
+  const { capacity: _capacity, ...doctor } = resources.doctor;
+  return formatModel({ ...model.definition, resources: { ...resources, doctor: { ...doctor, shifts } } });
+}
+
+function rateOf(model: string): number {
+  const flags = ["--days", "365", "--replications", REPLICATIONS, "--workers", "1", "--json"];
+  const { seconds, stdout } = runCommand(["simulate", model, ...flags]);
+  return JSON.parse(stdout).patients / seconds;
+}
+
+const beds = process.argv[2] ? parseModel(readFileSync(process.argv[2], "utf8")) : builtInModel("example");
+writeFileSync(join(folder, "beds.yaml"), beds.source);
+writeFileSync(join(folder, "shifts.yaml"), withShifts(beds));
+const rounds = Array.from({ length: ROUNDS }, () => [
+  simpyRate() ?? Number.NaN,
+  ...["reference", "beds.yaml", "shifts.yaml"].map(rateOf),
+]);
+const median = (figure: (rates: number[]) => number): number => quantile(rounds.map(figure), 0.5);
+const names = ["SimPy on `reference`", "`reference`", `\`${beds.definition.name}\``, "The same, with shifts"];
+
+console.log(`${machine()}. Medians of ${ROUNDS} alternating rounds.\n`);
+printTable(
+  ["", "Patients a second", "Against SimPy", "Against `reference`"],
+  names.map((name, index) => [
+    name,
+    whole(median((rates) => rates[index])),
+    index === 1 ? median((rates) => rates[1] / rates[0]).toFixed(0) : "",
+    index > 1 ? median((rates) => rates[index] / rates[1]).toFixed(2) : "",
+  ]),
+);
