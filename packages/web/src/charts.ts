@@ -91,14 +91,24 @@ function meansChart(
   };
 }
 
-/** Paper 1's Figure 3. */
-export function searchChart(searches: readonly Search[]): Plot.PlotOptions {
+/** Each search's best fitness up to its last trial, and a range for the axis that has a height even if none improved. */
+export function searchLines(searches: readonly Pick<Search, "number" | "trials" | "improvements">[]): {
+  points: { number: number; trials: number; fitness: number }[];
+  domain: [number, number];
+} {
   const points = searches.flatMap(({ number, trials, improvements }) =>
     [...improvements, ...improvements.slice(-1).map(({ fitness }) => ({ trials, fitness }))].map((point) => ({
       ...point,
       number,
     })),
   );
+  const fitnesses = points.length > 0 ? points.map(({ fitness }) => fitness) : [1];
+  return { points, domain: [Math.min(...fitnesses) / 1.15, Math.max(...fitnesses) * 1.15] };
+}
+
+/** Paper 1's Figure 3. */
+export function searchChart(searches: readonly Search[]): Plot.PlotOptions {
+  const { points, domain } = searchLines(searches);
   return {
     ...SMALL,
     width: 700,
@@ -113,6 +123,7 @@ export function searchChart(searches: readonly Search[]): Plot.PlotOptions {
       label: "Best fitness so far (lower is better)",
       labelArrow: "none",
       type: "log",
+      domain,
       grid: true,
       tickFormat: "~g",
       ticks: 5,

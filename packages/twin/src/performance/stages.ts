@@ -23,6 +23,8 @@ const STAGES = ["triage", "bed", "doctor", "treatment", "boarding", "discharge",
 type StageName = (typeof STAGES)[number];
 const WAITS: readonly StageName[] = ["triage", "bed", "doctor", "boarding"];
 const LEAST_MINUTES = 1e-6;
+/** If fewer of the visits lack a doctor's time, theirs counts as treatment, and gets no stage of its own. */
+const LEAST_UNSPLIT_SHARE = 0.002;
 
 function labelsFor({ doctor, admission, decisionToAdmit }: Recorded): Record<StageName, string> {
   const treatment = decisionToAdmit ? "Tests and treatment" : "After first seeing a doctor";
@@ -38,7 +40,7 @@ function labelsFor({ doctor, admission, decisionToAdmit }: Recorded): Record<Sta
 }
 
 /** A stage whose end a visit lacks takes no time, and so does one that ends after the doctor has come. */
-function stagesOf({ table, rows }: Sample, recorded: Recorded): Stage[] {
+function stagesOf({ table, rows }: Sample, recorded: Recorded, showsUnsplit: boolean): Stage[] {
   const totals = Object.fromEntries(STAGES.map((name) => [name, 0])) as Record<StageName, number>;
   for (const row of rows) {
     const [departure, isBoarding] = [table.departure[row], isBoarder(table.outcome[row])];
@@ -56,7 +58,7 @@ function stagesOf({ table, rows }: Sample, recorded: Recorded): Stage[] {
     if (recorded.roomed) reach("bed", table.roomed[row], seen);
     reach("doctor", doctor);
     const decision = isDecided && !Number.isNaN(table.decision[row]) ? table.decision[row] : departure;
-    reach(recorded.doctor && Number.isNaN(doctor) ? "unsplit" : "treatment", decision);
+    reach(showsUnsplit && Number.isNaN(doctor) ? "unsplit" : "treatment", decision);
     reach(isBoarding ? "boarding" : "discharge", departure);
   }
   const labels = labelsFor(recorded);
@@ -70,6 +72,8 @@ function stagesOf({ table, rows }: Sample, recorded: Recorded): Stage[] {
 export function stayByStage(sample: Sample, recorded: Recorded): StayByStage[] {
   const { outcome, departure } = sample.table;
   const all = sample.where((row) => outcome[row] !== LEFT && !Number.isNaN(departure[row]));
+  const showsUnsplit =
+    recorded.doctor && all.share((row) => Number.isNaN(sample.table.doctor[row])) >= LEAST_UNSPLIT_SHARE;
   const groups = {
     all,
     admitted: all.where((row) => isBoarder(outcome[row])),
@@ -77,7 +81,7 @@ export function stayByStage(sample: Sample, recorded: Recorded): StayByStage[] {
   };
   return PATIENT_GROUPS.filter((group) => groups[group].size > 0 && (group === "all" || recorded.admission)).map(
     (group) => {
-      const stages = stagesOf(groups[group], recorded);
+      const stages = stagesOf(groups[group], recorded, showsUnsplit);
       return { group, visits: groups[group].size, meanStay: sum(stages.map(({ minutes }) => minutes)), stages };
     },
   );

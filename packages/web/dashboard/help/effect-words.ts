@@ -16,6 +16,8 @@ export interface Figure extends Pick<Effect, "value" | "difference" | "low" | "h
 /** For a study that was made before indicators came in sets. */
 const USUAL_INDICATORS: readonly IndicatorName[] = ["SHARE_GONE_WITHIN", "MEAN_DOOR_TO_DOCTOR", "SHARE_LEFT"];
 const MOST_HEADLINES = 4;
+/** An uncertain change of this size is not the same as none. */
+const NOTABLE_MINUTES = 5;
 
 const NAMES: Partial<Record<IndicatorName, string>> = {
   MEAN_STAY: "Average stay",
@@ -83,6 +85,8 @@ export function verdictOn(scenario: Scenario): string {
     main?.isDistinct &&
     main.name !== stay.name &&
     `“${main.name}” ${main.difference > 0 ? "rises" : "falls"} from ${valueText(main.unit, main.value - main.difference)} to ${valueText(main.unit, main.value)}.`;
+  if (!stay.isDistinct && Math.abs(stay.difference) >= NOTABLE_MINUTES)
+    return `The average stay may get ${stay.difference < 0 ? "shorter" : "longer"}, but that is not certain. ${moved || ""}`.trim();
   if (!stay.isDistinct)
     return moved
       ? `The average stay hardly changes. ${moved}`

@@ -2,6 +2,7 @@
 import { Button } from "@mantine/core";
 import * as Plot from "@observablehq/plot";
 import type { ReactNode } from "react";
+import { searchLines } from "../../src/charts.ts";
 import { graphql } from "../../src/graphql.ts";
 import { figure } from "../../src/words.ts";
 import { useAction } from "../api/hooks.ts";
@@ -17,12 +18,7 @@ const CHOOSE = graphql("mutation ($id: ID!) { chooseCandidate(id: $id) { id } }"
 
 /** Paper 1's Figure 3. */
 export function SearchChart({ searches, note }: { searches: Result["progress"]["searches"]; note: string }): ReactNode {
-  const points = searches.flatMap(({ number, trials, improvements }) =>
-    [...improvements, ...improvements.slice(-1).map(({ fitness }) => ({ trials, fitness }))].map((point) => ({
-      ...point,
-      number,
-    })),
-  );
+  const { points, domain } = searchLines(searches);
   const title = ({ number, trials, fitness }: (typeof points)[number]): string =>
     `Search ${number}\n${figure(fitness)} after ${count(trials)}`;
   const draw = (): Plot.PlotOptions => ({
@@ -32,7 +28,7 @@ export function SearchChart({ searches, note }: { searches: Result["progress"]["
       label: "Evaluations of the search",
       ticks: 6,
     },
-    y: { label: "Best fitness so far (lower is better)", type: "log", tickFormat: "~g", nice: false, inset: 8 },
+    y: { label: "Best fitness so far (lower is better)", type: "log", tickFormat: "~g", nice: false, domain },
     marks: [
       Plot.line(points, {
         x: "trials",
@@ -121,6 +117,7 @@ function Candidates({ candidates }: Result): ReactNode {
 export function SearchPanels(result: Result): ReactNode {
   const { progress, evaluations, settings, usage } = result;
   const { protocol, solver, seed, budget, engineVersion, splits } = settings;
+  const hasVisits = splits.some(({ visits }) => visits > 0);
   const hasPairs = progress.optimumDistances.length > 0;
   return (
     <>
@@ -144,7 +141,7 @@ export function SearchPanels(result: Result): ReactNode {
       </Panel>
       <Panel
         title="Settings"
-        about={`Protocol ${inWords(protocol)}, solver ${inWords(solver)}, seed ${seed}, budget ${count(budget)}, engine ${engineVersion}. ${count(usage.simulatedPatients)} patients were simulated.`}
+        about={`Protocol ${inWords(protocol)}, solver ${inWords(solver)}, seed ${seed}, budget ${count(budget)}, engine ${engineVersion}.${hasVisits ? ` ${count(usage.simulatedPatients)} patients were simulated.` : ""}`}
       >
         <DataTable
           label="The sets of days"
@@ -152,9 +149,13 @@ export function SearchPanels(result: Result): ReactNode {
           columns={[
             { heading: "Set", cell: ({ split }) => capitalised(inWords(split)) },
             { heading: "Days", cell: ({ periods }) => periods.map(({ from, to }) => periodText(from, to)).join(", ") },
-            { heading: "Visits", isNumber: true, cell: ({ visits }) => figure(visits || null) },
+            hasVisits && { heading: "Visits", isNumber: true, cell: ({ visits }) => count(visits) },
             { heading: "Replications", isNumber: true, cell: ({ replications }) => replications },
-            { heading: "Highest fitness that passes", isNumber: true, cell: ({ threshold }) => figure(threshold) },
+            splits.some(({ threshold }) => threshold !== null) && {
+              heading: "Highest fitness that passes",
+              isNumber: true,
+              cell: ({ threshold }) => figure(threshold),
+            },
           ]}
         />
       </Panel>

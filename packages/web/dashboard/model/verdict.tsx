@@ -2,12 +2,15 @@ import type { ReactNode } from "react";
 import { CROWDING_WORDS, factRows, leverKindName, withoutBaselineFlag } from "../../src/advice-words.ts";
 import type { FinishedRun } from "../api/calibration.ts";
 import { TrustBadge } from "../help/trust.tsx";
-import { Columns, Notes, Notice, Panel, Tile, Tiles } from "../parts/layout.tsx";
+import { Columns, More, Notes, Notice, Panel, Tile, Tiles } from "../parts/layout.tsx";
 import { DataTable } from "../parts/table.tsx";
 import { count, periodText, type Unit, valueText } from "../words/format.ts";
 import type { Chosen, Result } from "./result.ts";
 
 const TONES = { FITS: "good", FITS_ROUGHLY: "warn", DOES_NOT_FIT: "bad", TOO_LITTLE_DATA: "warn" } as const;
+
+/** The worst come first. More would push the tabs off a laptop's screen. */
+const FINDINGS_SHOWN = 3;
 
 const FIGURES: readonly (readonly [keyof Chosen["observedIndicators"]["all"], string, Unit])[] = [
   ["medianStay", "Median stay", "MINUTES"],
@@ -23,11 +26,17 @@ export function VerdictSummary({ verdict, observedIndicators, simulatedIndicator
     const [observed, simulated] = [observedIndicators.all[name], simulatedIndicators?.all[name]];
     return observed && typeof simulated === "number" ? [{ label, unit, observed, simulated }] : [];
   });
+  const lesser = verdict.findings.slice(FINDINGS_SHOWN);
   return (
     <>
       <Notice tone={TONES[verdict.level]}>
         <b>{verdict.headline}</b>
-        <Notes notes={[...verdict.findings, ...verdict.warnings.map(withoutBaselineFlag)]} />
+        <Notes notes={[...verdict.findings.slice(0, FINDINGS_SHOWN), ...verdict.warnings.map(withoutBaselineFlag)]} />
+        {lesser.length > 0 && (
+          <More label={`${lesser.length} more`}>
+            <Notes notes={lesser} />
+          </More>
+        )}
       </Notice>
       {figures.length > 0 && (
         <Tiles>

@@ -6,6 +6,8 @@ import { COLOURS, TIP } from "./chart.tsx";
 
 type Values = readonly (number | null)[];
 
+const YEAR_MILLISECONDS = 366 * 86_400_000;
+
 export const HOUR_LABELS = Array.from({ length: 24 }, (_, hour) => hourText(hour));
 
 export interface Series {
@@ -38,9 +40,11 @@ export function barPlot(
   };
 }
 
-export function dateAxis(width: number): Plot.ScaleOptions {
+/** Over more than a year, the ticks name the year in place of the day. */
+export function dateAxis(width: number, from = "", to = ""): Plot.ScaleOptions {
+  const isLong = Date.parse(to) - Date.parse(from) > YEAR_MILLISECONDS;
   const tickFormat = (date: Date): string =>
-    date.toLocaleDateString("en-GB", { day: "numeric", month: "short", timeZone: "UTC" });
+    date.toLocaleDateString("en-GB", { [isLong ? "year" : "day"]: "numeric", month: "short", timeZone: "UTC" });
   return { type: "utc", ticks: Math.max(2, Math.floor(width / 110)), tickFormat };
 }
 
@@ -52,7 +56,7 @@ export function dailyPlot(width: number, dates: readonly string[], up: string, .
     [dateText(dates[day]), ...series.map(({ name, values }) => `${name}: ${figure(values[day])}`)].join("\n");
   return {
     marginLeft: 46,
-    x: dateAxis(width),
+    x: dateAxis(width, dates[0], dates.at(-1)),
     y: { label: up, zero: true },
     marks: series.map(({ values }, index) =>
       index === series.length - 1

@@ -16,11 +16,12 @@ export function Tabs({ tabs: given }: { tabs: readonly (Tab | false | undefined)
   const wanted = useAddress().search.get("tab");
   const open = tabs.find((tab) => slugOf(tab) === wanted) ?? tabs[0];
   const list = useRef<HTMLDivElement>(null);
-  // On a phone the tabs scroll sideways, and a link may open one of the last.
+  const place = tabs.indexOf(open);
+  // On a phone the tabs scroll sideways, and the open one may be among the last.
   useEffect(() => {
-    const tab = list.current?.querySelector<HTMLElement>("[aria-selected=true]");
+    const tab = list.current?.querySelectorAll<HTMLElement>("[role=tab]")[place];
     list.current?.scrollTo({ left: (tab?.offsetLeft ?? 0) - list.current.clientWidth / 3 });
-  }, []);
+  }, [place]);
   return (
     <MantineTabs className="page" value={slugOf(open)} onChange={(tab) => setSearch({ tab: tab ?? undefined })}>
       <MantineTabs.List ref={list}>

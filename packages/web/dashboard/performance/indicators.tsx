@@ -104,7 +104,7 @@ export function Trend({ performance: { trendDates, trendStep }, picked }: Omit<P
   });
   const draw = (width: number): Plot.PlotOptions => ({
     marginLeft: 44,
-    x: { ...dateAxis(width), inset: 6 },
+    x: { ...dateAxis(width, trendDates[0], trendDates.at(-1)), inset: 6 },
     y: unit === "SHARE" ? { tickFormat: (value: number) => `${value}%`, ticks: 5 } : { label: "Minutes", zero: true },
     marks: [
       Plot.ruleY(target === null ? [] : [scale * target], {

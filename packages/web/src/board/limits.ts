@@ -28,9 +28,9 @@ function checkSentence({ run: { chosen, settings } }: BoardPack): string {
 
 export function limitsOf(pack: BoardPack): string[] {
   const { run, performance, isSound, levers, scenarios } = pack;
-  if (!isSound) return [checkSentence(pack)];
   const { baseline } = run.settings;
   const { crowding, warnings } = run.chosen.verdict;
+  if (!isSound) return [checkSentence(pack), ...plainWarnings(warnings, baseline?.notes)];
   const assumptions = [...new Set([...levers, ...scenarios].flatMap((option) => option.assumptions))].slice(
     0,
     MAX_ASSUMPTIONS,

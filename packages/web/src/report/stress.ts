@@ -108,13 +108,16 @@ function data(run: RunResult, { dataset }: Method): Item[] {
     ...quality.notes,
   ];
   const { parameters, beds, verdict } = run.chosen;
+  const doubts = verdict.levers.flatMap(({ level, reason }) => (level === "GOOD" ? [] : reason));
+  // A doubt about the whole model begins every lever's reason, and is said once.
+  const [shortest] = doubts.toSorted((a, b) => a.length - b.length);
   const assumptions = beds
     ? ["The pathways and their durations stay the same over time, and no patient is turned away."]
     : [
         "The department is taken to work alike throughout the training days.",
         "Whatever the timestamps do not show has the structure that the model file gives it. Another structure might fit as well.",
         ...new Set([
-          ...verdict.levers.flatMap(({ level, reason }) => (level === "GOOD" ? [] : reason)),
+          ...doubts.map((doubt) => doubt.replace(`${shortest} `, "")),
           ...(run.advice?.levers.flatMap(({ notes }) => notes.filter((note) => /assumes/.test(note))) ?? []),
         ]),
       ];
