@@ -1,8 +1,9 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { packagePath } from "../../packages/api/src/package-root.ts";
@@ -10,19 +11,43 @@ import { until } from "../../packages/api/src/testing/client.ts";
 import { syntheticVisits } from "../../packages/api/src/testing/clinic.ts";
 import { CLINIC, CLINIC_TRUTH } from "../../packages/twin/src/testing/clinic.ts";
 
-const folder = mkdtempSync(join(tmpdir(), "edtwin-package-"));
-const edtwin = join(folder, "node_modules", ".bin", "edtwin");
-const place = { cwd: folder, env: { PATH: process.env.PATH, EDTWIN_HOME: join(folder, "home") } };
-const run = async (program, args, options = place) => (await promisify(execFile)(program, args, options)).stdout;
-let packed;
+const root = mkdtempSync(join(tmpdir(), "edtwin-package-"));
+const execute = async (program, args, options) => (await promisify(execFile)(program, args, options)).stdout;
+afterAll(() => rmSync(root, { recursive: true, force: true }));
 
-beforeAll(async () => {
-  [packed] = JSON.parse(await run("npm", ["pack", "--json", "--pack-destination", folder], { cwd: packagePath() }));
+/** A new project with edtwin as its dependency, and a way to run programs there. */
+async function installed(name, source) {
+  const folder = join(root, name);
+  mkdirSync(folder);
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
-  const install = ["install", "--prefix=.", "--prefer-offline", "--no-audit", "--no-fund", `./${packed.filename}`];
-  await run("npm", install, { cwd: folder });
+  await execute("npm", ["install", "--prefix=.", "--prefer-offline", "--no-audit", "--no-fund", source], {
+    cwd: folder,
+  });
+  const place = { cwd: folder, env: { PATH: process.env.PATH, EDTWIN_HOME: join(folder, "home") } };
+  const run = (program, args) => execute(program, args, place);
+  return { folder, place, run, edtwin: join(folder, "node_modules", ".bin", "edtwin") };
+}
+
+/** The URL of a new repository with one commit: the files as they are now, committed or not. */
+async function repository() {
+  const folder = join(root, "edtwin.git");
+  await execute("git", ["init", "--bare", "--quiet", folder]);
+  const settings = ["user.name=test", "user.email=test@localhost", "commit.gpgsign=false"].flatMap((own) => [
+    "-c",
+    own,
+  ]);
+  const git = (...args) => execute("git", [...settings, "--git-dir", folder, "--work-tree", packagePath(), ...args]);
+  await git("add", "--all");
+  await git("commit", "--quiet", "--message", "All files");
+  return `git+${pathToFileURL(folder)}`;
+}
+
+let packed;
+let fromTarball;
+beforeAll(async () => {
+  [packed] = JSON.parse(await execute("npm", ["pack", "--json", "--pack-destination", root], { cwd: packagePath() }));
+  fromTarball = await installed("tarball", join(root, packed.filename));
 });
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 test("the tarball holds the product and its manual, and no source, test or Lambda function", () => {
   const paths = packed.files.map(({ path }) => path);
@@ -30,13 +55,20 @@ test("the tarball holds the product and its manual, and no source, test or Lambd
   expect(paths.filter((path) => /^(packages|test|dist\/functions)\/|(?<!\.d)\.ts$/.test(path))).toEqual([]);
 });
 
-test("it calibrates a file, and then serves the dashboard and the API", async () => {
+test.each([
+  ["the tarball", () => fromTarball],
+  ["a git URL", async () => installed("git", await repository())],
+])("installed from %s, it calibrates, forecasts, and serves the dashboard and the API", async (_, install) => {
+  const { folder, place, run, edtwin } = await install();
   writeFileSync(join(folder, "visits.csv"), syntheticVisits());
   writeFileSync(join(folder, "clinic.yaml"), CLINIC);
   const args = ["calibrate", "visits.csv", "--model", "clinic.yaml", "--out", "result", "--json"];
   const { parameters } = JSON.parse(await run(edtwin, args));
   expect(parameters.consult.value / CLINIC_TRUTH.consult).toBeCloseTo(1, 1);
   expect(readFileSync(join(folder, "result", "report.html"), "utf8")).toContain("<svg");
+
+  await run(edtwin, ["forecast", "--hours", "6", "--holidays", "SE", "--out", "forecast.csv"]);
+  expect(readFileSync(join(folder, "forecast.csv"), "utf8").match(/,census,\d/g)).toHaveLength(6);
 
   const { apiKey } = JSON.parse(await run(edtwin, ["hospital", "create", "St Example", "--json"]));
   const server = spawn(edtwin, ["serve", "--port", "0"], place);
@@ -55,6 +87,7 @@ test("it calibrates a file, and then serves the dashboard and the API", async ()
 });
 
 test("the examples of docs/library.md pass the type checker, and run", async () => {
+  const { folder, run } = fromTarball;
   const blocks = [...readFileSync(packagePath("docs", "library.md"), "utf8").matchAll(/```ts\n(.*?)```/gs)];
   const misuse = `import * as edtwin from "edtwin";
     // @ts-expect-error Without real types this would pass.

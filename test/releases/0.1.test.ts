@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { ENGINE_VERSION, sum } from "@edtwin/sim";
+import { ENGINE_VERSION } from "@edtwin/sim";
 import { strFromU8, unzipSync } from "fflate";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { backUp } from "../../packages/api/src/backup/backup.ts";
@@ -11,11 +11,11 @@ import { migrate } from "../../packages/api/src/database/migrate.ts";
 import { freshDatabase, scratchFolder, sql } from "../../packages/api/src/testing/fixtures.ts";
 import { clientOf, startTestServer, until } from "../../packages/api/src/testing/test-server.ts";
 import { workplace } from "../cli.ts";
+import { expectSameAnswers } from "./answers.ts";
 import { releaseFile, restoreRelease, unzipped } from "./restore.ts";
 
 const outputs = JSON.parse(unzipped("0.1", "outputs.json"));
 const { north, south } = outputs.hospitals;
-const later = Object.values(outputs.interrupted);
 const visits = unzipped("0.1", "visits.csv");
 
 /** Keeps the keys and the kinds of value, which is what a program that reads the output relies on. */
@@ -24,26 +24,6 @@ function shapeOf(value) {
   if (Array.isArray(value)) return value.length === 0 ? expect.any(Array) : expect.arrayContaining([shapeOf(value[0])]);
   if (typeof value !== "object") return expect.toSatisfy((now) => typeof now === typeof value || now === null);
   return expect.objectContaining(Object.fromEntries(Object.entries(value).map(([key, own]) => [key, shapeOf(own)])));
-}
-
-/** The answers were recorded before the interrupted runs began, so a hospital's usage has since grown by their ledger rows. */
-function withLaterUsage({ id, usage, ...hospital }) {
-  const rows = JSON.parse(unzipped("0.1", "database.json")).LedgerEntry.filter(
-    (row) => row.hospitalId === id && later.includes(row.id),
-  );
-  const simulated = (row) => Number(row.simulatedTrials) + Number(row.simulatedChecks);
-  const added = {
-    simulatedEvaluations: simulated,
-    cacheHits: (row) => Math.max(0, Number(row.answered) - simulated(row)),
-    simulatedPatients: (row) => Number(row.simulatedPatients),
-    computeSeconds: (row) => Number(row.computeSeconds),
-    cost: (row) => Number(row.cost),
-  };
-  const totals = Object.entries(usage).map(([name, earlier]) => [
-    name,
-    expect.closeTo(earlier + sum(rows.map(added[name])), 9),
-  ]);
-  return { ...hospital, id, usage: Object.fromEntries(totals) };
 }
 
 /** Two wrong results have been corrected since: the ensembles of the runners-up, and what counts as precise. */
@@ -61,15 +41,7 @@ describe("its database", () => {
   afterAll(() => server.close());
 
   test("answers every stored field as it did", async () => {
-    for (const { apiKey, query, data } of answers) {
-      const now = await clientOf(server, apiKey).post(query);
-      if (now.data?.ledger)
-        now.data.ledger.nodes = now.data.ledger.nodes.filter((entry) => !later.includes(entry.runId ?? entry.id));
-      expect(now.errors).toBeUndefined();
-      expect(corrected(now.data)).toEqual(
-        data.hospital ? { hospital: withLaterUsage(data.hospital) } : corrected(data),
-      );
-    }
+    await expectSameAnswers("0.1", server, corrected);
     expect(answers).toHaveLength(16);
   });
 

@@ -5,6 +5,7 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -67,6 +68,18 @@ const outputs = {
   forecast: edtwin(south.apiKey, "forecast", "--days", "7"),
 };
 
+// A department is fed and calibrated, and then fed a fortnight more, which is checked for drift.
+const asNorth = (...args) => edtwin(north.apiKey, ...args);
+asNorth("simulate", "clinic.yaml", ...truth, "--days", "49", "--out", "later.csv");
+asNorth("department", "create", "Main", "--timezone", "Europe/London", "--doctors", "0-24=2", "--holidays", "GB-ENG");
+asNorth("feed", "Main", "visits.csv");
+outputs.department = asNorth("calibrate", "--department", "Main", "--budget", "12", "--out", "department");
+asNorth("feed", "Main", "later.csv");
+outputs.drift = asNorth("drift", "Main");
+outputs.status = asNorth("status", "Main", "--at", "2024-02-15T18:00");
+outputs.tonight = asNorth("forecast", "--department", "Main", "--at", "2024-02-15T18:00", "--levers");
+outputs.backtest = asNorth("backtest", "later.csv", "--period", "2024-02-13..2024-02-14", "--every", "24");
+
 const server = spawn(process.execPath, [program, "serve", "--port", "0"], optionsFor(""));
 let said = "";
 server.stderr.on("data", (text) => {
@@ -84,15 +97,37 @@ const ask = async (key, query) => {
   if (errors) throw new Error(errors[0].message);
   return data;
 };
+
+// A webhook gets one delivery, and is then turned off, so that no server which opens the fixture sends anything.
+const receiver = createServer((_, response) => response.end()).listen(0, "127.0.0.1");
+await once(receiver, "listening");
+edtwin("", "webhook", "networks", "127.0.0.1", "--hospital", north.id);
+asNorth("webhook", "create", `http://127.0.0.1:${receiver.address().port}/`, "--events", "run.failed");
+const [{ id: webhookId }] = (await ask(north.apiKey, "{ webhooks { nodes { id } } }")).webhooks.nodes;
+const testing = spawn(process.execPath, [program, "webhook", "test", webhookId], optionsFor(north.apiKey));
+await once(testing, "close");
+asNorth("webhook", "update", webhookId, "--disable");
+receiver.close();
+
+const LISTS = {
+  dataset: "datasets",
+  model: "models",
+  run: "runs",
+  study: "studies",
+  department: "departments",
+  hourlyForecast: "hourlyForecasts",
+  backtest: "backtests",
+  webhook: "webhooks",
+};
 const schema = buildSchema(readFileSync(join(release, "docs", "schema.graphql"), "utf8"));
 const answers = [];
 for (const { apiKey } of [north, south]) {
   const lists = await ask(
     apiKey,
-    `{ ${["datasets", "models", "runs", "studies"].map((name) => `${name} { nodes { id } }`)} }`,
+    `{ ${Object.entries(LISTS).map(([one, all]) => `${one}: ${all} { nodes { id } }`)} }`,
   );
-  const [dataset, model, run, study] = Object.values(lists).map(({ nodes }) => nodes.map(({ id }) => id));
-  for (const query of queriesFor(schema, { dataset, model, run, study }))
+  const ids = Object.entries(lists).map(([name, { nodes }]) => [name, nodes.map(({ id }) => id)]);
+  for (const query of queriesFor(schema, Object.fromEntries(ids)))
     answers.push({ apiKey, query, data: await ask(apiKey, query) });
 }
 
@@ -144,13 +179,14 @@ for (const table of new Set(columns.map(({ table_name }) => table_name))) {
   tables[table] = (await db.query(`select ${list} from "${table}"`)).rows;
 }
 await db.end();
-// One more command, so that the last to leave stops the database.
-edtwin("", "runs");
+// As the last to leave, this also stops the database.
+edtwin("", "backup", join(out, "installation.backup"));
 
 keep("database.json.gz", tables);
 keep("answers.json.gz", answers);
 keep("outputs.json.gz", { hospitals: { north, south }, interrupted, ...outputs });
-writeFileSync(join(out, "visits.csv.gz"), gzipSync(readFileSync(join(folder, "visits.csv")), { level: 9 }));
+for (const name of ["visits.csv", "later.csv"])
+  writeFileSync(join(out, `${name}.gz`), gzipSync(readFileSync(join(folder, name)), { level: 9 }));
 cpSync(join(folder, "mapping.json"), join(out, "mapping.json"));
 for (const name of ["general", "clinic", "beds"]) cpSync(join(folder, name, "model.yaml"), join(out, `${name}.yaml`));
 rmSync(folder, { recursive: true });
