@@ -10,15 +10,17 @@ import { type Rhythm, readRhythm, type Timed } from "./rhythm.ts";
 
 /** The parameter that says by how many percent boarding grows for each percent more admissions. Scenarios read it. */
 export const BOARDING_ELASTICITY = "boardingElasticity";
+/** The parameter that multiplies all boarding. The level of the baseline days goes there. */
+export const BOARDING_LEVEL = "boardingLevel";
 
-/** Declares the rhythm, and returns its factor for each hour of the day. `boardingLevel` is where the level of today goes. */
+/** Declares the rhythm, and returns its factor for each hour of the day. */
 function writeRhythm(
   draft: Draft,
   { byHour, byWeekday, daySd, persistence, elasticity }: Rhythm,
 ): Distribution["factor"] {
   if (elasticity > 0) draft.fixed(BOARDING_ELASTICITY, elasticity);
   draft.dayFactors.hospitalFullness = { sd: daySd, persistence };
-  const name = draft.fixed("boardingLevel", 1);
+  const name = draft.fixed(BOARDING_LEVEL, 1);
   const hours = (weekday: number): string[] =>
     byHour.map((factor) => `${round(factor * weekday, 3)} * ${name} * hospitalFullness`);
   return byWeekday.every((factor) => factor === 1) ? hours(1) : { by: "weekday", values: byWeekday.map(hours) };

@@ -1,5 +1,6 @@
 import { clamp, type Model, mean, round, type Sample, withValues } from "@edtwin/sim";
 import { withObservedPatients } from "../observed/patients.ts";
+import { BOARDING_LEVEL } from "./departure.ts";
 import { BOARDERS, MIN_GROUP_VISITS, type Recorded } from "./recorded.ts";
 
 /** Recorded, or else the time by which the admitted outstay the discharged. NaN if too few were admitted. */
@@ -15,5 +16,5 @@ export function generalForToday(model: Model, recorded: Recorded, training: Samp
   const [before, now] = [training, baseline].map((sample) => meanBoarding(sample, recorded));
   // A small excess of the admitted over the discharged is mostly noise.
   if (!(before > (recorded.decisionToAdmit ? 0 : 0.25 * mean(training.minutes("stay"))) && now > 0)) return source;
-  return withValues(source, { boardingLevel: round(clamp(now / before, 0.1, 10), 3) });
+  return withValues(source, { [BOARDING_LEVEL]: round(clamp(now / before, 0.1, 10), 3) });
 }

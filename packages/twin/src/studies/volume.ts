@@ -2,6 +2,7 @@
 
 import type { ParameterValues, Value } from "@edtwin/sim";
 import { formatModel, type Model, normalQuantile, round } from "@edtwin/sim";
+import { BOARDING_LEVEL } from "../general/departure.ts";
 import { mapLeaves } from "../values.ts";
 
 export const VOLUME = "plausibleVolume";
@@ -32,14 +33,14 @@ function factorOf(error: number, stratum: number, side: number): number {
 
 /** The level of `general`'s boarding for each member. The hospital's full days come in runs, so even a year's mean is uncertain. */
 export function plausibleBoarding({ definition, parameters }: Model, members: number, days: number): ParameterValues[] {
-  const level = parameters.find(({ name }) => name === "boardingLevel")?.value;
+  const level = parameters.find(({ name }) => name === BOARDING_LEVEL)?.value;
   const { sd = 0, persistence = 0 } = definition.dayFactors?.hospitalFullness ?? {};
   const error = Number(sd) * Math.sqrt((1 + Number(persistence)) / (1 - Number(persistence)) / days) || 0;
   // Its signs and sizes go in another order than the volume's, so that the two are uncorrelated.
   return Array.from(
     { length: members },
     (_, member): ParameterValues =>
-      level ? { boardingLevel: round(level * factorOf(error, (member >> 1) + 3, member + (member >> 1)), 6) } : {},
+      level ? { [BOARDING_LEVEL]: round(level * factorOf(error, (member >> 1) + 3, member + (member >> 1)), 6) } : {},
   );
 }
 
