@@ -1,5 +1,11 @@
 import { defineConfig } from "vitest/config";
 
+const NEVER = ["test/package/**", "**/node_modules/**"];
+/** They need no database, but each runs whole calibrations, so they go with the slower tests. */
+const CALIBRATING = ["levers/ranking", "general/write", "calibration/procedure", "calibration/verdict"].map(
+  (name) => `packages/twin/src/${name}.test.ts`,
+);
+
 export default defineConfig({
   resolve: {
     // Vite would pick graphql's ES build, and Node gives the libraries the CommonJS one.
@@ -16,8 +22,14 @@ export default defineConfig({
       },
       {
         extends: true,
-        test: { name: "pure", isolate: false, include: ["packages/{optimizer,twin,web}/**/*.test.ts"] },
+        test: {
+          name: "pure",
+          isolate: false,
+          include: ["packages/{optimizer,twin,web}/**/*.test.ts"],
+          exclude: [...NEVER, ...CALIBRATING],
+        },
       },
+      { extends: true, test: { name: "calibrations", isolate: false, include: CALIBRATING } },
       {
         extends: true,
         test: {
@@ -36,7 +48,7 @@ export default defineConfig({
         },
       },
     ],
-    exclude: ["test/package/**", "**/node_modules/**"],
+    exclude: NEVER,
     // Vitest empties every style sheet that is not named here, and the reports embed these.
     css: { include: [/(report|board)\.css/] },
     testTimeout: 900_000,
