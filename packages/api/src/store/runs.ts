@@ -30,7 +30,7 @@ export const RUN_SHAPE = { omit: { state: true }, include: { ledger: true } } as
 
 const CALIBRATIONS = { kind: { in: [...CALIBRATION_KINDS] } };
 
-/** By run. A setup never changes, and reading it again was most of the cost of watching a run. */
+/** By hospital and run. A setup never changes, and reading it again was most of the cost of watching a run. */
 const recentSetups = new LRUCache<string, CalibrationSetup>({ max: 50 });
 
 function fromRow(row: RunRecord & Pick<RunRow, "progress">, setup: CalibrationSetup): Run {
@@ -76,12 +76,13 @@ export async function createRun(
 
 /** Only calibrations. */
 export async function findRun({ db, hospitalId }: Tenant, id: string): Promise<Run | undefined> {
-  const known = recentSetups.get(id);
+  const key = `${hospitalId} ${id}`;
+  const known = recentSetups.get(key);
   const shape = { ...RUN_SHAPE, omit: { ...RUN_SHAPE.omit, setup: known !== undefined } };
   const row = isId(id) && (await db.run.findFirst({ where: { id, hospitalId, ...CALIBRATIONS }, ...shape }));
   if (!row) return undefined;
   const setup = known ?? readCalibrationSetup(row.setup);
-  recentSetups.set(id, setup);
+  recentSetups.set(key, setup);
   return fromRow(row, setup);
 }
 
