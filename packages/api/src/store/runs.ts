@@ -30,8 +30,11 @@ export const RUN_SHAPE = { omit: { state: true }, include: { ledger: true } } as
 
 const CALIBRATIONS = { kind: { in: [...CALIBRATION_KINDS] } };
 
-/** By hospital and run. A setup never changes, and reading it again was most of the cost of watching a run. */
-const recentSetups = new LRUCache<string, CalibrationSetup>({ max: 50 });
+/**
+ * Those of running runs, by hospital and run. Reading one again was most of the cost of watching a run. A finished run's
+ * is not kept, since an import can bring that run back with other bundles.
+ */
+const runningSetups = new LRUCache<string, CalibrationSetup>({ max: 50 });
 
 function fromRow(row: RunRecord & Pick<RunRow, "progress">, setup: CalibrationSetup): Run {
   return {
@@ -77,12 +80,13 @@ export async function createRun(
 /** Only calibrations. */
 export async function findRun({ db, hospitalId }: Tenant, id: string): Promise<Run | undefined> {
   const key = `${hospitalId} ${id}`;
-  const known = recentSetups.get(key);
+  const known = runningSetups.get(key);
   const shape = { ...RUN_SHAPE, omit: { ...RUN_SHAPE.omit, setup: known !== undefined } };
   const row = isId(id) && (await db.run.findFirst({ where: { id, hospitalId, ...CALIBRATIONS }, ...shape }));
   if (!row) return undefined;
   const setup = known ?? readCalibrationSetup(row.setup);
-  recentSetups.set(key, setup);
+  if (row.status === "RUNNING") runningSetups.set(key, setup);
+  else runningSetups.delete(key);
   return fromRow(row, setup);
 }
 
