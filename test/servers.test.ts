@@ -74,7 +74,7 @@ test.skipIf(process.platform === "win32")(
 );
 
 test("the example in docs/api.md goes from a key to a plot, and its other queries work", async () => {
-  const page = readFileSync(packagePath("docs", "api.md"), "utf8");
+  const page = ["api.md", "server.md"].map((name) => readFileSync(packagePath("docs", name), "utf8")).join("\n");
   const blocks = (language) =>
     [...page.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, code]) => code);
   const place = workplace({ "visits.csv": syntheticVisits({ days: 21 }), "plot.mjs": blocks("js").join("\n") });
