@@ -104,3 +104,17 @@ test.each([60, 150, 400, 700])(
     expect(asked.some(({ purpose }) => purpose === "ranges")).toBe(limit >= 400);
   },
 );
+
+test("an anchor gives the optimum of ridge regression, and no reported score has its penalty", () => {
+  const space = [0, 1].map(() => ({ min: 0, max: 1, typical: 0.2 }));
+  const [slopes, weight] = [[1, 0.1], 0.04];
+  const problem = ({ point }) => {
+    const residuals = point.map((at, axis) => slopes[axis] * (at - 0.8));
+    return { fitness: residuals[0] ** 2 + residuals[1] ** 2, residuals };
+  };
+  const plan = makePlan(space, { thresholds: { test: 1, validation: 1 }, anchor: { point: [0.2, 0.2], weight } });
+  const [best] = candidatesOf(calibrate(plan, problem).state);
+  const ridge = slopes.map((slope) => (slope ** 2 * 0.8 + weight * 0.2) / (slope ** 2 + weight));
+  expect(best.point).toEqual(ridge.map((at) => expect.closeTo(at, 2)));
+  expect(best.checks.train.fitness).toBe(problem(best).fitness);
+});

@@ -10,6 +10,7 @@ import type { Outcome, SolverSetup } from "../solver.ts";
 import { solverNamed } from "../solvers/registry.ts";
 import { distance, randomPoint, typicalPoint } from "../space.ts";
 import { giveUpRanging, type Ranging, startRanging, tellRanging } from "../trust/ranging.ts";
+import { withPenalty } from "./anchor.ts";
 import { rankedOnTest } from "./candidates.ts";
 import type { Plan, Split } from "./plan.ts";
 import { canAffordRanges, canAffordTrial, costOf } from "./spending.ts";
@@ -126,7 +127,7 @@ function record(state: CalibrationState, request: Request, outcome: Outcome): vo
   else if (request.purpose === "check") search.checks[request.split] = check;
   else {
     const solver = solverNamed(state.plan.solver);
-    solver.tell(search.solver, setupOf(state, search), request, outcome);
+    solver.tell(search.solver, setupOf(state, search), request, withPenalty(outcome, request.point, state.plan.anchor));
     search.told++;
     const score = solver.best(search.solver)?.score;
     if (score !== undefined && score !== search.progress.at(-1)?.[1]) search.progress.push([search.told, score]);

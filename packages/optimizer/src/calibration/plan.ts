@@ -2,6 +2,7 @@ import { STEP_TOLERANCE } from "../solvers/pattern.ts";
 import { DEFAULT_SOLVER, type SolverName, solverNamed } from "../solvers/registry.ts";
 import type { Dimension, Point } from "../space.ts";
 import type { RangingSettings } from "../trust/ranging.ts";
+import type { Anchor } from "./anchor.ts";
 
 export const SPLITS = ["train", "test", "validation"] as const;
 export type Split = (typeof SPLITS)[number];
@@ -39,6 +40,8 @@ export interface Plan extends RangingSettings {
   readonly firstStart: "typical" | "random";
   /** If present, the first starts. Each stands for a rival structure of the model, and the ensemble keeps all that fit. */
   readonly guesses?: readonly Point[];
+  /** If present, the searches stay near it unless the data draw them away. No score that is reported includes the penalty. */
+  readonly anchor?: Anchor;
   /** A random start closer than this to an earlier one is drawn again. */
   readonly startSpacing: number;
   /** A point closer than this to an evaluated one takes its outcome. */
@@ -57,6 +60,7 @@ export interface PlanOptions extends RangingSettings {
   readonly window?: number;
   /** Not for the paper's protocol, whose starts are random. */
   readonly guesses?: readonly Point[];
+  readonly anchor?: Anchor;
   readonly thresholds: Plan["thresholds"];
   readonly costs?: Costs;
 }
@@ -92,6 +96,7 @@ export function makePlan(space: readonly Dimension[], options: PlanOptions): Pla
     keptAfterValidation: isPaper ? PAPER.keptAfterValidation : MAX_DEFAULT_STARTS,
     firstStart: isPaper ? "random" : "typical",
     ...(guesses && { guesses, slopeEffort: options.slopeEffort, memberTolerance: options.memberTolerance }),
+    ...(options.anchor && { anchor: options.anchor }),
     startSpacing: 0.15,
     // APPSPACK's tolerance of half the smallest step, taken along one axis.
     cacheRadius: STEP_TOLERANCE / 2 / Math.sqrt(space.length),

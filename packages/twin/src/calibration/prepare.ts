@@ -85,6 +85,11 @@ const PATIENTS_FOR_GENERAL: Record<Split, number> = { train: 40_000, test: 100_0
 const PATIENTS_FOR_SLOPES = 24_000;
 /** A warm start measures the slopes about three times, and its fewer days of data need fewer patients to match their noise. */
 const WARM = { budget: (parameters: number): number => 20 + 3 * parameters, shareOfPatients: 0.25 };
+/**
+ * A few weeks cannot determine a dozen parameters, so a warm start pays this many noise floors for moving one across its
+ * whole range, and by the square for less. Without that, it explained longer boarding partly by faster doctors.
+ */
+const ANCHOR_FLOORS = 3;
 /** Much of its fitness is a misfit that no values remove, so a member that is wrong about a queue adds only a small share. */
 const GENERAL_MEMBER_TOLERANCE = 0.25;
 /** A candidate passes if its mean divergence is below this, after twice what sampling alone explains. */
@@ -168,13 +173,15 @@ export function prepareCalibration(
     ...bySplit((split) => costOf(patients[split])),
     leastEffort: costOf(shortest) / costOf(patients.train) || 1,
   };
+  const guesses = warmStart
+    ? guessesFor(parameters, [warmStart.values])
+    : general && guessesFor(parameters, general.structures);
   const plan = makePlan(spaceOf(parameters), {
     ...options,
     costs,
     budget: options.budget ?? (warmStart && WARM.budget(parameters.length)),
-    guesses: warmStart
-      ? guessesFor(parameters, [warmStart.values])
-      : general && guessesFor(parameters, general.structures),
+    guesses,
+    anchor: warmStart && guesses && { point: guesses[0], weight: ANCHOR_FLOORS * (basis.noiseFloor ?? 0) },
     slopeEffort: general && Math.min(1, (share * PATIENTS_FOR_SLOPES) / patients.train),
     memberTolerance: general && GENERAL_MEMBER_TOLERANCE,
     thresholds: { test: thresholdOf(splits.test), validation: thresholdOf(splits.validation) },

@@ -1,5 +1,6 @@
-import { type Bundle, measureFit, noiseFloor, type Sample, sum, VisitStatistics } from "@edtwin/sim";
+import { type Bundle, measureFit, noiseFloor, type Sample, sum } from "@edtwin/sim";
 import { observedRise } from "./crowding-response.ts";
+import { observedIndicators, standardErrorsOf } from "./findings.ts";
 import type { VerdictBasis } from "./verdict.ts";
 
 function weightOf({ objective }: Bundle): number {
@@ -17,15 +18,10 @@ export function measureVerdictBasis(
   samples: Record<"train" | "validation", Sample>,
   respondsToLoad: boolean,
 ): VerdictBasis {
-  const statistics = new VisitStatistics(samples.validation.zone);
-  samples.validation.forEach((visit) => {
-    statistics.visit(visit);
-  });
-  const observed = statistics.indicators(samples.validation.days);
-  // Visits without a departure were present too, for about as long as the others.
-  const closed = samples.validation.share((row) => !Number.isNaN(samples.validation.table.departure[row])) || 1;
+  const observed = observedIndicators(samples.validation);
   return {
-    observed: { ...observed, censusByHour: observed.censusByHour.map((census) => census / closed) },
+    observed,
+    standardErrors: standardErrorsOf(samples.validation, observed, validation.blocks),
     noiseFloor: noiseFloor(train, samples.validation.days) ?? null,
     drift: measureFit(train.objective, validation.observed, train.observed).fitness,
     response: { respondsToLoad, rise: observedRise(validation) },

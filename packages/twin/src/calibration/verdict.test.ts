@@ -1,7 +1,8 @@
-import { parseModel } from "@edtwin/sim";
+import { DAY, emptyVisitTable, parseModel, Sample, UTC, variance } from "@edtwin/sim";
 import { expect, test } from "vitest";
 import { CLINIC, clinicVisits } from "../testing/clinic.ts";
 import { calibrate } from "../testing/drive.ts";
+import { observedIndicators, standardErrorsOf } from "./findings.ts";
 import { judge } from "./verdict.ts";
 
 function chosenFor(visits, source = CLINIC) {
@@ -36,8 +37,8 @@ test("five days give a warning and not confidence", () => {
   expect(verdict.warnings[0]).toMatch(/training period has only \d+ visits on 3 day/);
 });
 
-test("a three-hour block is forgiven the noise of its own visits, and no more", () => {
-  // Each block has 100 of the 800 visits, so 2.5 / √100 is forgiven, and an error counts from 20% beyond that.
+/** Ten days on which the census is always 10, against a model that has another in the first three hours. */
+function verdictAt(census, standardErrors) {
   const all = { medianStay: 100, p90Stay: 200, patientsPerDay: 80 };
   const hours = (usual, first = usual) => Array.from({ length: 24 }, (_, hour) => (hour < 3 ? first : usual));
   const observed = {
@@ -50,6 +51,7 @@ test("a three-hour block is forgiven the noise of its own visits, and no more", 
   };
   const basis = {
     observed,
+    standardErrors,
     noiseFloor: 0.01,
     drift: 0,
     scale: 5,
@@ -57,12 +59,37 @@ test("a three-hour block is forgiven the noise of its own visits, and no more", 
     trainingDays: 60,
     validationDays: 10,
   };
-  const findingsAt = (census) =>
-    judge(basis, {
-      fitness: 0.01,
-      uncalibratedFitness: null,
-      simulated: { ...observed, censusByHour: hours(10, census) },
-    }).findings;
-  expect(findingsAt(14.4)).toEqual([]);
-  expect(findingsAt(14.6)).toEqual([expect.stringContaining("The census from 00:00 to 03:00 is 46% too high")]);
+  const simulated = { ...observed, censusByHour: hours(10, census) };
+  return judge(basis, { fitness: 0.01, uncalibratedFitness: null, simulated });
+}
+
+test("a three-hour block is forgiven the noise of its own visits", () => {
+  // Each block has 100 of the 800 visits, so 2.5 / √100 is forgiven, and an error counts from 20% beyond that.
+  expect(verdictAt(14.4)).toMatchObject({ findings: [], warnings: [] });
+  expect(verdictAt(14.6).findings).toEqual([expect.stringContaining("The census from 00:00 to 03:00 is 46% too high")]);
+});
+
+test("an error that the swings between days could explain is a warning, and beyond them a finding", () => {
+  const standardErrors = { "census.0": 2 };
+  expect(verdictAt(15.9, standardErrors)).toMatchObject({
+    level: "fits",
+    findings: [],
+    warnings: [expect.stringMatching(/59% too high.* may be chance/)],
+  });
+  expect(verdictAt(16.1, standardErrors)).toMatchObject({ level: "fitsRoughly", warnings: [] });
+});
+
+test("a wait that is the same for all of a day's patients has the standard error of a mean of days", () => {
+  const waits = [10, 50, 20, 80, 15, 30, 25, 60, 12, 40, 18, 70];
+  const visits = emptyVisitTable(48 * waits.length);
+  for (let row = 0; row < visits.length; row++) {
+    visits.arrival[row] = 30 * row;
+    visits.doctor[row] = 30 * row + waits[Math.floor(row / 48)];
+    visits.departure[row] = 30 * row + 100;
+  }
+  const sample = new Sample(visits, UTC, [{ first: 0, last: waits.length - 1 }]);
+  const blocks = waits.map((_, day) => ({ from: day * DAY, days: 1 }));
+  const errors = standardErrorsOf(sample, observedIndicators(sample), blocks);
+  expect(errors["doorToDoctor.6"]).toBeCloseTo(Math.sqrt(variance(waits) / waits.length), 6);
+  expect(errors["census.6"]).toBeCloseTo(0, 6);
 });

@@ -63,6 +63,8 @@ test("a warm start of general begins at the last values, has the new boarding, a
   });
   const [first] = procedureFor(warm).begin().wanted;
   expect(first.request.parameters.consultation).toBeCloseTo(17, 3);
+  expect(warm.plan.anchor.point).toEqual(first.point);
+  expect(warm.plan.anchor.weight).toBeGreaterThan(0);
   const { value } = parseModel(warm.fittedSource).parameters.find(({ name }) => name === "boardingLevel");
   // The days that it reads have 98 of 200 minutes and 28 of 340.
   expect(Math.abs(value / (340 / 231) - 1)).toBeLessThan(0.12);

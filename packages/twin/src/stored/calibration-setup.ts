@@ -32,6 +32,7 @@ const plan: z.ZodType<Plan> = z.strictObject({
   guesses: z.array(numbers).optional(),
   slopeEffort: z.number().optional(),
   memberTolerance: z.number().optional(),
+  anchor: z.strictObject({ point: numbers, weight: z.number() }).optional(),
   startSpacing: z.number(),
   cacheRadius: z.number(),
   thresholds: z.strictObject({ test: z.number(), validation: z.number() }),
@@ -99,6 +100,7 @@ const basis: z.ZodType<VerdictBasis> = z.strictObject({
       rise: z.strictObject({ minutes: z.number(), error: z.number() }).nullable(),
     })
     .optional(),
+  standardErrors: z.record(z.string(), z.number()).optional(),
   sources: z
     .strictObject({
       recorded: z.record(
