@@ -54,6 +54,8 @@ export interface Server {
   upkeep(): Promise<number>;
   /** Does one department's upkeep, due or not. */
   keepUp(departmentId: string): Promise<void>;
+  /** Starts the threads that a run will need, so that they load while something else is awaited. */
+  warmUp(): void;
   /** The explanation, if something has just failed because the disk is full or cannot be written. */
   storageTrouble(): Error | undefined;
   /** A key to the local hospital that is never stored, and so ends with this process. */
@@ -166,6 +168,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     backend,
     upkeep,
     keepUp: (departmentId) => keepUpNow(backend, log, departmentId),
+    warmUp: () => runner.warmUp(),
     storageTrouble: () => storage.trouble,
     async localKey() {
       const secret = newSecret();

@@ -23,7 +23,7 @@ interface Polled<Result> {
 }
 
 export async function awaitImport<Result>(poll: () => Promise<Polled<Result> | null>): Promise<Result> {
-  for (let pause = 50; ; pause = Math.min(1000, 1.3 * pause)) {
+  for (let pause = 50; ; pause = Math.min(1000, 1.1 * pause)) {
     await sleep(pause);
     const found = await poll();
     if (!found) throw new ApiError("The dataset was deleted while it was imported.", "NOT_FOUND");

@@ -3,6 +3,8 @@ import type { Dimension, Point } from "./space.ts";
 export interface SolverSetup {
   /** The most effort that a trial for a slope needs. The default is 1. */
   readonly slopeEffort?: number;
+  /** For `auto`: after so many iterations in a row that gain next to nothing, the search ends. The default is 3. */
+  readonly maxStalls?: number;
   readonly space: readonly Dimension[];
   readonly start: Point;
   /** Whether the start is someone's best guess, and not a random point. */
@@ -25,6 +27,8 @@ export interface Trial {
   readonly effort?: number;
   /** Asks for this further part of the outcome. */
   readonly extra?: "jackknife" | "probes";
+  /** Probes are not needed if the fitness is worse than this. */
+  readonly probesUpTo?: number;
   /** Trials of one seed set have common random numbers. The default is 0. */
   readonly seedSet?: number;
 }
@@ -67,4 +71,6 @@ export interface Solver<State = unknown> {
   tell(state: State, setup: SolverSetup, trial: Trial, outcome: Outcome): void;
   /** The answer so far. Undefined until the first outcome. */
   best(state: State): Scored | undefined;
+  /** By axis: how the residuals move near the answer. Undefined unless the search has come to rest there. */
+  slopes?(state: State, setup: SolverSetup): readonly (readonly number[])[] | undefined;
 }

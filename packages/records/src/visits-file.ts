@@ -28,19 +28,31 @@ const LABELS: Record<Category, readonly string[]> = {
 
 const two = (value: number): string => (value < 10 ? `0${value}` : String(value));
 
+/** By the minute of the day. A file has millions of times, and joining three ready parts is several times as fast as formatting each. */
+const CLOCK = Array.from({ length: DAY }, (_, minute) => `T${two(Math.floor(minute / 60))}:${two(minute % 60)}:`);
+
+/** Each second of a minute, with the offset after it. */
+function endingsAt(offset: number): string[] {
+  const east = Math.abs(offset);
+  const suffix = `${offset < 0 ? "-" : "+"}${two(Math.floor(east / 60))}:${two(east % 60)}`;
+  return Array.from({ length: 60 }, (_, second) => two(second) + suffix);
+}
+
 /** Writes instants as ISO 8601 on the hospital's clock, to the second. */
 export function instantWriter(zone: Zone): (instant: number) => string {
   const dates = new Map<number, string>();
+  const endings = new Map<number, readonly string[]>();
   return (instant) => {
     if (Number.isNaN(instant)) return "";
     const offset = offsetAt(zone, instant);
     const seconds = Math.round((instant + offset) * 60);
     const day = Math.floor(seconds / (60 * DAY));
-    if (!dates.has(day)) dates.set(day, formatDay(day));
     const second = seconds - day * 60 * DAY;
-    const time = `${two(Math.floor(second / 3600))}:${two(Math.floor(second / 60) % 60)}:${two(second % 60)}`;
-    const east = Math.abs(offset);
-    return `${dates.get(day)}T${time}${offset < 0 ? "-" : "+"}${two(Math.floor(east / 60))}:${two(east % 60)}`;
+    const date = dates.get(day) ?? formatDay(day);
+    const ending = endings.get(offset) ?? endingsAt(offset);
+    if (!dates.has(day)) dates.set(day, date);
+    if (!endings.has(offset)) endings.set(offset, ending);
+    return date + CLOCK[Math.floor(second / 60)] + ending[second % 60];
   };
 }
 

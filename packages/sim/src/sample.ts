@@ -20,6 +20,15 @@ const MIN_DECIDED_SHARE = 0.04;
 const leastShare = (...stamps: readonly Timestamp[]): number =>
   stamps.includes("decision") ? MIN_DECIDED_SHARE : MIN_RECORDED_SHARE;
 
+function rowsOn(table: VisitTable, zone: Zone, ranges: readonly DayRange[]): number[] {
+  const rows: number[] = [];
+  for (const { first, last } of ranges) {
+    const [from, to] = [first, last + 1].map((day) => firstArrivalFrom(table, startOfDay(zone, day)));
+    for (let row = from; row < to; row++) rows.push(row);
+  }
+  return rows;
+}
+
 /** The visits that arrived on certain days of a dataset. */
 export class Sample {
   readonly rows: readonly number[];
@@ -31,12 +40,7 @@ export class Sample {
     readonly ranges: readonly DayRange[],
     rows?: readonly number[],
   ) {
-    this.rows =
-      rows ??
-      ranges.flatMap(({ first, last }) => {
-        const [from, to] = [first, last + 1].map((day) => firstArrivalFrom(table, startOfDay(zone, day)));
-        return Array.from({ length: to - from }, (_, index) => from + index);
-      });
+    this.rows = rows ?? rowsOn(table, zone, ranges);
   }
 
   get size(): number {

@@ -46,6 +46,8 @@ export type JobResult = JobRef & ({ readonly evaluated: Evaluated } | { readonly
 export interface Executor {
   /** How long a job counts as under way once it is submitted or reported by `working`. */
   readonly leaseSeconds: number;
+  /** Gets ready for jobs that will soon come. */
+  warmUp?(): void;
   submit(jobs: readonly Job[]): Promise<void>;
   /** The ids of the jobs that it knows to be queued or under way. */
   working(): string[];

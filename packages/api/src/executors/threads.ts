@@ -31,6 +31,10 @@ export class ThreadExecutor implements Executor {
     this.feed();
   }
 
+  warmUp(): void {
+    this.pool.startAll();
+  }
+
   working(): string[] {
     return [...this.queued.all(), ...this.begun, ...this.held].map(({ id }) => id);
   }

@@ -10,11 +10,15 @@ import type { RunDriver } from "./driver.ts";
 const SWEEP_MILLISECONDS = 500;
 /** A run that nobody has stepped for this long has lost its process. */
 const NEGLECTED_SECONDS = 3;
+/** A step reads the run's whole state, so a sweep passes over a run that results have just moved. It must stay well below the above. */
+const LIVELY_MILLISECONDS = 1200;
 
 interface Mailbox {
   readonly run: RunRef;
   readonly results: JobResult[];
   wanted: boolean;
+  /** When results last came, by `performance.now`. */
+  deliveredAt?: number;
   draining?: Promise<void>;
 }
 
@@ -39,7 +43,10 @@ export class Runner implements RunDriver {
       loadBundle: (hospitalId, hash) => store.forHospital(hospitalId, (tenant) => loadBundle(tenant, hash)),
       deliver: (results) => {
         for (const result of results) this.mailboxOf(result).results.push(result);
-        for (const run of new Map(results.map((result) => [result.runId, result])).values()) this.drive(run);
+        for (const run of new Map(results.map((result) => [result.runId, result])).values()) {
+          this.mailboxOf(run).deliveredAt = performance.now();
+          this.drive(run);
+        }
       },
     });
     this.coordinator = new Coordinator(store, this.executor.leaseSeconds);
@@ -56,6 +63,10 @@ export class Runner implements RunDriver {
 
   forget(bundles: readonly string[]): Promise<void> {
     return this.executor.forget(bundles);
+  }
+
+  warmUp(): void {
+    this.executor.warmUp?.();
   }
 
   async close(): Promise<void> {
@@ -107,6 +118,9 @@ export class Runner implements RunDriver {
   private async sweep(): Promise<void> {
     await renewLeases(this.store, this.executor.working(), this.executor.leaseSeconds);
     const adopted = this.adoptsRuns ? await neglectedRuns(this.store, NEGLECTED_SECONDS) : [];
-    for (const run of [...[...this.mailboxes.values()].map((mailbox) => mailbox.run), ...adopted]) this.drive(run);
+    const quiet = [...this.mailboxes.values()].filter(
+      ({ deliveredAt = Number.NEGATIVE_INFINITY }) => performance.now() - deliveredAt > LIVELY_MILLISECONDS,
+    );
+    for (const run of [...quiet.map((mailbox) => mailbox.run), ...adopted]) this.drive(run);
   }
 }

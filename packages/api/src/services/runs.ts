@@ -23,6 +23,8 @@ import { resumeWithinQuotas, startOnce } from "./spending.ts";
 
 /** A daily series is fitted by its mean, so its replications are made only for the download. */
 const BED_REPLICATIONS = 10;
+/** A part of a download unpacks the bundle anew, so it is worth this many visits: about 6 MB. */
+const VISITS_A_PART = 30_000;
 
 export interface CalibrationRequest {
   readonly datasetId: string;
@@ -152,18 +154,22 @@ export async function downloadModel(scope: Scope, candidateId: string): Promise<
   return scope.compute("modelWithValues", { source: (await runById(scope, runId)).setup.fittedSource, values });
 }
 
-/** The visits behind a candidate's validation figures, simulated again from the same seeds, a replication at a time. */
+/** The visits behind a candidate's validation figures, simulated again from the same seeds, a few replications at a time. */
 export async function downloadVisits(scope: Scope, candidateId: string): Promise<AsyncIterable<string>> {
   const { runId, values } = await scope.audited("downloadVisits", (tenant) => candidateById(tenant, candidateId));
   const { setup } = await runById(scope, runId);
   const bytes = await scope.ask(loadBundle, setup.splits.validation.bundle);
-  const { seed, firstReplication, replications } = seedsOf(setup, "validation");
+  const request = { ...seedsOf(setup, "validation"), parameters: values };
+  const [total, perPart] =
+    setup.kind === "BED_CALIBRATION"
+      ? [BED_REPLICATIONS, BED_REPLICATIONS]
+      : [request.replications, Math.ceil(VISITS_A_PART / setup.splits.validation.observed.visits)];
   return (async function* lines() {
     const counts = setup.kind === "BED_CALIBRATION" && Object.keys(setup.counted.validation.beds);
     if (counts) yield `date,replication,${counts}\n`;
-    for (let index = 0; index < (counts ? BED_REPLICATIONS : replications); index++) {
-      const request = { parameters: values, seed, firstReplication: firstReplication + index, replications: 1 };
-      yield await scope.compute("evaluatedVisits", { bytes, request, replication: index + 1 });
+    for (let from = 0; from < total; from += perPart) {
+      const span = { from, to: Math.min(total, from + perPart) };
+      yield await scope.compute("evaluatedVisits", { bytes, request, span });
     }
   })();
 }

@@ -35,20 +35,20 @@ export function visitLines(
   };
 }
 
-/** One line for each scored day, with each bed count that the data have. */
+/** For the replication at `index` among the request's: one line for each scored day, with each bed count that the data have. */
 export function bedLines(
   { model, bundle: { series } }: BedEvaluator,
   request: EvaluationRequest,
-  replication: number,
+  index: number,
 ): string {
   const beds = simulatedBeds(
     allValues(model, request.parameters),
     series.groups,
-    uniformStream(request.seed, request.firstReplication),
+    uniformStream(request.seed, request.firstReplication + index),
   );
   const names = Object.keys(series.beds) as BedCount[];
   const days = beds.ward.flatMap((_, day) => (names.some((name) => series.beds[name]?.[day] !== null) ? [day] : []));
   return days
-    .map((day) => `${[formatDay(series.firstDay + day), replication, ...names.map((name) => beds[name][day])]}\n`)
+    .map((day) => `${[formatDay(series.firstDay + day), index + 1, ...names.map((name) => beds[name][day])]}\n`)
     .join("");
 }

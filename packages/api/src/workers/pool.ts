@@ -39,6 +39,10 @@ export class WorkerPool {
     throw answer.isInput ? new InputError(answer.message) : new Error(answer.message);
   }
 
+  startAll(): void {
+    while (!this.isClosed && this.threads.length < this.size) this.startThread();
+  }
+
   /** Queues the task on every worker that has started. */
   tellAll<Name extends TaskName>(name: Name, input: TaskInput<Name>): void {
     for (const thread of this.threads) void this.ask(thread, name, input);

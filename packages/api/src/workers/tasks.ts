@@ -15,6 +15,7 @@ import {
   type Playback,
   parseModel,
   type ReplicationIndicators,
+  type ReplicationSpan,
   type SimulationSettings,
   sharedModel,
   simulateReplication,
@@ -87,15 +88,27 @@ export const TASKS = {
     return { indicators, visits: lines.text() };
   },
 
-  /** One replication of an evaluation, as lines of CSV. The first replication of visits starts with their header. */
-  evaluatedVisits(input: { bytes: Uint8Array; request: EvaluationRequest; replication: number }): string {
-    const evaluator = unpackBundle(input.bytes) as Evaluator | BedEvaluator;
-    if (evaluator instanceof BedEvaluator) return bedLines(evaluator, input.request, input.replication);
+  /** Some replications of an evaluation, as lines of CSV. The first replication of visits starts with their header. */
+  evaluatedVisits({
+    bytes,
+    request,
+    span,
+  }: {
+    bytes: Uint8Array;
+    request: EvaluationRequest;
+    span: ReplicationSpan;
+  }): string {
+    const evaluator = unpackBundle(bytes) as Evaluator | BedEvaluator;
+    const indices = Array.from({ length: span.to - span.from }, (_, index) => span.from + index);
+    if (evaluator instanceof BedEvaluator) return indices.map((index) => bedLines(evaluator, request, index)).join("");
     const { model, replays } = evaluator.bundle;
-    const added = addedColumnsFor(sharedModel(model), input.request.parameters);
-    const lines = visitLines(replays[0].zone, input.replication, added);
-    evaluator.run(input.request, () => lines);
-    return (input.replication === 1 ? visitsHeader(true, added) : "") + lines.text();
+    const added = addedColumnsFor(sharedModel(model), request.parameters);
+    const texts = indices.map((index) => {
+      const lines = visitLines(replays[0].zone, index + 1, added);
+      evaluator.run(request, () => lines, { from: index, to: index + 1 });
+      return lines.text();
+    });
+    return (span.from === 0 ? visitsHeader(true, added) : "") + texts.join("");
   },
 
   forget: forgetBundles,

@@ -10,6 +10,7 @@ import { type FactOptions, factsText, readFacts } from "../facts.ts";
 import { type FileOptions, readOptionsFor, statedOptions } from "../file-options.ts";
 import { checkWritableFolder, loadModel } from "../files.ts";
 import { importFile } from "../import-file.ts";
+import { optimiseOnlyHotCode } from "../jit.ts";
 import { deliverRun, type OutputOptions } from "../run-output.ts";
 import { type SessionOptions, withClient } from "../session.ts";
 import { print, printJson, say } from "../terminal.ts";
@@ -86,7 +87,7 @@ export async function calibrate(file: string | undefined, options: CalibrateOpti
   if (unknown !== undefined) throw new InputError(`There is no target "${unknown}".${suggest(unknown, TARGETS)}`);
   if (hasFacts) say(factsText(facts));
 
-  await withClient(options, async (client) => {
+  await withClient(options, async (client, ownServer) => {
     const id =
       file === undefined
         ? await departmentIdOf(client, options.department ?? "")
@@ -103,9 +104,11 @@ export async function calibrate(file: string | undefined, options: CalibrateOpti
         : request(client, ESTIMATE_FOR_DEPARTMENT, { id, input }));
       return showEstimate(estimate, options);
     }
+    ownServer?.warmUp();
     const { run } = await (file
       ? request(client, START, ofFile)
       : request(client, START_FOR_DEPARTMENT, { id, input }));
+    optimiseOnlyHotCode();
     await watchRun(client, run.id);
     await deliverRun(client, run.id, options, truth);
   });

@@ -95,7 +95,7 @@ export function trialsAsked({ searches }: CalibrationState): number {
 }
 
 function setupOf({ plan }: CalibrationState, { setup }: Search): SolverSetup {
-  return { ...setup, space: plan.space, slopeEffort: plan.slopeEffort };
+  return { ...setup, space: plan.space, slopeEffort: plan.slopeEffort, maxStalls: plan.maxStalls };
 }
 
 function startSearches(state: CalibrationState, count: number, budget: number): void {
@@ -169,6 +169,8 @@ function nextTrial(state: CalibrationState): Omit<Request, "id"> | undefined {
     }
     if (search.told < search.asked) continue;
     search.optimum = solver.best(search.solver)?.point ?? search.setup.start;
+    if (index < (state.plan.guesses?.length ?? 0))
+      search.slopes = solver.slopes?.(search.solver, setupOf(state, search));
     delete search.solver;
     queueCheck(state, index, "train");
     queueCheck(state, index, "test");
@@ -207,7 +209,12 @@ function endRound(state: CalibrationState): void {
     excessFitness: fitness - best.fitness,
     isKept: isStructure && fitness <= STRUCTURE_TOLERANCE * best.fitness,
   }));
-  state.ranging = startRanging(plan.space, best.point, integerBelow(state.random, 2 ** 31), rivals, plan);
+  const { slopes } = searches[ranked[0].search];
+  for (const search of searches) delete search.slopes;
+  state.ranging = startRanging(plan.space, best.point, integerBelow(state.random, 2 ** 31), rivals, {
+    ...plan,
+    slopes,
+  });
   if (!canAffordRanges(state)) {
     state.isCapped = true;
     giveUpRanging(state.ranging);

@@ -42,6 +42,8 @@ export interface Plan extends RangingSettings {
   readonly guesses?: readonly Point[];
   /** If present, the searches stay near it unless the data draw them away. No score that is reported includes the penalty. */
   readonly anchor?: Anchor;
+  /** See `SolverSetup`. */
+  readonly maxStalls?: number;
   /** A random start closer than this to an earlier one is drawn again. */
   readonly startSpacing: number;
   /** A point closer than this to an evaluated one takes its outcome. */
@@ -61,6 +63,7 @@ export interface PlanOptions extends RangingSettings {
   /** Not for the paper's protocol, whose starts are random. */
   readonly guesses?: readonly Point[];
   readonly anchor?: Anchor;
+  readonly maxStalls?: number;
   readonly thresholds: Plan["thresholds"];
   readonly costs?: Costs;
 }
@@ -95,7 +98,12 @@ export function makePlan(space: readonly Dimension[], options: PlanOptions): Pla
     keptAfterTest: isPaper ? PAPER.keptAfterTest : MAX_DEFAULT_STARTS,
     keptAfterValidation: isPaper ? PAPER.keptAfterValidation : MAX_DEFAULT_STARTS,
     firstStart: isPaper ? "random" : "typical",
-    ...(guesses && { guesses, slopeEffort: options.slopeEffort, memberTolerance: options.memberTolerance }),
+    ...(guesses && {
+      guesses,
+      slopeEffort: options.slopeEffort,
+      memberTolerance: options.memberTolerance,
+      maxStalls: options.maxStalls,
+    }),
     ...(options.anchor && { anchor: options.anchor }),
     startSpacing: 0.15,
     // APPSPACK's tolerance of half the smallest step, taken along one axis.

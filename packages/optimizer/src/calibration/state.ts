@@ -36,6 +36,8 @@ export interface Search {
   /** Each new best score, after so many outcomes. */
   readonly progress: [told: number, score: number][];
   optimum?: Point;
+  /** The solver's, near the optimum. They are kept only for a guessed start, and until the ranges begin. */
+  slopes?: readonly (readonly number[])[];
   readonly checks: Partial<Record<Split, Check>>;
 }
 

@@ -86,7 +86,13 @@ export const auto: Solver<State> = {
     if (state.fallback) return bayes.best(state.fallback);
     return state.answer ?? (state.centre && { point: state.centre.point, score: state.centre.score });
   },
+
+  slopes: (state, setup) => (hasStalled(state, setup) ? state.jacobian : undefined),
 };
+
+function hasStalled({ stalls }: State, { maxStalls = MAX_STALLS }: SolverSetup): boolean {
+  return stalls >= maxStalls;
+}
 
 /** What follows when a batch is complete. */
 class Turn {
@@ -166,7 +172,7 @@ class Turn {
     const { state, setup, centre } = this;
     const { space } = setup;
     const needed = space.length + 1 + STEP_LENGTHS.length + (state.jacobian ? ENDGAME_TRIALS : 0);
-    if (state.stalls >= MAX_STALLS || (this.remaining < needed && state.jacobian)) {
+    if (hasStalled(state, setup) || (this.remaining < needed && state.jacobian)) {
       this.finish();
       return;
     }

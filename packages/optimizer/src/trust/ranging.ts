@@ -1,6 +1,7 @@
 /**
- * Finds how far each parameter could lie from an optimum, in batches: the noise of the data; slopes along the axes; slopes
- * along the principal directions, twice; and a trial of each member of the ensemble. docs/calibration-method.md has the method.
+ * Finds how far each parameter could lie from an optimum, in batches: the noise of the data; slopes along the axes, unless
+ * the search has left them; slopes along the principal directions, twice; and a trial of each member of the ensemble.
+ * docs/calibration-method.md has the method.
  */
 
 import { addOutcome, type Batch, batchOf } from "../batch.ts";
@@ -21,6 +22,8 @@ const MEMBER_SEED_SET = 920;
 /** A member that fits worse than the centre by more than this share has left the linear model, and is drawn halfway to its optimum. */
 const MEMBER_TOLERANCE = 0.5;
 const MAX_HALVINGS = 3;
+/** The last halving leaves a member almost at its optimum, so it is spared if so many fit. A study takes no more. */
+const ENOUGH_MEMBERS = 16;
 
 export interface RangingSettings {
   /** The share of the data on which slopes are measured. The default is all. */
@@ -43,6 +46,7 @@ export interface Ranging extends RangingSettings {
   /** For each member that the batch tries, the optimum around which it was drawn. */
   optima?: Point[];
   halvings: number;
+  /** The worst fitness that a member may have. It follows from the centre's, which is tried with the last slopes. */
   limit?: number;
   /** Complete once the batch is empty. */
   trust?: Trust;
@@ -53,7 +57,7 @@ export function startRanging(
   centre: Point,
   seed: number,
   rivals: readonly Rival[] = [],
-  { slopeEffort, memberTolerance }: RangingSettings = {},
+  { slopeEffort, memberTolerance, slopes }: RangingSettings & { readonly slopes?: readonly Vector[] } = {},
 ): Ranging {
   const noise: Trial = {
     point: centre,
@@ -62,15 +66,15 @@ export function startRanging(
     effort: CENTRE_EFFORT,
     extra: "jackknife",
   };
-  const batch = batchOf([noise, ...slopeTrials(centre, axisPairs(space, centre), 0, slopeEffort && slopeEffort / 2)]);
+  const alongAxes = slopes ? [] : slopeTrials(centre, axisPairs(space, centre), 0, slopeEffort && slopeEffort / 2);
   return {
     random: seededRandom(seed),
     centre,
     rivals,
     slopeEffort,
     memberTolerance,
-    batch,
-    jacobians: [],
+    batch: batchOf([noise, ...alongAxes]),
+    jacobians: slopes ? [[...slopes]] : [],
     members: [],
     halvings: 0,
   };
@@ -95,8 +99,12 @@ function slopeTrials(centre: Point, pairs: readonly Point[], round: number, effo
   }));
 }
 
-function memberTrials(points: readonly Point[]): Trial[] {
-  return points.map((point) => ({ point, exact: true, seedSet: MEMBER_SEED_SET, extra: "probes" }));
+function memberTrial(point: Point): Trial {
+  return { point, exact: true, seedSet: MEMBER_SEED_SET };
+}
+
+function memberTrials({ limit }: Ranging, points: readonly Point[]): Trial[] {
+  return points.map((point) => ({ ...memberTrial(point), extra: "probes", probesUpTo: limit }));
 }
 
 export function tellRanging(ranging: Ranging, space: readonly Dimension[], outcome: Outcome): void {
@@ -112,8 +120,10 @@ type Tried = Outcome & { readonly point: Point };
 
 function afterSlopes(ranging: Ranging, space: readonly Dimension[], tried: Tried[]): Trial[] {
   const { centre, jacobians } = ranging;
-  if (jacobians.length === 0) {
+  if (!ranging.residuals) {
     const { residuals, jackknife } = tried.shift() as Tried;
+    // An anchored search has further residuals, for its penalty.
+    if (jacobians[0]) jacobians[0] = jacobians[0].map((column) => column.slice(0, residuals?.length));
     ranging.residuals = residuals;
     ranging.deviations = jackknife && jackknife.length > 1 ? deviationsOf(jackknife).map(compact) : undefined;
   }
@@ -122,16 +132,17 @@ function afterSlopes(ranging: Ranging, space: readonly Dimension[], tried: Tried
     giveUpRanging(ranging);
     return [];
   }
+  if (jacobians.length === 2)
+    ranging.limit = (1 + (ranging.memberTolerance ?? MEMBER_TOLERANCE)) * (tried.shift() as Tried).fitness;
   const [base, ...pairs] = tried;
-  jacobians.push(jacobianFrom({ point: centre, residuals: base.residuals ?? residuals }, pairs, jacobians[0]));
+  if (base)
+    jacobians.push(jacobianFrom({ point: centre, residuals: base.residuals ?? residuals }, pairs, jacobians[0]));
   const latest = jacobians[jacobians.length - 1];
-  if (jacobians.length < 3)
-    return slopeTrials(
-      centre,
-      principalPairs(space, centre, latest, noiseAlong(latest, deviations)),
-      jacobians.length,
-      ranging.slopeEffort,
-    );
+  if (jacobians.length < 3) {
+    const ends = principalPairs(space, centre, latest, noiseAlong(latest, deviations));
+    const trials = slopeTrials(centre, ends, jacobians.length, ranging.slopeEffort);
+    return jacobians.length === 2 ? [memberTrial(centre), ...trials] : trials;
+  }
 
   const evidence = { centre, residuals, deviations, jacobians: [jacobians[1], jacobians[2]] } as const;
   const nearby = drawPlausible(space, evidence, DRAWS, ranging.random);
@@ -147,20 +158,23 @@ function afterSlopes(ranging: Ranging, space: readonly Dimension[], tried: Tried
   });
   const members = draws.slice(0, ENSEMBLE_SIZE);
   ranging.optima = members.map(({ optimum }) => optimum);
-  return memberTrials([centre, ...members.map(({ point }) => point)]);
+  return memberTrials(
+    ranging,
+    members.map(({ point }) => point),
+  );
 }
 
 function afterMembers(ranging: Ranging, trust: Trust, space: readonly Dimension[], tried: Tried[]): Trial[] {
-  const { centre, members } = ranging;
-  ranging.limit ??= (1 + (ranging.memberTolerance ?? MEMBER_TOLERANCE)) * (tried.shift() as Tried).fitness;
-  const { limit } = ranging;
+  const { centre, members, limit = 0 } = ranging;
   const fits = ({ fitness, unfinished }: Tried): boolean => unfinished === undefined && fitness <= limit;
   const placed = tried.map((member, index) => ({ ...member, optimum: ranging.optima?.[index] ?? centre }));
   members.push(...placed.filter(fits).map(({ point, optimum, probes }) => ({ point, optimum, probes })));
   const strays = placed.filter((member) => !fits(member));
-  if (strays.length > 0 && ranging.halvings++ < MAX_HALVINGS) {
+  const halvings = members.length >= ENOUGH_MEMBERS ? MAX_HALVINGS - 1 : MAX_HALVINGS;
+  if (strays.length > 0 && ranging.halvings++ < halvings) {
     ranging.optima = strays.map(({ optimum }) => optimum);
     return memberTrials(
+      ranging,
       strays.map(({ point, optimum }) => feasible(space, addScaled(optimum, 0.5, minus(point, optimum)))),
     );
   }

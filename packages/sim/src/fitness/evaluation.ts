@@ -23,6 +23,8 @@ export interface EvaluationRequest {
   /** The fraction of each period that is enough. More is simulated if that would be too few patients. */
   readonly share?: number;
   readonly extra?: "jackknife" | "probes" | "indicators";
+  /** Probes are left out if the fitness is worse than this. */
+  readonly probesUpTo?: number;
 }
 
 export interface Evaluation {
@@ -73,7 +75,7 @@ export class Evaluator {
   /** `parts` are what `tally` gave for spans that cover the replications in order. They cannot give indicators. */
   evaluate(request: EvaluationRequest, parts?: readonly Tallied[]): Evaluation {
     const { objective, observed, replays, blocks } = this.bundle;
-    const { extra, replications } = request;
+    const { extra, replications, probesUpTo = Number.POSITIVE_INFINITY } = request;
     const statistics = extra === "indicators" ? new VisitStatistics(replays[0].zone) : undefined;
     // The whole stops at its first saturation, which a part cannot know of, so then it is simulated up to there.
     const pieces =
@@ -92,11 +94,12 @@ export class Evaluator {
       tallies.length > 1
         ? tallies.map((_, block) => this.residuals.of(allBut(actual, block), allBut(tallies, block)))
         : undefined;
-    const probed = extra === "probes" ? this.probe(request) : undefined;
+    const { fitness } = measureFit(objective, observed, tally);
+    const probed = extra === "probes" && fitness <= probesUpTo ? this.probe(request) : undefined;
     return {
       patients: patients + (probed?.patients ?? 0),
       outcome: {
-        fitness: measureFit(objective, observed, tally).fitness,
+        fitness,
         residuals: this.residuals.of(observed, tally),
         jackknife,
         probes: probed?.probes,

@@ -13,14 +13,10 @@ export function readDefinition(source: string, fileName: string): { definition: 
   if (source.length > MAX_MODEL_CHARACTERS) {
     throw new InputError(`${fileName}: a model file may hold at most ${MAX_MODEL_CHARACTERS} characters.`);
   }
-  const lines = new LineCounter();
-  const document = parseDocument(source, { lineCounter: lines, prettyErrors: false, logLevel: "silent" });
-  const [error] = [...document.errors, ...document.warnings];
-  if (error) {
-    throw new InputError(`${fileName}, line ${lines.linePos(error.pos[0]).line}: not valid YAML. ${error.message}.`);
-  }
-  const where: Where = new Where((path) => `${fileName}, line ${lines.linePos(offsetOf(document, path)).line}`);
-  const data = plainData(document, where);
+  const read = readCompactJson(source, fileName) ?? readYaml(source, fileName);
+  const { data } = read;
+  const where: Where = read.where;
+  checkSize(data, where);
   if (typeof data !== "object" || data === null || Array.isArray(data)) {
     where.fail('this is not a model. "edtwin model show reference" prints one to start from.');
   }
@@ -34,14 +30,42 @@ export function readDefinition(source: string, fileName: string): { definition: 
   return where.at(...(path as Path)).fail(explain(issue));
 }
 
-/** Aliases can make a short text huge or circular, so the size is checked on the expanded data. */
-function plainData(document: Document, where: Where): unknown {
-  let data: unknown;
+interface Read {
+  readonly data: unknown;
+  readonly where: Where;
+}
+
+/**
+ * A model that edtwin derives from another is passed on as `JSON.stringify` writes it, which reads many times faster than
+ * YAML. Any other JSON goes to the YAML parser, which names lines and refuses a key that stands twice.
+ */
+function readCompactJson(source: string, fileName: string): Read | undefined {
+  if (!source.startsWith('{"')) return undefined;
   try {
-    data = document.toJS({ maxAliasCount: 1000 });
-  } catch (error) {
-    where.fail(`not valid YAML. ${(error as Error).message}.`);
+    const data: unknown = JSON.parse(source);
+    return JSON.stringify(data) === source ? { data, where: new Where(() => fileName) } : undefined;
+  } catch {
+    return undefined;
   }
+}
+
+function readYaml(source: string, fileName: string): Read {
+  const lines = new LineCounter();
+  const document = parseDocument(source, { lineCounter: lines, prettyErrors: false, logLevel: "silent" });
+  const [error] = [...document.errors, ...document.warnings];
+  if (error) {
+    throw new InputError(`${fileName}, line ${lines.linePos(error.pos[0]).line}: not valid YAML. ${error.message}.`);
+  }
+  const where = new Where((path) => `${fileName}, line ${lines.linePos(offsetOf(document, path)).line}`);
+  try {
+    return { data: document.toJS({ maxAliasCount: 1000 }), where };
+  } catch (error) {
+    return where.fail(`not valid YAML. ${(error as Error).message}.`);
+  }
+}
+
+/** Aliases can make a short text huge or circular, so the size is checked on the expanded data. */
+function checkSize(data: unknown, where: Where): void {
   let nodes = 0;
   const measure = (node: unknown, depth: number): void => {
     if (depth > MAX_DEPTH) where.fail(`the model is nested more than ${MAX_DEPTH} levels deep. Flatten it.`);
@@ -49,7 +73,6 @@ function plainData(document: Document, where: Where): unknown {
     if (typeof node === "object" && node !== null) for (const child of Object.values(node)) measure(child, depth + 1);
   };
   measure(data, 0);
-  return data;
 }
 
 /** Where the deepest part of `path` that exists is written. */

@@ -81,7 +81,7 @@ const PRECISION: Record<Split, Precision> = {
   validation: { margin: 0.025, confidence: 0.95, min: 8, max: 32 },
 };
 /** `general` has many targets, each fed by all patients, so it needs no more than about this many in an evaluation. */
-const PATIENTS_FOR_GENERAL: Record<Split, number> = { train: 40_000, test: 100_000, validation: 200_000 };
+const PATIENTS_FOR_GENERAL: Record<Split, number> = { train: 40_000, test: 100_000, validation: 100_000 };
 const PATIENTS_FOR_SLOPES = 24_000;
 /** A warm start measures the slopes about three times, and its fewer days of data need fewer patients to match their noise. */
 const WARM = { budget: (parameters: number): number => 20 + 3 * parameters, shareOfPatients: 0.25 };
@@ -92,6 +92,8 @@ const WARM = { budget: (parameters: number): number => 20 + 3 * parameters, shar
 const ANCHOR_FLOORS = 3;
 /** Much of its fitness is a misfit that no values remove, so a member that is wrong about a queue adds only a small share. */
 const GENERAL_MEMBER_TOLERANCE = 0.25;
+/** Two iterations measure the slopes on both sides. What a third gains is mostly luck, since its evaluations are few replications. */
+const GENERAL_MAX_STALLS = 2;
 /** A candidate passes if its mean divergence is below this, after twice what sampling alone explains. */
 const PASSING_DIVERGENCE = 0.03;
 
@@ -184,6 +186,7 @@ export function prepareCalibration(
     anchor: warmStart && guesses && { point: guesses[0], weight: ANCHOR_FLOORS * (basis.noiseFloor ?? 0) },
     slopeEffort: general && Math.min(1, (share * PATIENTS_FOR_SLOPES) / patients.train),
     memberTolerance: general && GENERAL_MEMBER_TOLERANCE,
+    maxStalls: general && GENERAL_MAX_STALLS,
     thresholds: { test: thresholdOf(splits.test), validation: thresholdOf(splits.validation) },
   });
   const fittedSource = general

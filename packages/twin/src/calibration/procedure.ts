@@ -27,7 +27,7 @@ export interface CalibrationMethod {
 
 /** The bundle's name covers the hospital's dataset, the model with its bounds, the split and the objective. */
 function wantedFor(setup: CalibrationSetup, method: CalibrationMethod, request: Request): Wanted {
-  const { id, point, split, exact, seedSet, effort = 1, extra, purpose } = request;
+  const { id, point, split, exact, seedSet, effort = 1, extra, probesUpTo, purpose } = request;
   const { bundle } = setup.splits[split];
   const usual = seedsOf(setup, split, seedSet);
   const seeds = {
@@ -35,6 +35,7 @@ function wantedFor(setup: CalibrationSetup, method: CalibrationMethod, request: 
     replications: usual.replications * Math.ceil(effort),
     share: Math.min(1, effort),
     extra: split === "validation" ? ("indicators" as const) : extra,
+    probesUpTo,
   };
   return {
     requestId: id,

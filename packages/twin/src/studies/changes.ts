@@ -5,7 +5,6 @@ import {
   bindParameters,
   clamp,
   clockOf,
-  formatModel,
   HOURS_A_WEEK,
   type Model,
   type ParameterValues,
@@ -89,7 +88,7 @@ export function boardingResponse(model: Model, changes: readonly Change[]): numb
   if (!elasticity || own.length === 0 || !model.definition.durations?.boarding) return 1;
   const definition = structuredClone(model.definition);
   for (const change of own) changeArrivals(definition, change);
-  const [before, after] = [model, parseModel(formatModel(definition), model.fileName)].map((one) =>
+  const [before, after] = [model, parseModel(JSON.stringify(definition), model.fileName)].map((one) =>
     patientsADay(one, {}),
   );
   return round(clamp((after / before) ** elasticity, 1 / MOST_BOARDING_RESPONSE, MOST_BOARDING_RESPONSE), 4);
@@ -227,7 +226,7 @@ export function changedAtOnce(model: Model, changes: readonly Change[], fileName
     else if (form === "durations 2") changeDuration(definition, change);
     else changeAtPath(definition, change);
   }
-  return parseModel(formatModel(definition), fileName);
+  return parseModel(JSON.stringify(definition), fileName);
 }
 
 /** Values that the model has no parameter for are left out. */

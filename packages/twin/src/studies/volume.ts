@@ -1,7 +1,7 @@
 /** Rates of arrival that were read from data are uncertain too, and near capacity a percent of them matters. */
 
 import type { ParameterValues, Value } from "@edtwin/sim";
-import { formatModel, type Model, normalQuantile, round } from "@edtwin/sim";
+import { type Model, normalQuantile, round } from "@edtwin/sim";
 import { BOARDING_LEVEL } from "../general/departure.ts";
 import { mapLeaves } from "../values.ts";
 
@@ -50,5 +50,5 @@ const scaled = (value: Value): Value => mapLeaves(value, (leaf) => `(${leaf}) * 
 export function withVolume(model: Model): string {
   const { arrivals, parameters } = model.definition;
   const scaledArrivals = arrivals?.perHour ? { ...arrivals, factor: scaled(arrivals.factor ?? 1) } : arrivals;
-  return formatModel({ ...model.definition, parameters: { ...parameters, [VOLUME]: 1 }, arrivals: scaledArrivals });
+  return JSON.stringify({ ...model.definition, parameters: { ...parameters, [VOLUME]: 1 }, arrivals: scaledArrivals });
 }
