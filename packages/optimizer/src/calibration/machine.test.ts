@@ -118,3 +118,12 @@ test("an anchor gives the optimum of ridge regression, and no reported score has
   expect(best.point).toEqual(ridge.map((at) => expect.closeTo(at, 2)));
   expect(best.checks.train.fitness).toBe(problem(best).fitness);
 });
+
+test("a guessed search that has come to rest hands its slopes to the ranges, and one that was cut short does not", () => {
+  const guesses = [[0.5, 0.5, 0.4]];
+  const askedFor = (options, purpose) =>
+    calibrate(planOf({ guesses, ...options })).asked.filter((request) => request.purpose === purpose).length;
+  // The bowl has no jackknife, so the ranges end after their first batch.
+  expect([200, 10].map((budget) => askedFor({ budget }, "ranges"))).toEqual([1, 2 + 2 * SPACE.length]);
+  expect(askedFor({ budget: 200, maxStalls: 2 }, "trial")).toBeLessThan(askedFor({ budget: 200 }, "trial"));
+});

@@ -9,7 +9,7 @@ const SPACE = Array.from({ length: 4 }, () => ({ min: 0, max: 1, typical: 0.5 })
 const [BLOCKS, SIZE, NOISE] = [20, 12, 0.02];
 
 /** The data see the first parameter, and the sum of the next two. The last has no effect. A probe sees the second. */
-function rangesFor(seed) {
+function rangesFor(seed, slopes = undefined) {
   const random = seededRandom(seed);
   const truth = [0.2 + 0.6 * uniform(random), uniform(random), uniform(random), uniform(random)];
   const signal = ([a, b, c]) => Array.from({ length: SIZE }, (_, index) => [a, b + c][index] ?? 0);
@@ -17,9 +17,9 @@ function rangesFor(seed) {
     signal(truth).map((value) => value + NOISE * Math.sqrt(BLOCKS) * normal(random)),
   );
   const observed = (kept) => kept[0].map((_, index) => mean(kept.map((block) => block[index])));
-  const evaluate = ({ point, extra }) => {
+  const evaluate = ({ point, extra, effort }) => {
     const residualsOf = (kept) => observed(kept).map((value, index) => signal(point)[index] - value);
-    const residuals = residualsOf(blocks).map((value) => value + (extra ? 0 : 0.5 * NOISE * normal(random)));
+    const residuals = residualsOf(blocks).map((value) => value + (effort < 1 ? 0.5 * NOISE * normal(random) : 0));
     const jackknife =
       extra === "jackknife" ? blocks.map((_, block) => residualsOf(blocks.toSpliced(block, 1))) : undefined;
     return {
@@ -34,10 +34,13 @@ function rangesFor(seed) {
     SPACE,
     [first, total / 2, total / 2, 0.5].map((value) => Math.min(1, Math.max(0, value))),
     seed,
+    [],
+    { slopes, slopeEffort: 0.5 },
   );
-  for (let trial = nextInBatch(ranging.batch); trial; trial = nextInBatch(ranging.batch))
+  let trials = 0;
+  for (let trial = nextInBatch(ranging.batch); trial; trial = nextInBatch(ranging.batch), trials++)
     tellRanging(ranging, SPACE, evaluate(trial));
-  return { truth, ...ranging.trust };
+  return { truth, trials, ...ranging.trust };
 }
 
 const runs = Array.from({ length: 80 }, (_, seed) => rangesFor(seed));
@@ -75,4 +78,14 @@ test("two parameters seen only as a sum trade off, and the probe that would part
     expect(Math.max(...ensemble.map(([, b, c]) => Math.abs(b + c - truth[1] - truth[2])))).toBeLessThan(0.15);
   }
   expect(middling.length).toBeGreaterThan(20);
+});
+
+test("a search's own slopes spare the trials along the axes, and give ranges as wide", () => {
+  // The last residual stands for the penalty of an anchored search.
+  const slopes = [0, 1, 1, -1].map((seen) => Array.from({ length: SIZE + 1 }, (_, index) => Number(index === seen)));
+  const steered = runs.map((_, seed) => rangesFor(seed, slopes));
+  const width = (own, axis) => mean(own.map(({ axes }) => axes[axis].high - axes[axis].low));
+  for (const axis of SPACE.keys()) expect(width(steered, axis) / width(runs, axis)).toBeCloseTo(1, 1);
+  const fewest = (own) => Math.min(...own.map(({ trials }) => trials));
+  expect(fewest(runs) - fewest(steered)).toBe(1 + 2 * SPACE.length);
 });

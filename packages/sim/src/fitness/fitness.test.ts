@@ -51,6 +51,15 @@ describe("the fitness", () => {
     expect(fitOf(evaluator, { imaging: 29 }).fitness).toBeGreaterThan(2 * fitness);
   });
 
+  test("decides whether the probes are simulated", () => {
+    const evaluator = evaluatorOf(reference, sample, {});
+    const plain = evaluate(evaluator);
+    const request = { parameters: {}, seed: 1, firstReplication: 0, replications: 2, extra: "probes" };
+    const probedUpTo = (share) => evaluator.evaluate({ ...request, probesUpTo: share * plain.outcome.fitness });
+    expect(probedUpTo(0.99)).toEqual(plain);
+    expect(Object.keys(probedUpTo(1).outcome.probes)).toContain('the start of "consultation"');
+  });
+
   test("of a wrong model lies mostly in its smooth residuals, and of the true one mostly not", () => {
     const evaluator = evaluatorOf(reference, sample, { targets: { stay: 1 } });
     const [wrong, truth] = [{ nurseB: 5, doctorA: 10 }, {}].map((parameters) => {

@@ -132,3 +132,13 @@ test.each(["\r", "\r\n"])("lines may end in %j", (end) => {
   const { source, definition } = builtInModel("reference");
   expect(parseModel(source.replaceAll("\n", end)).definition).toEqual(definition);
 });
+
+test("compact JSON reads as its YAML does, names the place of a fault, and may not hold a key twice", () => {
+  const { definition } = parseModel(GOOD);
+  const json = JSON.stringify(definition);
+  expect(parseModel(json).definition).toEqual(definition);
+  expect(faultOf(json.replace('"needs":"doctor"', '"needs":"nurse"'))).toContain(
+    "m.yaml (process[0].needs): there is no",
+  );
+  expect(faultOf(json.replace('"capacity":2', '"capacity":2,"capacity":9'))).toContain("keys must be unique");
+});

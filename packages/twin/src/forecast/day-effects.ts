@@ -33,6 +33,7 @@ interface Term {
   readonly priorSd: number;
 }
 
+/** It runs for every day of every fit, and `formatDay` is several times as slow. */
 function monthAndDay(day: number): string {
   const date = new Date(day * DAY * 60_000);
   return `${date.getUTCMonth() + 1}-${date.getUTCDate()}`;
