@@ -56,6 +56,8 @@ export interface Server {
   keepUp(departmentId: string): Promise<void>;
   /** Starts the threads that a run will need, so that they load while something else is awaited. */
   warmUp(): void;
+  /** Resolves when this process next finds the run to be over, which spares a client the pause before its next poll. */
+  endOf(runId: string): Promise<void>;
   /** The explanation, if something has just failed because the disk is full or cannot be written. */
   storageTrouble(): Error | undefined;
   /** A key to the local hospital that is never stored, and so ends with this process. */
@@ -169,6 +171,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     upkeep,
     keepUp: (departmentId) => keepUpNow(backend, log, departmentId),
     warmUp: () => runner.warmUp(),
+    endOf: (runId) => runner.endOf(runId),
     storageTrouble: () => storage.trouble,
     async localKey() {
       const secret = newSecret();

@@ -27,9 +27,11 @@ export async function patiently<Found>(find: () => Promise<Found | null>): Promi
   }
 }
 
-/** Shows a run's progress until it has finished. Ctrl-C cancels it, which keeps all that it has done. */
-export async function watchRun(client: Client, id: string): Promise<void> {
+/** Shows a run's progress until it has finished. Ctrl-C cancels it, which keeps all that it has done. `ended` cuts one pause short. */
+export async function watchRun(client: Client, id: string, ended?: Promise<void>): Promise<void> {
   const interrupt = catchInterrupt();
+  let wake = (): void => {};
+  void ended?.then(() => wake());
   const bar = new ProgressBar();
   const howToResume = `Go on with: edtwin resume ${id}`;
   say(`Run ${id}`);
@@ -45,7 +47,10 @@ export async function watchRun(client: Client, id: string): Promise<void> {
       if (status === "FINISHED") return;
       if (status === "CANCELLED") throw new Interrupted(`Someone cancelled the run. ${howToResume}`, 1);
       if (error) throw new ApiError(error.message, error.isInput ? "BAD_USER_INPUT" : "RUN_FAILED");
-      await sleep(pause, undefined, { signal: interrupt.signal }).catch(() => {});
+      await new Promise<void>((resolve) => {
+        wake = resolve;
+        sleep(pause, undefined, { signal: interrupt.signal }).then(wake, wake);
+      });
     }
     await request(client, CANCEL, { id });
     throw new Interrupted(`Stopped. ${howToResume}`, interrupt.signal.reason === "SIGINT" ? 130 : 143);

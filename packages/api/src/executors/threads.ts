@@ -4,7 +4,7 @@ import { FairQueue } from "../evaluation/fair-queue.ts";
 import { WorkerPool } from "../workers/pool.ts";
 
 /** Longest time to hold a result so that it can be stored in one batch with others. */
-const MAX_HOLD_MILLISECONDS = 1000;
+const MAX_HOLD_MILLISECONDS = 1500;
 
 /** An evaluation that takes longer is stopped, so that no model can keep a worker for itself. */
 const EVALUATION_SECONDS = 600;

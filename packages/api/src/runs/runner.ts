@@ -1,3 +1,4 @@
+import { EventEmitter, once } from "node:events";
 import type { Executor, ExecutorPorts, JobResult, RunRef } from "../evaluation/executor.ts";
 import type { Log } from "../log.ts";
 import { loadBundle } from "../store/bundles.ts";
@@ -10,8 +11,8 @@ import type { RunDriver } from "./driver.ts";
 const SWEEP_MILLISECONDS = 500;
 /** A run that nobody has stepped for this long has lost its process. */
 const NEGLECTED_SECONDS = 3;
-/** A step reads the run's whole state, so a sweep passes over a run that results have just moved. It must stay well below the above. */
-const LIVELY_MILLISECONDS = 1200;
+/** A step reads the run's whole state, so a sweep passes over a run that results have just moved. Keep it well below `NEGLECTED_SECONDS`. */
+const LIVELY_MILLISECONDS = 1700;
 
 interface Mailbox {
   readonly run: RunRef;
@@ -27,6 +28,8 @@ export class Runner implements RunDriver {
   readonly coordinator: Coordinator;
   private readonly executor: Executor;
   private readonly mailboxes = new Map<string, Mailbox>();
+  /** Emits the id of a run that is over. */
+  private readonly endings = new EventEmitter();
   private timer: NodeJS.Timeout | undefined;
   private sweeping: Promise<void> | undefined;
   private isClosed = false;
@@ -63,6 +66,10 @@ export class Runner implements RunDriver {
 
   forget(bundles: readonly string[]): Promise<void> {
     return this.executor.forget(bundles);
+  }
+
+  async endOf(runId: string): Promise<void> {
+    await once(this.endings, runId);
   }
 
   warmUp(): void {
@@ -104,7 +111,9 @@ export class Runner implements RunDriver {
       }
     } while (mailbox.wanted && !this.isClosed);
     mailbox.draining = undefined;
-    if (isOver) this.mailboxes.delete(run.runId);
+    if (!isOver) return;
+    this.mailboxes.delete(run.runId);
+    this.endings.emit(run.runId);
   }
 
   private scheduleSweep(): void {

@@ -109,7 +109,7 @@ export async function calibrate(file: string | undefined, options: CalibrateOpti
       ? request(client, START, ofFile)
       : request(client, START_FOR_DEPARTMENT, { id, input }));
     optimiseOnlyHotCode();
-    await watchRun(client, run.id);
+    await watchRun(client, run.id, ownServer?.endOf(run.id));
     await deliverRun(client, run.id, options, truth);
   });
 }

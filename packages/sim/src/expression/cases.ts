@@ -44,6 +44,7 @@ export function checkCases(
 }
 
 export function checkRange(expression: Expression, where: Where, min: number, max: number): Expression {
+  if (expression.kind === "number" && expression.value >= min && expression.value <= max) return expression;
   checkCases([expression], where, ([value]) =>
     value >= min && value <= max ? undefined : `this comes to ${brief(value)}, but must lie between ${min} and ${max}.`,
   );

@@ -76,6 +76,6 @@ function addVariables(expression: Expression, found: Variable[]): void {
     const { axis, entries } = expression;
     addVariables(axis, found);
     // Labels that share an entry share its object, and tables within tables would multiply the visits to it.
-    for (const entry of new Set(entries)) addVariables(entry, found);
+    if (entries.some(({ kind }) => kind !== "number")) for (const entry of new Set(entries)) addVariables(entry, found);
   }
 }

@@ -109,8 +109,9 @@ export function parseFormula(text: string, names: Names, where: Where): Expressi
 
   function labelTest(name: string): Expression | undefined {
     const variable = names.labelled(name);
+    if (!variable?.labels) return undefined;
     const [operator, quoted = ""] = tokens.slice(position);
-    if (!variable?.labels || !["==", "!="].includes(operator) || !/^['"]./.test(quoted)) return undefined;
+    if (!["==", "!="].includes(operator) || !/^['"]./.test(quoted)) return undefined;
     position += 2;
     const label = quoted.slice(1, -1);
     const index = variable.labels.indexOf(label);
