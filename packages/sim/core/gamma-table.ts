@@ -7,6 +7,7 @@ import { logGamma } from "../src/portable/special";
 import { fraction } from "./random";
 import { nearestInt } from "./whole";
 
+const UNIT: f64 = 1.0 / 4_294_967_296.0;
 const FIRST_SHAPE = 2;
 const SHAPES = 3;
 /** One draw in a thousand lies further out, and is worked out in full. */
@@ -31,7 +32,8 @@ export function unitGamma(bits: u32, shape: f64): f64 {
   const row = ((whole - FIRST_SHAPE) * 2 + i32(isLower)) * OCTAVES + octave;
   const piece = TABLE + usize(row * PIECES + i32(tail >> widthBits) - PIECES) * PIECE_BYTES;
   if (load<f64>(piece) === 0) fill(piece, shape, isLower === 1, tail & (0 - width), width);
-  const along = (f64(tail & (width - 1)) + 0.5) / f64(width);
+  // The middle of the draw's own step within the piece, by shifts, since a division measured slower.
+  const along = f64(((tail << 1) | 1) << (31 - widthBits)) * UNIT;
   return (
     load<f64>(piece) + along * (load<f64>(piece, 8) + along * (load<f64>(piece, 16) + along * load<f64>(piece, 24)))
   );
@@ -39,9 +41,8 @@ export function unitGamma(bits: u32, shape: f64): f64 {
 
 /** Hermite's cubic, which has the quantile's value and slope at both ends. `start` and `width` are in 2^32ths. */
 function fill(piece: usize, shape: f64, isLower: bool, start: u32, width: u32): void {
-  const unit: f64 = 1.0 / 4_294_967_296.0;
-  const share = isLower ? f64(start) * unit : 1 - f64(start) * unit;
-  const step = (isLower ? unit : -unit) * f64(width);
+  const share = isLower ? f64(start) * UNIT : 1 - f64(start) * UNIT;
+  const step = (isLower ? UNIT : -UNIT) * f64(width);
   const from = gammaQuantile(share, shape);
   const to = gammaQuantile(share + step, shape);
   const slopeFrom = step / density(from, shape);

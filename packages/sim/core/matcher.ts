@@ -3,7 +3,7 @@ import { Duty, MAX_NEEDS, MAX_OPTIONS, NONE } from "../src/portable/instructions
 import { now } from "./clock";
 import { take } from "./department";
 import { NOBODY, Pool, pools } from "./pool";
-import { Claim } from "./program";
+import { Claim, claims } from "./program";
 import { unset } from "./reader";
 import { drawMinutes } from "./sampler";
 import { holdBackFrom } from "./strict-order";
@@ -21,9 +21,30 @@ export function clearMatcher(): void {
   matchedResource = new StaticArray<i32>(MAX_NEEDS);
   matchedMember = new StaticArray<i32>(MAX_NEEDS);
   allowed = new StaticArray<i32>(MAX_NEEDS * MAX_OPTIONS);
+  for (let index = 0; index < claims.length; index++) claims[index].singleResource = singleResourceOf(claims[index]);
+}
+
+function singleResourceOf(claim: Claim): i32 {
+  if (claim.needs.length !== 1 || claim.exclusive || claim.strict.length + claim.overflowing.length > 0) return NONE;
+  const need = claim.needs[0];
+  const isFixed = need.options.length === 1 && need.options[0].when === NONE && need.resources.length === 1;
+  return isFixed && !need.same ? need.resources[0] : NONE;
 }
 
 export function matches(thread: Thread, claim: Claim): bool {
+  const found = claim.singleResource === NONE ? matchesAll(thread, claim) : matchesOne(pools[claim.singleResource]);
+  matched = found ? thread : null;
+  return found;
+}
+
+/** The usual claim on staff with shifts, which needs no search. */
+function matchesOne(pool: Pool): bool {
+  matchedResource[0] = pool.index;
+  matchedMember[0] = pool.pick();
+  return matchedMember[0] !== NOBODY;
+}
+
+function matchesAll(thread: Thread, claim: Claim): bool {
   if (claim.exclusive && thread.patient.engaged) return false;
   // Conditions are read before anything is set aside, so that `free(nurse)` does not count the claim's own nurse.
   for (let need = 0; need < claim.needs.length; need++) {
@@ -34,10 +55,9 @@ export function matches(thread: Thread, claim: Claim): bool {
   }
   if (claim.strict.length > 0) holdBackFrom(thread, claim);
   // A free alternative is better than a place beyond the capacity.
-  const found =
-    matchFrom(0, thread, claim, 0) || (thread.overflowBits !== 0 && matchFrom(0, thread, claim, thread.overflowBits));
-  matched = found ? thread : null;
-  return found;
+  return (
+    matchFrom(0, thread, claim, 0) || (thread.overflowBits !== 0 && matchFrom(0, thread, claim, thread.overflowBits))
+  );
 }
 
 function matchFrom(need: i32, thread: Thread, claim: Claim, overflowBits: i32): bool {

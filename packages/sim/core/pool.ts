@@ -8,6 +8,13 @@ import { WaitLine } from "./wait-line";
 /** What `pick` returns when nobody is free. NONE is a free place of a resource without members. */
 export const NOBODY = -2;
 
+/** How many members of a resource have a bit in its sets. */
+const SET_SIZE = 64;
+
+function bitOf(member: i32): u64 {
+  return u64(member < SET_SIZE) << u64(member);
+}
+
 class Shift {
   staff: f64 = readFloat();
   /** By the clock's mark: the shift's duty, and how long ago it began. */
@@ -54,8 +61,11 @@ export class Pool {
   /** Tasks in hand. It exceeds `places` while staff whose shift has ended finish theirs. */
   busy: i32 = 0;
   places: i32 = 0;
-  /** The tasks of the members who are on duty. Kept only for a resource with shifts. */
+  /** The tasks of the members who are on duty. Read only for a resource with shifts. */
   busyOnDuty: i32 = 0;
+  /** The members who are on duty, and those with a task in hand, as sets of bits. They spare `pick` its search. */
+  private onDutySet: u64 = 0;
+  private busySet: u64 = 0;
   /** Free places that the thread being matched must leave to those before it. */
   heldBack: i32 = 0;
   /** Used unless the resource is dispatched. */
@@ -98,7 +108,7 @@ export class Pool {
         members[member].duty = member < this.onDuty ? Duty.On : Duty.Off;
       }
     } else {
-      this.onDuty = this.busyOnDuty = 0;
+      this.onDuty = 0;
       for (let index = 0, member = 0; index < this.shifts.length; index++) {
         const shift = this.shifts[index];
         const began = i32(tickLocal - shift.minutesIn[mark]);
@@ -107,9 +117,13 @@ export class Pool {
           members[member++].duty = nth < present ? shift.duty[mark] : Duty.Off;
         if (shift.duty[mark] === Duty.On) this.onDuty += present;
       }
-      for (let member = 0; member < members.length; member++) {
-        if (members[member].duty === Duty.On) this.busyOnDuty += members[member].load;
-      }
+    }
+    this.onDutySet = 0;
+    this.busyOnDuty = 0;
+    for (let member = 0; member < members.length; member++) {
+      if (members[member].duty !== Duty.On) continue;
+      this.onDutySet |= bitOf(member);
+      this.busyOnDuty += members[member].load;
     }
     this.places = this.onDuty * this.carries;
   }
@@ -132,6 +146,11 @@ export class Pool {
   pick(): i32 {
     if (this.freePlaces() === 0) return NOBODY;
     if (!this.individual) return NONE;
+    const idle = this.onDutySet & ~this.busySet;
+    return idle !== 0 && this.callIn === NONE ? i32(ctz(idle)) : this.search();
+  }
+
+  private search(): i32 {
     let best = NOBODY;
     let lowest = i32.MAX_VALUE;
     for (let index = 0; index < this.members.length && lowest > 0; index++) {
@@ -166,8 +185,10 @@ export class Pool {
   count(member: i32, change: i32): void {
     this.busy += change;
     if (member === NONE) return;
-    this.members[member].load += change;
-    this.busyOnDuty += this.members[member].duty === Duty.On ? change : 0;
+    const own = this.members[member];
+    own.load += change;
+    this.busyOnDuty += own.duty === Duty.On ? change : 0;
+    this.busySet = select<u64>(this.busySet | bitOf(member), this.busySet & ~bitOf(member), own.load > 0);
   }
 
   /** Drawing the pasts of the patients present leaves traces that are no part of the run. */

@@ -1,5 +1,5 @@
 /** The compiled model. src/compile/program.ts says what each field means. */
-import { ClaimKind, Family, Watch } from "../src/portable/instructions";
+import { ClaimKind, Family, NONE, Watch } from "../src/portable/instructions";
 import { CumulativeShares } from "./empirical";
 import { readBool, readFloat, readFloats, readInt, readInts, readList, unset } from "./reader";
 import { WaitLine } from "./wait-line";
@@ -51,6 +51,8 @@ export class Claim {
   /** Those that have a strict order. */
   strict: StaticArray<i32> = readInts();
 
+  /** The resource, if any one member of it meets the claim and nothing else matters. Otherwise NONE. */
+  singleResource: i32 = NONE;
   /** For scored patients: how often the claim was met, and after how many minutes in all. */
   starts: i32 = 0;
   waitMinutes: f64 = 0;

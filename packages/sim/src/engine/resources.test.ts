@@ -164,6 +164,18 @@ describe("rosters", () => {
     expect(steps).toEqual(["1 x 20-45 doctor#1", "2 x 30-55 doctor#2", "3 x 55-80 doctor#2"]);
   });
 
+  test("in a shift of more than 64, each task goes to the first member who is free", () => {
+    const minutes = Array.from({ length: 72 }, (_, minute) => minute);
+    const { steps } = timeline(`${arriving(minutes.join(" "))}
+      resources: { doctor: { shifts: [{ from: "00:00", to: "08:00", staff: 70 }] } }
+      process: { task: x, needs: doctor, duration: 100 }`);
+    expect(steps).toEqual([
+      ...minutes.slice(0, 70).map((at) => `${at + 1} x ${at}-${at + 100} doctor#${at + 1}`),
+      "71 x 100-200 doctor#1",
+      "72 x 101-201 doctor#2",
+    ]);
+  });
+
   test("a shift that ends at the very minute takes no new task", () => {
     const { steps } = timeline(`${arriving("30 31")}
       resources: { doctor: { capacity: { by: hour, values: { 1: 0, other: 1 } } } }
