@@ -11,9 +11,9 @@ const FILES = [
   "node_modules/graphiql/graphiql.min.css",
 ];
 
-/** @returns {Promise<void>} */
+/** @returns {Promise<string[]>} The files that went in. */
 export async function buildDashboard() {
-  await build({
+  const { metafile } = await build({
     absWorkingDir: root,
     entryPoints: ["main.tsx", "index.html", "icon.svg"].map((name) => `packages/web/dashboard/${name}`),
     loader: { ".html": "copy", ".svg": "copy", ".woff2": "dataurl" },
@@ -21,13 +21,19 @@ export async function buildDashboard() {
     bundle: true,
     minify: true,
     format: "esm",
+    metafile: true,
   });
+  return Object.keys(metafile.inputs);
 }
 
-/** Puts GraphiQL into dist/, so that it works without a network. @returns {Promise<void>} */
+/**
+ * Puts GraphiQL into dist/, so that it works without a network.
+ * @returns {Promise<string[]>} The files that went in.
+ */
 export async function buildGraphiql() {
   const outdir = join(root, "dist", "graphiql");
-  await build({
+  const { metafile } = await build({
+    metafile: true,
     absWorkingDir: root,
     entryPoints: ["packages/web/graphiql/start.ts"],
     outdir,
@@ -36,4 +42,5 @@ export async function buildGraphiql() {
     format: "esm",
   });
   for (const file of FILES) await cp(join(root, file), join(outdir, basename(file)));
+  return [...Object.keys(metafile.inputs), ...FILES];
 }

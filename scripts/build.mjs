@@ -11,6 +11,7 @@ import { buildCheckedCore, buildCore } from "./build-core.mjs";
 import { buildFunctions } from "./build-functions.mjs";
 import { buildDashboard, buildGraphiql } from "./build-pages.mjs";
 import { bundle, root } from "./bundle.mjs";
+import { writeLicences } from "./licences.mjs";
 
 /**
  * @param {string} name The package.
@@ -34,9 +35,9 @@ function generateClient() {
 
 const dist = join(root, "dist");
 await rm(dist, { recursive: true, force: true });
-await Promise.all([generateClient(), buildCore(), buildDashboard(), buildGraphiql()]);
+const [dashboard, graphiql] = await Promise.all([buildDashboard(), buildGraphiql(), generateClient(), buildCore()]);
 await runTool("typescript", "bin/tsc", ["-p", "tsconfig.types.json"]);
-await bundle(
+const programs = await bundle(
   {
     edtwin: "packages/cli/src/main.ts",
     worker: "packages/api/src/workers/worker.ts",
@@ -47,5 +48,6 @@ await bundle(
   },
   dist,
 );
+await writeLicences([...programs, ...dashboard, ...graphiql], join(dist, "licences.txt"));
 await chmod(join(dist, "edtwin.js"), 0o755);
 if (process.argv.includes("--all")) await buildCheckedCore().then(buildFunctions);

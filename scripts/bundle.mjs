@@ -33,17 +33,28 @@ export const commonOptions = {
   logLevel: "warning",
 };
 
-/** Small enough to bundle. Installing gql.tada would bring the TypeScript compiler with it. */
-const BUNDLED = ["gql.tada", "@0no-co/graphql.web"];
+/**
+ * Installing gql.tada would bring the TypeScript compiler with it. Every command and every worker loads zod and
+ * ml-matrix, and starts sooner with them bundled.
+ */
+const BUNDLED = ["gql.tada", "@0no-co/graphql.web", "zod", "ml-matrix"];
 
 /**
  * Bundles the workspaces into `outdir`. Dependencies stay outside, to be loaded from node_modules.
  * @param {Record<string, string>} entryPoints
  * @param {string} outdir
- * @returns {Promise<void>}
+ * @returns {Promise<string[]>} The files that went in.
  */
 export async function bundle(entryPoints, outdir) {
   const { dependencies, devDependencies } = JSON.parse(await readFile(join(root, "package.json"), "utf8"));
   const external = Object.keys({ ...dependencies, ...devDependencies }).filter((name) => !BUNDLED.includes(name));
-  await build({ ...commonOptions, entryPoints, outdir, splitting: true, external });
+  const { metafile } = await build({
+    ...commonOptions,
+    entryPoints,
+    outdir,
+    splitting: true,
+    external,
+    metafile: true,
+  });
+  return Object.keys(metafile.inputs);
 }

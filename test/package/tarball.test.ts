@@ -55,6 +55,12 @@ test("the tarball holds the product and its manual, and no source, test or Lambd
   expect(paths.filter((path) => /^(packages|test|dist\/functions)\/|(?<!\.d)\.ts$/.test(path))).toEqual([]);
 });
 
+test("the licences of the bundled libraries come with it", () => {
+  const text = readFileSync(join(fromTarball.folder, "node_modules", "edtwin", "dist", "licences.txt"), "utf8");
+  for (const name of ["zod", "ml-matrix", "react", "@mantine/core", "graphiql"]) expect(text).toContain(`== ${name} `);
+  expect(text).toContain("SIL OPEN FONT LICENSE");
+});
+
 test.each([
   ["the tarball", () => fromTarball],
   ["a git URL", async () => installed("git", await repository())],

@@ -1,6 +1,6 @@
 /** What a user can say about a file. The same object, as JSON, is a saved mapping. */
 import { BED_COUNTS, CATEGORIES, InputError, MILESTONES, suggest, TIMESTAMPS } from "@edtwin/sim";
-import { z } from "zod";
+import * as z from "zod";
 
 /** The timestamps after the arrival. */
 export const LATER_TIMESTAMPS = [...MILESTONES, "departure"] as const;

@@ -7,7 +7,7 @@
 import { pipeline, Readable } from "node:stream";
 import { createGunzip, createGzip } from "node:zlib";
 import { InputError } from "@edtwin/sim";
-import { z } from "zod";
+import * as z from "zod";
 
 const VERSION = 1;
 const SIGNATURE = "edtwin backup ";

@@ -3,7 +3,7 @@ import type { RecordsDescription } from "@edtwin/records";
 import { visitsHeader } from "@edtwin/records/writing";
 import { emptyVisitTable, InputError, MODES, OUTCOMES, type VisitTable } from "@edtwin/sim";
 import { readCalibrationSetup, validationBundle } from "@edtwin/twin";
-import { z } from "zod";
+import * as z from "zod";
 import { withPackedBundles } from "../store/bundles.ts";
 import { datasetHash, storedLength } from "../store/datasets.ts";
 import { packVisits } from "../store/packed-dataset.ts";

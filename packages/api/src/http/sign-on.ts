@@ -1,6 +1,6 @@
 /** The routes of single sign-on. They need no key. */
 import express, { type Response, Router } from "express";
-import { z } from "zod";
+import * as z from "zod";
 import { Refusal } from "../errors.ts";
 import type { Backend } from "../services/scope.ts";
 import {

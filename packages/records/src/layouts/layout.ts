@@ -1,6 +1,6 @@
 /** The form of a layout's data file. docs/layouts.md describes each key. */
 import { parse } from "yaml";
-import { z } from "zod";
+import * as z from "zod";
 import { FIELDS, LABELLED, UNITS } from "../options.ts";
 
 const names = z.array(z.string());

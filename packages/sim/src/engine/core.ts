@@ -24,12 +24,19 @@ declare const WebAssembly: {
 
 let compiled: object | undefined;
 
+/** `Uint8Array.from` with a callback measured several times slower. */
+function bytesOf(text: string): Uint8Array {
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
+}
+
 class Core {
   private readonly exports: Exports;
   private host!: Host;
 
   constructor() {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(CORE_BASE64), (byte) => byte.charCodeAt(0)));
+    compiled ??= new WebAssembly.Module(bytesOf(atob(CORE_BASE64)));
     const host = {
       fail: (fault: Fault, index: number, detail: number) => this.host.fail(fault, index, detail),
       visits: (address: number, count: number) => this.host.visits(this.floatsAt(address), count),

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Timestamp } from "../visits.ts";
 
 /** The spans between two timestamps of a visit. */

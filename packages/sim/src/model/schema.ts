@@ -1,5 +1,5 @@
 /** The shape of a model file. docs/model-format.md gives the meaning; the compiler checks names and numbers. */
-import { z } from "zod";
+import * as z from "zod";
 import { MAX_MARGIN_DAYS } from "../arrivals/period.ts";
 import { MILESTONES, type Milestone, OUTCOMES, TIMESTAMPS } from "../visits.ts";
 import { objectiveSchema } from "./objective-schema.ts";

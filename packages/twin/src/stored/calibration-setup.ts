@@ -8,7 +8,7 @@ import {
   OUTCOMES,
   type Parameter,
 } from "@edtwin/sim";
-import { z } from "zod";
+import * as z from "zod";
 import type { CalibrationSetup } from "../calibration/setup.ts";
 import type { VerdictBasis } from "../calibration/verdict.ts";
 import { FACT_NAMES } from "../facts.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { CandidateResult } from "../calibration/candidates.ts";
 import { movedMember } from "../calibration/ensemble.ts";
 import type { CalibrationSetup } from "../calibration/setup.ts";

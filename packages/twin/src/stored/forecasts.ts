@@ -1,5 +1,5 @@
 /** What forecasts and backtests store. A backtest's rows are the details of its evaluations. */
-import { z } from "zod";
+import * as z from "zod";
 import type { BacktestOrigin, BacktestScores, ForecastFindings } from "../forecast/evaluation.ts";
 import { QUANTITIES } from "../forecast/quantities.ts";
 import type { ForecastResult } from "../forecast/result.ts";

@@ -1,7 +1,7 @@
 /** What the cache holds. Its version is the engine's, which is part of the cache's scope, so no older form is ever read. */
 import type { Outcome } from "@edtwin/optimizer";
 import type { BedEvaluation, Evaluation, Figures } from "@edtwin/sim";
-import { z } from "zod";
+import * as z from "zod";
 import { bedCurves, indicators, numbers, tally, values } from "./parts.ts";
 import { readChecked } from "./versions.ts";
 

@@ -11,7 +11,7 @@ import {
   TIMESTAMPS,
   type VisitIndicators,
 } from "@edtwin/sim";
-import { z } from "zod";
+import * as z from "zod";
 import type { IndicatorDefinition } from "../performance/definitions.ts";
 import type { Prices } from "../prices.ts";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { CalibrationProgress } from "../calibration/progress.ts";
 import type { ComparisonFindings } from "../studies/comparison.ts";
 import type { Outlook } from "../studies/effects.ts";

@@ -1,5 +1,5 @@
 import { INDICATORS } from "@edtwin/sim";
-import { z } from "zod";
+import * as z from "zod";
 import { TRUST_LEVELS } from "../levers/trust.ts";
 import type { StudySetup, Variant } from "../studies/setup.ts";
 import { indicatorDefinition, numbers, prices, texts, values } from "./parts.ts";
