@@ -22,7 +22,7 @@ import { packJobs } from "./packs.ts";
 import { Queues } from "./queues.ts";
 
 const visits = syntheticVisits({ days: 30 });
-const { cloud, meddling, cloudHospital } = await useTestCloud();
+const { cloud, databaseUrl, meddling, cloudHospital } = await useTestCloud();
 let onThreads;
 let bundle;
 
