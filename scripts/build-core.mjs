@@ -31,7 +31,7 @@ class InlineMore {
 async function compile(name, flags, transforms) {
   let binary = Buffer.alloc(0);
   const { error, stderr } = await asc.main(
-    ["core/index.ts", "--baseDir", sim, "--runtime", "stub", "--outFile", "core.wasm", ...flags],
+    ["core/index.ts", "--baseDir", sim, "--runtime", "stub", "--enable", "simd", "--outFile", "core.wasm", ...flags],
     {
       transforms: /** @type {never[]} */ (transforms),
       writeFile: (_file, contents) => {

@@ -4,26 +4,42 @@
  * It is a ring of buckets, each a sorted list, with a bit for each bucket in use. Unlike a heap's, its work per event
  * does not grow with the number of events, and has few branches that the processor cannot predict.
  */
-import { unset } from "./reader";
 import { Thread } from "./thread";
 import { nearestInt } from "./whole";
 
 /** In a large department an event seldom shares its bucket, and the next one is seldom over 64 buckets away. */
-const BUCKETS_A_MINUTE: f64 = 32;
-const BUCKETS = 16_384;
+const BUCKETS_A_MINUTE: f64 = 16;
+const BUCKETS = 8192;
 const MASK = BUCKETS - 1;
 
 /** The first event of each bucket in use. Its `before` is the bucket's last. */
-let heads = unset<StaticArray<Thread>>();
-let used = unset<StaticArray<u64>>();
+const HEADS = memory.data(4 * BUCKETS, 4);
+/** A bit for each bucket. */
+const USED = memory.data(BUCKETS / 8, 8);
 let size = 0;
 
 export let earliest: Thread | null = null;
 export let earliestTime: f64 = Infinity;
 
+function headOf(slot: i32): Thread {
+  return load<Thread>(4 * (slot & MASK), HEADS);
+}
+
+function setHead(slot: i32, event: Thread): void {
+  store<Thread>(4 * (slot & MASK), event, HEADS);
+}
+
+/** The bits of the 64 buckets among which the slot's lies. */
+function usedAround(slot: i32): u64 {
+  return load<u64>((slot >> 3) & (BUCKETS / 8 - 8), USED);
+}
+
+function flipUsed(slot: i32): void {
+  store<u64>((slot >> 3) & (BUCKETS / 8 - 8), usedAround(slot) ^ (u64(1) << u64(slot)), USED);
+}
+
 export function clearCalendar(): void {
-  heads = new StaticArray<Thread>(BUCKETS);
-  used = new StaticArray<u64>(BUCKETS / 64);
+  memory.fill(USED, 0, BUCKETS / 8);
   size = 0;
   earliest = null;
   earliestTime = Infinity;
@@ -31,16 +47,14 @@ export function clearCalendar(): void {
 
 export function schedule(event: Thread, time: f64): void {
   const slot = nearestInt(time * BUCKETS_A_MINUTE);
-  const bucket = slot & MASK;
-  const bit = u64(1) << u64(bucket);
   event.wakeAt = time;
   event.slot = slot;
   event.after = null;
-  if (used[bucket >> 6] & bit) {
-    joinBucket(event, bucket);
+  if (usedAround(slot) & (u64(1) << u64(slot))) {
+    joinBucket(event, slot);
   } else {
-    used[bucket >> 6] |= bit;
-    heads[bucket] = event;
+    flipUsed(slot);
+    setHead(slot, event);
     event.before = event;
   }
   size++;
@@ -50,15 +64,15 @@ export function schedule(event: Thread, time: f64): void {
   }
 }
 
-function joinBucket(event: Thread, bucket: i32): void {
-  const head = heads[bucket];
+function joinBucket(event: Thread, slot: i32): void {
+  const head = headOf(slot);
   let before = head.before as Thread;
   if (before.wakeAt <= event.wakeAt) {
     before.after = head.before = event;
   } else if (event.wakeAt < head.wakeAt) {
     event.after = head;
     event.before = before;
-    heads[bucket] = event;
+    setHead(slot, event);
   } else {
     before = head;
     while (before.after!.wakeAt <= event.wakeAt) before = before.after as Thread;
@@ -68,13 +82,12 @@ function joinBucket(event: Thread, bucket: i32): void {
 }
 
 function removeHead(head: Thread): void {
-  const bucket = head.slot & MASK;
   const next = head.after;
   if (next) {
     next.before = head.before;
-    heads[bucket] = next;
+    setHead(head.slot, next);
   } else {
-    used[bucket >> 6] &= ~(u64(1) << u64(bucket));
+    flipUsed(head.slot);
   }
 }
 
@@ -87,7 +100,7 @@ export function takeEarliest(): Thread {
 }
 
 export function unschedule(event: Thread): void {
-  const head = heads[event.slot & MASK];
+  const head = headOf(event.slot);
   if (event === head) {
     removeHead(event);
   } else {
@@ -103,18 +116,31 @@ export function unschedule(event: Thread): void {
 /** The bits of the 64 buckets from this slot on. */
 function usedFrom(slot: i32): u64 {
   const shift = u64(slot);
-  return (used[(slot & MASK) >> 6] >> shift) | ((used[((slot + 64) & MASK) >> 6] << 1) << ~shift);
+  return (usedAround(slot) >> shift) | ((usedAround(slot + 64) << 1) << ~shift);
+}
+
+/** The next bucket in use mostly lies close ahead and holds the earliest event. */
+function findEarliest(from: i32): void {
+  const bits = usedFrom(from);
+  if (bits !== 0) {
+    const slot = from + i32(ctz(bits));
+    const head = headOf(slot);
+    earliest = head;
+    earliestTime = head.wakeAt;
+    if (head.slot === slot) return;
+  }
+  searchEarliest(from);
 }
 
 /** Goes once round the ring. A bucket's head may belong to a later lap; if all do, the earliest of them wins. */
-function findEarliest(from: i32): void {
+function searchEarliest(from: i32): void {
   earliest = null;
   earliestTime = Infinity;
   for (let ahead = 0; size > 0 && ahead < BUCKETS; ) {
     const bits = usedFrom(from + ahead);
     ahead += i32(ctz(bits));
     if (bits === 0) continue;
-    const head = heads[(from + ahead) & MASK];
+    const head = headOf(from + ahead);
     const isDue = head.slot === from + ahead;
     if (isDue || head.wakeAt < earliestTime) {
       earliest = head;

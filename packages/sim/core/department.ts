@@ -133,6 +133,13 @@ export function endWait(thread: Thread): void {
   waiting--;
 }
 
+/** As `endWait`, for the line of a resource that is not dispatched. */
+export function endWaitFor(pool: Pool, thread: Thread): void {
+  pool.line.remove(thread);
+  pool.stopWaiting(thread);
+  waiting--;
+}
+
 /** Lets a thread go on that has got what it waited for. */
 export function resumeServed(thread: Thread): void {
   if (thread.patient.scored) (thread.claim as Claim).waitMinutes += now - thread.queuedAt;
@@ -144,20 +151,25 @@ export function take(thread: Thread, pool: Pool, member: i32): void {
   pool.count(member, 1);
   pool.balance -= now;
   pool.takes++;
-  thread.holdings[2 * depth] = pool.index;
-  thread.holdings[2 * depth + 1] = member;
+  const holdings = thread.holdings;
+  holdings[2 * depth] = pool.index;
+  holdings[2 * depth + 1] = member;
 }
 
 export function releaseLatest(thread: Thread): void {
   const depth = --thread.held;
   const pool = pools[thread.resourceAt(depth)];
-  pool.count(thread.memberAt(depth), -1);
   pool.balance += now;
-  if (pool.dispatched) releaseMember(pool, thread.memberAt(depth));
-  else if (pool.waiting > 0) markPending(pool);
+  if (pool.dispatched) {
+    releaseMember(pool, thread.memberAt(depth));
+  } else {
+    pool.busy--;
+    if (pool.waiting > 0) markPending(pool);
+  }
 }
 
 function releaseMember(pool: Pool, index: i32): void {
+  pool.count(index, -1);
   markPending(pool);
   if (index === NONE) return;
   const member = pool.members[index];

@@ -112,8 +112,9 @@ export function withdraw(thread: Thread): void {
 
 /** Ends a task's hold on the patient and on the latest `count` resources. */
 export function finish(thread: Thread, count: i32): void {
-  for (let need = 0; need < count; need++) releaseLatest(thread);
-  if (thread.exposed || thread.resuming || thread.hasPatient) finishDispatched(thread);
+  if (count === 1) releaseLatest(thread);
+  else for (let need = 0; need < count; need++) releaseLatest(thread);
+  if (thread.exposed | thread.resuming | thread.hasPatient) finishDispatched(thread);
 }
 
 function finishDispatched(thread: Thread): void {

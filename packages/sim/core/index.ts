@@ -64,7 +64,7 @@ export function replicate(seed: i32, replication: i32): StaticArray<f64> {
   const coped = run.run();
   flushVisits();
 
-  const results: f64[] = [arrived, run.events, coped ? NaN : now];
+  const results: f64[] = [arrived, f64(run.events), coped ? NaN : now];
   for (let index = 0; index < claims.length; index++) {
     results.push(claims[index].starts);
     results.push(claims[index].waitMinutes);

@@ -2,6 +2,7 @@
 import { ClaimKind, Family, NONE, Watch } from "../src/portable/instructions";
 import { CumulativeShares } from "./empirical";
 import { readBool, readFloat, readFloats, readInt, readInts, readList, unset } from "./reader";
+import { padded } from "./vectors";
 import { WaitLine } from "./wait-line";
 
 export class Adjustment {
@@ -21,6 +22,12 @@ export class Duration {
   adjustment: Adjustment | null = readBool() ? new Adjustment() : null;
 
   scoredMinutes: f64 = 0;
+  /** An exponential whose mean is looked up, and that is not adjusted. */
+  isPlainExponential: bool = false;
+
+  constructor() {
+    this.isPlainExponential = this.family === Family.Exponential && this.a >= 0 && !this.adjustment;
+  }
 }
 
 export class Option {
@@ -75,6 +82,7 @@ export class TimedMessage {
 export let code = unset<StaticArray<i32>>();
 export let numbers = unset<StaticArray<f64>>();
 export let formulas = unset<StaticArray<i32>>();
+/** One for each place that draws, and then as many as fill the last vector. */
 export let salts = unset<StaticArray<i32>>();
 export let durations = unset<StaticArray<Duration>>();
 export let claims = unset<StaticArray<Claim>>();
@@ -97,6 +105,7 @@ export function readProgram(): void {
   numbers = readFloats();
   formulas = readInts();
   salts = readInts();
+  salts = salts.concat<StaticArray<i32>>(new StaticArray<i32>(padded(salts.length) - salts.length));
   durations = readList<Duration>();
   claims = readList<Claim>();
   reactions = readList<Reaction>();

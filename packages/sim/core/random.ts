@@ -4,11 +4,13 @@
  */
 
 const GOLDEN: i32 = i32(0x9e3779b9);
+const FIRST_FACTOR: i32 = 0x21f0aaad;
+const SECOND_FACTOR: i32 = 0x735a2d97;
 
 /** A bijection on 32 bits in which every input bit affects every output bit. */
 function mix(value: i32): i32 {
-  let x = (value ^ (value >>> 16)) * 0x21f0aaad;
-  x = (x ^ (x >>> 15)) * 0x735a2d97;
+  let x = (value ^ (value >>> 16)) * FIRST_FACTOR;
+  x = (x ^ (x >>> 15)) * SECOND_FACTOR;
   return x ^ (x >>> 15);
 }
 
@@ -38,6 +40,18 @@ export function keyOf(major: i32, minor: i32): u64 {
 /** The `occurrence`th draw for the purpose `salt`. */
 export function randomBits(key: u64, salt: i32, occurrence: i32): u32 {
   return mix(mix(i32(key >> 32) + salt + occurrence * GOLDEN) ^ i32(key));
+}
+
+/** `mix` on four numbers at once. */
+function mixFour(values: v128): v128 {
+  let x = i32x4.mul(v128.xor(values, i32x4.shr_u(values, 16)), i32x4.splat(FIRST_FACTOR));
+  x = i32x4.mul(v128.xor(x, i32x4.shr_u(x, 15)), i32x4.splat(SECOND_FACTOR));
+  return v128.xor(x, i32x4.shr_u(x, 15));
+}
+
+/** The first `randomBits` for each of four salts. */
+export function firstRandomBits(key: u64, salts: v128): v128 {
+  return mixFour(v128.xor(mixFour(i32x4.add(i32x4.splat(i32(key >> 32)), salts)), i32x4.splat(i32(key))));
 }
 
 /** Strictly between 0 and 1. */

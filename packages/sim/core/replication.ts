@@ -11,7 +11,7 @@ import { advanceTo, minuteOfWeek, nextTick, now, tick, tickLocal, WEEK } from ".
 import { updateDayFactors } from "./day-factors";
 import {
   clearPending,
-  endWait,
+  endWaitFor,
   firstReady,
   markPending,
   newPatient,
@@ -40,8 +40,8 @@ const MAX_CENSUS = 100_000;
 const STALLED_MINUTES = 26 * WEEK;
 
 export class Replication {
-  events: f64 = 0;
-  private eventsAtTick: f64 = 0;
+  events: i64 = 0;
+  private eventsAtTick: i64 = 0;
   private idleSince: f64 = 0;
   private latestTick: f64 = 0;
 
@@ -73,7 +73,7 @@ export class Replication {
     this.latestTick = now;
     for (let index = 0; index < pools.length; index++) pools[index].account(scoredMinutes);
     if (now >= this.to && (now > this.deadline || !hasScoredWork())) return false;
-    if (this.events > 1e6 + MAX_EVENTS_A_PATIENT * f64(arrived)) {
+    if (f64(this.events) > 1e6 + MAX_EVENTS_A_PATIENT * f64(arrived)) {
       failIfEndless();
       fail(Fault.TooManyEvents, 0, 0);
     }
@@ -101,23 +101,25 @@ export class Replication {
     while (true) {
       // A condition on the length of a wait is looked at again on every whole minute.
       const pause = watchingTime > 0 ? floor(now) + 1 : nextTick;
+      let thread: Thread;
       if (earliestTime <= arrivals.time && earliestTime < pause) {
         advanceTo(earliestTime);
-        const thread = takeEarliest();
+        thread = takeEarliest();
         thread.state = State.Ready;
-        run(thread);
-        this.events += 1;
       } else if (arrivals.time < pause) {
         advanceTo(arrivals.time);
         if (waiting > this.waitingLimit || census > MAX_CENSUS) return false;
-        run(this.admit());
-        this.events += 1;
+        thread = this.admit();
       } else if (pause < nextTick) {
         advanceTo(pause);
+        settle();
+        continue;
       } else {
         return true;
       }
-      if (pendingCount | staleCount | watchful.length || firstReady) settle();
+      run(thread);
+      this.events++;
+      if (pendingCount | staleCount | watchful.length | changetype<i32>(firstReady)) settle();
     }
   }
 
@@ -165,7 +167,7 @@ function serve(pool: Pool): void {
   }
   while (pool.busy < pool.places && pool.waiting > 0) {
     const thread = pool.line.first as Thread;
-    endWait(thread);
+    endWaitFor(pool, thread);
     take(thread, pool, NONE);
     resumeServed(thread);
   }

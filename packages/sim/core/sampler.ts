@@ -6,7 +6,7 @@ import { fail } from "./host";
 import { Adjustment, Duration, durations, numbers } from "./program";
 import { fraction, unitExponential } from "./random";
 import { Thread } from "./thread";
-import { valueFor } from "./values";
+import { lookUp, valueFor } from "./values";
 import { nearestInt } from "./whole";
 
 /** A duration is cut to about 20 years, far beyond the end of any run, so that every time fits the calendar. */
@@ -14,20 +14,27 @@ const LONGEST_MINUTES: f64 = 1e7;
 
 /** As `drawMinutes`, for a step. A scored patient's minutes are added to the step's total. */
 export function drawWork(index: i32, thread: Thread): f64 {
-  const minutes = drawMinutes(index, thread);
-  if (thread.patient.scored) durations[index].scoredMinutes += minutes;
+  const duration = durations[index];
+  const minutes = duration.isPlainExponential
+    ? limited(lookUp(duration.a, thread) * unitExponential(thread.patient.draw(duration.draw)), index)
+    : drawMinutes(index, thread);
+  if (thread.patient.scored) duration.scoredMinutes += minutes;
   return minutes;
 }
 
 export function drawMinutes(index: i32, thread: Thread): f64 {
   const duration = durations[index];
   let minutes = valueFor(duration.a, thread);
-  if (duration.family === Family.Exponential) minutes *= unitExponential(thread.patient.draw(duration.draw));
-  else if (duration.family !== Family.Fixed) minutes = drawShaped(duration, minutes, thread);
+  if (duration.family !== Family.Fixed) minutes = drawShaped(duration, minutes, thread);
   if (duration.adjustment) minutes = adjust(duration.adjustment as Adjustment, minutes, thread);
-  if (minutes >= 0 && minutes <= LONGEST_MINUTES) return minutes;
-  if (minutes < 0 || !isFinite(minutes)) fail(Fault.Duration, index, minutes);
-  return LONGEST_MINUTES;
+  return limited(minutes, index);
+}
+
+function limited(minutes: f64, duration: i32): f64 {
+  // As unsigned integers, NaN and the negative numbers lie above all others, so one comparison clears the usual case.
+  if (reinterpret<u64>(minutes) <= reinterpret<u64>(LONGEST_MINUTES)) return minutes;
+  if (minutes < 0 || !isFinite(minutes)) fail(Fault.Duration, duration, minutes);
+  return min(minutes, LONGEST_MINUTES);
 }
 
 /** The column of a recorded interval holds NONE for a patient who has none. */
@@ -43,6 +50,8 @@ function drawShaped(duration: Duration, a: f64, thread: Thread): f64 {
   // The share of durations that are longer, as for the exponential: changing a family keeps who is quick and slow.
   const above = fraction(bits);
   switch (duration.family) {
+    case Family.Exponential:
+      return a * unitExponential(bits);
     case Family.Weibull:
       return a * Math.exp(Math.log(unitExponential(bits)) / b);
     case Family.Gamma:

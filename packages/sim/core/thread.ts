@@ -1,7 +1,8 @@
 /** The records of the patients present and of their strands of work. Both are reused, so events allocate nothing. */
 import { Column, NONE } from "../src/portable/instructions";
 import { Claim, columnCount, holdingCount, localCount, milestoneColumns, salts } from "./program";
-import { randomBits } from "./random";
+import { firstRandomBits, randomBits } from "./random";
+import { fourAt, LANES, setFour } from "./vectors";
 import { WaitLine } from "./wait-line";
 import { nearestInt } from "./whole";
 
@@ -35,13 +36,21 @@ export class Patient {
   labels: StaticArray<i32> = new StaticArray<i32>(columnCount);
   /** How often each place in the process has drawn for this patient. */
   occurrences: StaticArray<i32> = new StaticArray<i32>(salts.length);
+  /** Each place's first draw. They are hashed together on arrival, so that a branch on one need not wait for its hash. */
+  firstDraws: StaticArray<i32> = new StaticArray<i32>(salts.length);
 
   /** Forgets the record's previous patient. */
   reset(key: u64, arrival: f64): void {
     const values = this.values;
-    const occurrences = this.occurrences;
-    for (let place = 0; place < occurrences.length; place++) occurrences[place] = 0;
-    for (let column: i32 = Column.Acuity; column < values.length; column++) this.setLabel(column, NONE);
+    const labels = this.labels;
+    for (let place = 0, places = salts.length; place < places; place += LANES) {
+      setFour(this.occurrences, place, i32x4.splat(0));
+      setFour(this.firstDraws, place, firstRandomBits(key, fourAt(salts, place)));
+    }
+    for (let column: i32 = Column.Acuity; column < columnCount; column++) {
+      values[column] = NONE;
+      labels[column] = NONE;
+    }
     values[Column.Arrival] = arrival;
     for (let index = 0; index < milestoneColumns.length; index++) values[milestoneColumns[index]] = NaN;
     this.key = key;
@@ -63,7 +72,7 @@ export class Patient {
   draw(place: i32): u32 {
     const occurrence = this.occurrences[place];
     this.occurrences[place] = occurrence + 1;
-    return randomBits(this.key, salts[place], occurrence);
+    return occurrence === 0 ? this.firstDraws[place] : randomBits(this.key, salts[place], occurrence);
   }
 }
 
@@ -131,8 +140,8 @@ export class Thread {
     return this.holdings[2 * depth + 1];
   }
 
-  /** The order of every line: the lower priority first, then the lower ticket. */
+  /** The order of every line: the lower priority first, then the lower ticket. `select` spares a branch. */
   goesBefore(other: Thread): bool {
-    return this.priority < other.priority || (this.priority === other.priority && this.ticket < other.ticket);
+    return select<bool>(this.ticket < other.ticket, this.priority < other.priority, this.priority === other.priority);
   }
 }

@@ -13,7 +13,8 @@ import { nearestInt } from "./whole";
 /** A formula has at most 1,000 characters, and the compiler adds at most a few hundred operands to one. */
 const STACK = memory.data(8 * 2048, 8);
 
-function lookUp(ref: i32, thread: Thread): f64 {
+/** For a value that is known to be no formula. */
+export function lookUp(ref: i32, thread: Thread): f64 {
   return numbers[(ref >> COLUMN_BITS) + thread.patient.labels[ref & COLUMN_MASK]];
 }
 

@@ -13,20 +13,20 @@ export class WaitLine {
       before = before.before;
     }
     thread.line = this;
-    thread.before = before;
-    thread.after = after;
-    if (before) before.after = thread;
-    else this.first = thread;
-    if (after) after.before = thread;
-    else this.last = thread;
+    this.link(before, thread);
+    this.link(thread, after);
   }
 
   remove(thread: Thread): void {
-    const before = thread.before;
-    const after = thread.after;
-    if (before) before.after = after;
-    else this.first = after;
-    if (after) after.before = before;
-    else this.last = before;
+    this.link(thread.before, thread.after);
+  }
+
+  /** Puts `after` right behind `before`; null is an end of the line. A branch on that would often be mispredicted. */
+  private link(before: Thread | null, after: Thread | null): void {
+    const line = changetype<usize>(this);
+    const front = changetype<usize>(before);
+    const back = changetype<usize>(after);
+    store<usize>(select<usize>(front + offsetof<Thread>("after"), line + offsetof<WaitLine>("first"), front), back);
+    store<usize>(select<usize>(back + offsetof<Thread>("before"), line + offsetof<WaitLine>("last"), back), front);
   }
 }

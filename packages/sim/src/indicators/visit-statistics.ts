@@ -122,14 +122,15 @@ export class VisitStatistics {
       stay.add(length);
       this.stays[2 * hour]++;
       this.stays[2 * hour + 1] += length;
-      if (length <= this.targets.goneWithinMinutes + SLACK_MINUTES) counts[Count.Gone]++;
+      // Added without a branch, which the processor would often mispredict.
+      counts[Count.Gone] += +(length <= this.targets.goneWithinMinutes + SLACK_MINUTES);
     }
     const wait = visit.doctor - visit.arrival;
     if (wait >= 0) {
       doorToDoctor.add(wait);
       this.waits[2 * hour]++;
       this.waits[2 * hour + 1] += wait;
-      if (wait <= this.targets.seenWithinMinutes + SLACK_MINUTES) counts[Count.Seen]++;
+      counts[Count.Seen] += +(wait <= this.targets.seenWithinMinutes + SLACK_MINUTES);
     }
     if (visit.triage >= visit.arrival) {
       counts[Count.Triaged]++;
