@@ -1,7 +1,7 @@
 /**
  * `drift [SEEDS]`: calibrates synthetic departments on a year, and watches each through a steady half year, through slower
  * doctors and through longer boarding. The default is 201..220. It needs SimPy.
- * The first ten, or `--recalibrate N`, are also recalibrated after one of the two changes: the doctors' for an odd seed.
+ * Each, or the first `--recalibrate N`, is also recalibrated after one of the two changes: the doctors' for an odd seed.
  */
 import { parseArgs } from "node:util";
 import { dayOf, mean, parseDay, quantile, Sample, UTC, type VisitTable } from "@edtwin/sim";
@@ -27,6 +27,7 @@ const EXPECTED: Record<Change, readonly DriftMeasure[]> = {
   boarding: ["boarding", "quickBoarding"],
 };
 const DEADLINES = [21, 42, 84];
+const STEADY_WEEKS = [4, 8, 12, 16, 20, 24];
 
 interface Notice {
   readonly measure: DriftMeasure;
@@ -45,7 +46,7 @@ interface Recalibration {
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { recalibrate: { type: "string", default: "10" } },
+  options: { recalibrate: { type: "string", default: "Infinity" } },
 });
 
 const dayAt = (date: string): number => parseDay(date) as number;
@@ -62,6 +63,12 @@ function noticesIn({ measures }: DriftReport): Notice[] {
       })),
     )
     .sort((a, b) => a.day - b.day);
+}
+
+/** The measures that the check of that day names, in an alert or as a spell. */
+function namedOn(visits: VisitTable, current: CurrentModel, day: number): DriftMeasure[] {
+  const { measures } = checkDrift(before(visits, day + 1), UTC, current, day);
+  return measures.filter(({ change, spell }) => change ?? spell).map(({ measure }) => measure);
 }
 
 /** The most by which the mean boarding of any three watched weeks lay above that of the year before, as a share. */
@@ -104,9 +111,12 @@ async function watch(seed: number, recalibrates: boolean) {
   const noticesOf = (visits: VisitTable): Notice[] => noticesIn(checkDrift(visits, UTC, current, lastDayOf(visits)));
   const changedOn = dayAt(history.changedOn);
   const found: Partial<Record<Change, { days: number; sinceError: number }>> = {};
+  const named: Change[] = [];
   let recalibration: Recalibration | undefined;
   for (const change of Object.keys(CHANGES) as Change[]) {
     const visits = await logOf(history, change);
+    if (namedOn(visits, current, changedOn + DEADLINES[0] - 1).some((own) => EXPECTED[change].includes(own)))
+      named.push(change);
     const notice = noticesOf(visits).find(({ measure, day }) => day >= changedOn && EXPECTED[change].includes(measure));
     if (!notice) continue;
     found[change] = { days: notice.day + 1 - changedOn, sinceError: Math.abs(notice.since - changedOn) };
@@ -124,7 +134,12 @@ async function watch(seed: number, recalibrates: boolean) {
     history,
     swing: worstSwing(steady, dayAt(history.watchedFrom)),
     falseAlerts: noticesOf(steady),
+    /** On the last day of each four weeks of the steady half year. */
+    steadyNamed: STEADY_WEEKS.map(
+      (week) => namedOn(steady, current, dayAt(history.watchedFrom) + 7 * week - 1).length > 0,
+    ),
     found,
+    named,
     recalibration,
   };
 }
@@ -162,17 +177,29 @@ printTable(
   results.map(rowOf),
 );
 console.log(`A steady half year raised an alert in ${outOf(results, ({ falseAlerts }) => falseAlerts.length > 0)}.`);
-console.log(
-  `It had three weeks with boarding 30% above the usual in ${outOf(results, ({ swing }) => swing >= 0.3)}.\n`,
-);
+console.log(`It had three weeks with boarding 30% above the usual in ${outOf(results, ({ swing }) => swing >= 0.3)}.`);
+const steadyChecks = results.flatMap(({ steadyNamed }) => steadyNamed);
+console.log(`Of its checks every four weeks, ${outOf(steadyChecks, Boolean)} named a spell or a change.\n`);
 printTable(
-  ["Change", ...DEADLINES.map((days) => `Noticed in ${days} days`), "Median days", "Median error of the date (days)"],
+  [
+    "Change",
+    `Named after ${DEADLINES[0]} days`,
+    ...DEADLINES.map((days) => `Alert in ${days} days`),
+    "Median days",
+    "Median error of the date (days)",
+  ],
   (Object.keys(CHANGES) as Change[]).map((change) => {
     const found = results.map((result) => result.found[change]);
     const days = found.map((own) => own?.days ?? Number.MAX_SAFE_INTEGER);
     const errors = found.flatMap((own) => own?.sinceError ?? []);
     const counts = DEADLINES.map((most) => outOf(days, (own) => own <= most));
-    return [CHANGES[change], ...counts, quantile(days, 0.5), quantile(errors, 0.5)];
+    return [
+      CHANGES[change],
+      outOf(results, ({ named }) => named.includes(change)),
+      ...counts,
+      quantile(days, 0.5),
+      quantile(errors, 0.5),
+    ];
   }),
 );
 const RANKS = { fits: 0, fitsRoughly: 1, tooLittleData: 2, doesNotFit: 3 };

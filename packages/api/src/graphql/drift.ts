@@ -27,9 +27,14 @@ const MeasureDriftType = builder.objectRef<MeasureDrift>("MeasureDrift").impleme
     measure: t.expose("measure", { type: DriftMeasureEnum }),
     label: t.string({ resolve: ({ measure }) => MEASURE_LABELS[measure] }),
     unit: t.expose("unit", { type: DriftUnit }),
-    observed: t.exposeFloat("observed", { description: "Since the change, or else over the latest four weeks." }),
+    observed: t.exposeFloat("observed", { description: "Since the change, or else over the latest three weeks." }),
     expected: t.exposeFloat("expected", { description: "For the same days." }),
     change: t.expose("change", { type: DriftEpisodeType, nullable: true, description: "The one that is going on." }),
+    spell: t.exposeString("spell", {
+      nullable: true,
+      description:
+        "A sentence, if there is no change but the latest three weeks were clearly above the usual. It raises no alert.",
+    }),
     past: t.expose("past", { type: [DriftEpisodeType], description: "Those that have ended." }),
     dates: t.stringList({
       description: "The latest 91 days with a figure.",

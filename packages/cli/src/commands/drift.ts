@@ -8,7 +8,7 @@ import { print, printJson, table } from "../terminal.ts";
 
 const DRIFT = graphql(`query ($id: ID!) { department(id: $id) { drift {
   state headline watchedFrom through daysUntilRecalibration
-  measures { measure label unit observed expected
+  measures { measure label unit observed expected spell
     change { since noticedOn message } past { since noticedOn endedOn message } } } } }`);
 
 type Drift = NonNullable<NonNullable<ResultOf<typeof DRIFT>["department"]>["drift"]>;
@@ -31,7 +31,7 @@ function driftText(name: string, { state, headline, measures, daysUntilRecalibra
       : `There are enough days for: edtwin recalibrate ${JSON.stringify(name)}`;
   return [
     headline,
-    measures.flatMap(({ change }) => change?.message ?? []).join("\n"),
+    measures.flatMap(({ change, spell }) => change?.message ?? spell ?? []).join("\n"),
     rows.length > 0 && table(["Measure", ">Observed", ">Expected", "Changed since"], rows),
     ended.join("\n"),
     state === "DRIFTING" && advice,

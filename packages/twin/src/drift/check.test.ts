@@ -78,6 +78,21 @@ test("without decisions, longer boarding shows in the stays of the admitted", ()
   expect(moved(check(visits, KNOWN + 21))).toEqual(["admittedStay"]);
 });
 
+test("a rise that is too small to be sure of is named, without an alert", () => {
+  const visits = historyOf([
+    [KNOWN + 7, {}],
+    [21, { consultation: 23 }],
+  ]);
+  const { state, headline, measures } = check(visits, KNOWN + 28);
+  expect(state).toBe("steady");
+  expect(headline).toContain("the last three weeks were above the usual (wait for a doctor)");
+  expect(measures.flatMap(({ spell }) => spell ?? [])).toEqual([
+    expect.stringMatching(
+      /^The wait for a doctor has been \d+% longer in the last three weeks: .* not an alert yet\.$/,
+    ),
+  ]);
+});
+
 test("a change that has passed is no longer an alert, and a later check knows what each earlier one said", () => {
   const visits = historyOf([
     [KNOWN + 7, {}],

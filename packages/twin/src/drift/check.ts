@@ -12,12 +12,13 @@ import {
   type Zone,
 } from "@edtwin/sim";
 import { readRecorded } from "../general/recorded.ts";
-import { FORTNIGHT, findEpisodes, LEAST_DAYS, meansOver } from "./episodes.ts";
+import { FORTNIGHT, findEpisodes, isSpell, LEAST_DAYS, SPELL_DAYS } from "./episodes.ts";
 import { type Day, expectationOf } from "./expectation.ts";
 import { DailyFigures, type DriftMeasure, type Measure, measuresFor } from "./measures.ts";
 import { type Calibrated, replayFigures } from "./replay.ts";
+import { meansOver, stepsOf } from "./steps.ts";
 import { daysToCheck, type SeenDays } from "./watched-days.ts";
-import { dateInWords, driftMessage, MEASURE_LABELS } from "./words.ts";
+import { dateInWords, driftMessage, MEASURE_LABELS, spellMessage } from "./words.ts";
 
 /** A calibration, as far as it is needed to judge it on later days. */
 export interface CurrentModel {
@@ -41,13 +42,15 @@ export interface DriftEpisode {
 export interface MeasureDrift {
   readonly measure: DriftMeasure;
   readonly unit: Measure["unit"];
-  /** Means since the change, or over the latest four weeks if there is none. */
+  /** Means since the change, or over the latest three weeks if there is none. */
   readonly observed: number;
   readonly expected: number;
   /** The standard deviation of a fortnight's mean around the expected one, on the calibration's own days. */
   readonly noise: number;
   /** The one that is still going on. */
   readonly change?: DriftEpisode;
+  /** Without a change: present if the latest three weeks were clearly above the usual, which may yet be chance. */
+  readonly spell?: string;
   readonly past: readonly DriftEpisode[];
   /** The latest, also from before the watch began. */
   readonly days: readonly { readonly date: string; readonly observed: number; readonly expected: number }[];
@@ -67,7 +70,6 @@ export interface DriftReport {
 
 /** If the calibration had fewer, the first days after it make up the number. */
 const LEAST_KNOWN_DAYS = 28;
-const LATEST_DAYS = 28;
 const SHOWN_DAYS = 91;
 
 /** Those that both the log and the model can give. */
@@ -89,7 +91,8 @@ function judge(measure: Measure, days: readonly Day[], seen: SeenDays): MeasureD
   if (!expectation) return [];
   const dateOf = (index: number): string => formatDay(days[index].day);
   const last = days.length - 1;
-  const found = findEpisodes(measure, days, known, expectation);
+  const steps = stepsOf(measure, days, known, expectation);
+  const found = findEpisodes(measure, steps, known, expectation);
   const describe = (since: number, until: number): DriftEpisode["notice"] => {
     const { observed, expected } = meansOver(days, expectation.expected, since, until);
     return { since: dateOf(since), message: driftMessage(measure, dateOf(since), observed, expected) };
@@ -100,7 +103,7 @@ function judge(measure: Measure, days: readonly Day[], seen: SeenDays): MeasureD
     return { ...latest, noticedOn: dateOf(noticed), notice };
   });
   const open = found.find(({ ended }) => ended === undefined);
-  const means = meansOver(days, expectation.expected, open?.since ?? Math.max(known, days.length - LATEST_DAYS), last);
+  const means = meansOver(days, expectation.expected, open?.since ?? Math.max(known, days.length - SPELL_DAYS), last);
   const fortnights = Array.from({ length: known - FORTNIGHT + 1 }, (_, first) =>
     meansOver(days, expectation.expected, first, first + FORTNIGHT - 1),
   );
@@ -116,6 +119,7 @@ function judge(measure: Measure, days: readonly Day[], seen: SeenDays): MeasureD
       ...means,
       noise: Math.sqrt(mean(fortnights.map(({ observed, expected }) => (observed - expected) ** 2))),
       ...(open && { change: episodes.at(-1) }),
+      ...(!open && isSpell(steps, known, last) && { spell: spellMessage(measure, means.observed, means.expected) }),
       past: episodes.filter(({ endedOn }) => endedOn),
       days: daily.slice(-SHOWN_DAYS),
     },
@@ -123,15 +127,21 @@ function judge(measure: Measure, days: readonly Day[], seen: SeenDays): MeasureD
 }
 
 function summaryOf(measures: readonly MeasureDrift[], through: string): Pick<DriftReport, "state" | "headline"> {
-  const moved = measures.filter(({ change }) => change).map(({ measure }) => MEASURE_LABELS[measure].toLowerCase());
+  const labelsOf = (part: "change" | "spell"): string =>
+    measures.flatMap((own) => (own[part] ? MEASURE_LABELS[own.measure].toLowerCase() : [])).join("; ");
   if (measures.length === 0) {
     const headline = `It is too early to tell. That takes ${LEAST_DAYS} whole days after the calibration's, and ${LEAST_KNOWN_DAYS + LEAST_DAYS} in all.`;
     return { state: "tooEarly", headline };
   }
-  if (moved.length === 0)
-    return { state: "steady", headline: `Up to ${dateInWords(through)}, the department runs as its model expects.` };
-  const headline = `The department has moved away from its model (${moved.join("; ")}). What-ifs and forecasts may be off until it is recalibrated.`;
-  return { state: "drifting", headline };
+  const [moved, high] = [labelsOf("change"), labelsOf("spell")];
+  if (moved) {
+    const headline = `The department has moved away from its model (${moved}). What-ifs and forecasts may be off until it is recalibrated.`;
+    return { state: "drifting", headline };
+  }
+  const finding = high
+    ? `no lasting change is clear, but the last three weeks were above the usual (${high})`
+    : "the department runs as its model expects";
+  return { state: "steady", headline: `Up to ${dateInWords(through)}, ${finding}.` };
 }
 
 function judgeAll(visits: VisitTable, zone: Zone, current: CurrentModel, days: readonly number[]): MeasureDrift[] {

@@ -28,11 +28,18 @@ export function amountInWords(unit: Measure["unit"], value: number): string {
   return `${value < 20 ? value.toFixed(1) : Math.round(value)} ${unit === "visits" ? "a day" : "minutes"}`;
 }
 
-export function driftMessage({ name, unit }: Measure, since: string, observed: number, expected: number): string {
+export function driftMessage(measure: Measure, since: string, observed: number, expected: number): string {
+  return differenceInWords(measure, `since about ${dateInWords(since)}`, observed, expected);
+}
+
+export function spellMessage(measure: Measure, observed: number, expected: number): string {
+  return `${differenceInWords(measure, "in the last three weeks", observed, expected)} This may pass, so it is not an alert yet.`;
+}
+
+function differenceInWords({ name, unit }: Measure, when: string, observed: number, expected: number): string {
   const [now, usual] = [observed, expected].map((value) => amountInWords(unit, value));
   const isUp = observed > expected;
   const by = expected > 0 ? `${Math.round(100 * Math.abs(observed / expected - 1))}% ` : "";
-  const when = `since about ${dateInWords(since)}`;
   const longer = `${by}${isUp ? "longer" : "shorter"} ${when}`;
   const forSame = `${now}, where the model expects ${usual} for the same patients`;
   switch (name) {

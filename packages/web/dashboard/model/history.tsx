@@ -15,7 +15,7 @@ import { DataTable } from "../parts/table.tsx";
 import { instantText } from "../words/format.ts";
 
 const HISTORY = graphql(`query ($id: ID!) { department(id: $id) {
-  drift { state headline measures { label unit change { message } dates observedByDay expectedByDay } }
+  drift { state headline measures { label unit change { message } spell dates observedByDay expectedByDay } }
   lineage(first: 30) { id createdAt reason outcome message run { id name status } } } }`);
 const RECALIBRATE = graphql("mutation ($id: ID!) { recalibrateDepartment(departmentId: $id) { id } }");
 const RESTORE = graphql(
@@ -42,6 +42,7 @@ const OUTCOMES = {
 } as const;
 
 function Drift({ state, headline, measures }: NonNullable<History["drift"]>): ReactNode {
+  const notes = measures.flatMap(({ change, spell }) => change?.message ?? spell ?? []);
   const drawn = measures.filter(({ dates }) => dates.length > 1);
   return (
     <Panel
@@ -58,10 +59,8 @@ function Drift({ state, headline, measures }: NonNullable<History["drift"]>): Re
         )
       }
     >
-      <Notice tone={DRIFT_TONES[state]}>{headline}</Notice>
-      <Notes
-        notes={measures.flatMap(({ change }) => (change && !headline.includes(change.message) ? change.message : []))}
-      />
+      <Notice tone={state === "STEADY" && notes.length > 0 ? "info" : DRIFT_TONES[state]}>{headline}</Notice>
+      <Notes notes={notes} />
       {drawn.length > 0 && (
         <Cards least={290}>
           {drawn.map(({ label, unit, dates, observedByDay, expectedByDay }) => {
