@@ -48,7 +48,6 @@ export {
 } from "./indicators/rules.ts";
 export {
   type Estimate,
-  estimate,
   type ReplicationIndicators,
   type SimulationSummary,
   summarise,
@@ -99,7 +98,7 @@ export { gammaQuantile, normalQuantile } from "./portable/quantiles.ts";
 export { gammaCdf, logGamma } from "./portable/special.ts";
 export { recordedDays, Sample } from "./sample.ts";
 export { DEFAULT_DAYS, marginsOf, type SimulationSettings, simulate, simulateReplication } from "./simulation.ts";
-export { clamp, countBelow, mean, quantile, round, studentT975, sum, variance } from "./statistics.ts";
+export { clamp, countBelow, mean, quantile, quantiles, round, studentT975, sum, variance } from "./statistics.ts";
 export { uniformStream } from "./uniform-stream.ts";
 export * from "./visits.ts";
 export { acuityLabel } from "./visits.ts";

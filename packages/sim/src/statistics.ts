@@ -16,10 +16,17 @@ export function variance(values: readonly number[]): number {
 
 /** Interpolates between neighbours. NaN if there are no values. */
 export function quantile(values: ArrayLike<number>, share: number): number {
+  return quantiles(values, [share])[0];
+}
+
+/** As `quantile` for each share, with one sort for all. */
+export function quantiles(values: ArrayLike<number>, shares: readonly number[]): number[] {
   const sorted = new Float64Array(values).sort();
-  const position = share * (sorted.length - 1);
-  const below = Math.floor(position);
-  return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
+  return shares.map((share) => {
+    const position = share * (sorted.length - 1);
+    const below = Math.floor(position);
+    return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
+  });
 }
 
 /** How many of the ascending `values` are below `limit`. */

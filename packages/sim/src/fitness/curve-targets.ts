@@ -1,7 +1,7 @@
 /** The means that a calibration aims at: by the hour, by how busy it was, and by the queue. */
 import { INTERVALS, type Interval, type ObjectiveSettings, type Target } from "../model/objective-schema.ts";
 import type { Sample } from "../sample.ts";
-import { mean, quantile, variance } from "../statistics.ts";
+import { mean, quantiles, variance } from "../statistics.ts";
 import type { Outcome } from "../visits.ts";
 import { queueLengths } from "./queues.ts";
 
@@ -60,7 +60,7 @@ export function dischargesQueue(training: Sample): boolean {
   const { decision, departure } = training.table;
   const discharged = training.withOutcome("discharged").where((row) => departure[row] >= decision[row]);
   const lengths = queueLengths(discharged, "decisionToDeparture", "decisionToDeparture");
-  const [short, long] = [0.25, 0.75].map((share) => quantile(lengths, share));
+  const [short, long] = quantiles(lengths, [0.25, 0.75]);
   const minutes = discharged.minutes("decisionToDeparture");
   const quiet = minutes.filter((_, index) => lengths[index] <= short);
   const busy = minutes.filter((_, index) => lengths[index] > short && lengths[index] >= long);
@@ -113,7 +113,7 @@ export function curveTargets(
     ...curves("queues", [...queuePairs(has), ...discharge.map((own) => [own, own])], ([interval, queue]) => {
       const own = outcomeOf(interval);
       const lengths = queueLengths(groupOf(own.outcome), interval, queue);
-      const thresholds = [...new Set(QUEUE_SHARES.map((share) => Math.floor(quantile(lengths, share))))];
+      const thresholds = [...new Set(quantiles(lengths, QUEUE_SHARES).map(Math.floor))];
       return {
         interval,
         by: "queue",

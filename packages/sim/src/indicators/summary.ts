@@ -18,7 +18,7 @@ export interface Estimate {
   readonly interval: Range | null;
 }
 
-export function estimate(samples: readonly (number | undefined)[]): Estimate {
+function estimate(samples: readonly (number | undefined)[]): Estimate {
   const values = samples.filter((value): value is number => Number.isFinite(value));
   if (values.length < 2) return { mean: values[0] ?? null, interval: null };
   const average = mean(values);

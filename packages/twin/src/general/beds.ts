@@ -5,6 +5,7 @@ import {
   LEFT,
   type ParameterValues,
   quantile,
+  quantiles,
   queueIn,
   type Sample,
   type Step,
@@ -43,7 +44,7 @@ function readBedShares(draft: Draft): Value {
 /** Rooming shows how many were ever in a bed. More than were stated lie in corridors, and count as beds too. */
 function capacityFromRooming(draft: Draft): { capacity: Value; warnings: string[] } {
   const [{ beds }, inBeds] = [draft.facts, occupancy(draft.profile.training, "roomedToDeparture")];
-  const [busy, full] = [0.9, 0.99].map((share) => Math.round(quantile(inBeds, share)));
+  const [busy, full] = quantiles(inBeds, [0.9, 0.99]).map(Math.round);
   if (beds === undefined) {
     const meaning = { unit: "beds", description: "Beds", integer: true } as const;
     return {

@@ -1,4 +1,4 @@
-import { quantile, round, sum } from "@edtwin/sim";
+import { quantiles, round, sum } from "@edtwin/sim";
 
 /** The upper tail holds much of the time, so it has more points. */
 export const SHARES = [
@@ -7,8 +7,7 @@ export const SHARES = [
 
 /** A distribution that is linear between the quantiles, and scaled to have exactly the mean `average`. */
 export function empirical(values: readonly number[], average: number): { shares: number[]; minutes: number[] } {
-  const sorted = Float64Array.from(values).sort();
-  const points = SHARES.map((share) => quantile(sorted, share));
+  const points = quantiles(values, SHARES);
   const ownMean = sum(
     points.slice(1).map((point, index) => ((point + points[index]) / 2) * (SHARES[index + 1] - SHARES[index])),
   );
