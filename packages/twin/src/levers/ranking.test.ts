@@ -97,3 +97,11 @@ test("where waits do not respond to load, no staff lever is ranked and no cut is
     ].map((roster) => isRefusedCut(search, roster)),
   ).toEqual([true, false, false]);
 });
+
+test("a what-if repeats the warning that more patients had beds than were stated", () => {
+  const { setup, candidates } = calibrate(departmentVisits(), "general", { facts: { beds: 6 }, budget: 1 });
+  const scenarios = [{ changes: ["resources.bed+4"] }];
+  const request = { kind: "COMPARISON", scenarios, indicator: "meanStay", maxReplications: 0, seed: 1, targets: {} };
+  const input = { run: setup, calibratedOnEngine: 2, candidate: candidates[0], prices: PRICES, request };
+  expect(prepareStudy(input, () => "").notes).toContainEqual(expect.stringContaining("6 beds were stated"));
+});

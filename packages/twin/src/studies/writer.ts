@@ -58,10 +58,12 @@ export class StudyWriter {
 
   common(): Omit<StudySetup, "kind" | "variants"> {
     const { candidate, prices, request } = this.input;
+    const { basis } = this.input.run;
     const { level, headline } = candidate.verdict;
     const notes = [
       ...(level === "fits" ? [] : [headline]),
-      ...(this.input.run.basis.baseline?.notes ?? []),
+      ...(basis.warnings ?? []),
+      ...(basis.baseline?.notes ?? []),
       ...(candidate.ensemble.length > 1
         ? []
         : ["The calibration found no other plausible values, so the intervals hold only the simulation's noise."]),

@@ -179,7 +179,6 @@ export function StudyPage({ workspace, run, id }: PageProps & { id: string }): R
   const unnamed = comparison?.scenarios.length === 1 ? comparison.scenarios[0].name : "Scenarios compared";
   const name = study.name ?? (rosterSearch ? "The best roster" : unnamed);
   const back = workspace.path(rosterSearch ? "roster" : "help");
-  const told = run.settings.baseline?.notes ?? [];
   return (
     <Page
       title={name}
@@ -208,13 +207,14 @@ export function StudyPage({ workspace, run, id }: PageProps & { id: string }): R
           <RosterAdvice run={run} search={rosterSearch} />
         </Panel>
       )}
-      <Notes notes={furtherNotes(study.notes, told)} isQuiet />
+      <Notes notes={furtherNotes(study.notes, run)} isQuiet />
     </Page>
   );
 }
 
 /** Without the verdict and the notes that `Doubts` has given already. */
-export function furtherNotes(notes: readonly string[], told: readonly string[]): string[] {
+export function furtherNotes(notes: readonly string[], run: PageProps["run"]): string[] {
+  const told = [...run.chosen.verdict.warnings, ...(run.settings.baseline?.notes ?? [])];
   return notes
     .filter((note) => !told.includes(note) && !/^The model (fits|does not fit)|^There is too little data/.test(note))
     .map(plain);

@@ -148,7 +148,7 @@ function Latest({ run, id }: { run: FinishedRun; id: string }): ReactNode {
     <>
       <StudyState study={study} />
       {study.status === "FINISHED" && study.rosterSearch && <RosterAdvice run={run} search={study.rosterSearch} />}
-      <Notes notes={furtherNotes(study.notes, run.settings.baseline?.notes ?? [])} isQuiet />
+      <Notes notes={furtherNotes(study.notes, run)} isQuiet />
     </>
   );
 }
