@@ -14,7 +14,7 @@ const WATCHED = graphql(`query ($id: ID!) {
 const CANCEL = graphql("mutation ($id: ID!) { cancelRun(id: $id) { id } }");
 
 /** A server may be restarting, or asking for a pause, while the run goes on. */
-export async function patiently<Found>(find: () => Promise<Found | null>): Promise<Found> {
+async function patiently<Found>(find: () => Promise<Found | null>): Promise<Found> {
   for (let attempt = 1; ; attempt++) {
     try {
       const run = await find();

@@ -28,13 +28,12 @@ export async function fetchForecast(
 }
 
 export function peakText(
-  { name, median, low, high, capacity, chanceOfExceeding }: BedForecast,
+  { median, low, high, capacity, chanceOfExceeding }: BedForecast,
   dates: readonly string[],
-  opening = `${bedName(name)}: the`,
 ): string {
   const day = median.indexOf(Math.max(...median));
   const percent = Math.round(100 * (chanceOfExceeding ?? 0));
   const chance = percent < 1 ? "under 1" : percent > 99 ? "over 99" : percent;
   const risk = capacity === null ? "" : ` The chance of needing more than ${figure(capacity)} is ${chance}%.`;
-  return `${opening} peak is ${figure(median[day])} beds on ${dates[day]} (90% band ${figure(low[day])} to ${figure(high[day])}).${risk}`;
+  return `The peak is ${figure(median[day])} beds on ${dates[day]} (90% band ${figure(low[day])} to ${figure(high[day])}).${risk}`;
 }

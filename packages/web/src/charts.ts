@@ -61,7 +61,7 @@ export function curveChart(curve: Curve): Plot.PlotOptions {
     : hourlyChart(curve, "Hour of arrival", up);
 }
 
-export function hourlyChart(means: Means, across: string, up: string): Plot.PlotOptions {
+function hourlyChart(means: Means, across: string, up: string): Plot.PlotOptions {
   return meansChart(
     means,
     Array.from({ length: 24 }, (_, hour) => String(hour)),

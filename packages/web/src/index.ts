@@ -1,4 +1,4 @@
-export { fetchForecast, peakText } from "./beds.ts";
+export { bedName, fetchForecast, peakText } from "./beds.ts";
 export { type Answerer, ApiError, Client, request } from "./client.ts";
 export { graphql, type ResultOf, type SchemaType, type VariablesOf } from "./graphql.ts";
 export { type Advice, type CalibratedParameter, fetchRunResult, type RunResult } from "./run-result.ts";

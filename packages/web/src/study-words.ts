@@ -5,9 +5,9 @@ import { figure } from "./words.ts";
 type Table = [headings: string[], rows: string[][]];
 
 /** Shares are shown as percentages. */
-export const scaled = ({ unit }: Indicator, value: number): number => (unit === "SHARE" ? 100 * value : value);
+const scaled = ({ unit }: Indicator, value: number): number => (unit === "SHARE" ? 100 * value : value);
 
-export function withUnit({ label, unit }: Indicator): string {
+function withUnit({ label, unit }: Indicator): string {
   return { MINUTES: `${label} (minutes)`, SHARE: `${label} (%)`, PATIENTS: label }[unit];
 }
 

@@ -56,7 +56,7 @@ export async function listTables(db: pg.Client, schema: string | null = null): P
   return rows;
 }
 
-export async function appliedMigrations(db: pg.Client): Promise<string[]> {
+async function appliedMigrations(db: pg.Client): Promise<string[]> {
   const [{ exists }] = (await db.query("select to_regclass('_prisma_migrations') is not null as exists")).rows;
   if (!exists) return [];
   const { rows } = await db.query<{ name: string }>(

@@ -52,7 +52,7 @@ export const HourlyForecastType = builder.objectRef<HourlyForecast>("HourlyForec
   }),
 });
 
-export const ScoreType = builder.objectRef<Score>("ForecastScore").implement({
+const ScoreType = builder.objectRef<Score>("ForecastScore").implement({
   description: "Means over the hours of which it is known what happened. They are null if there are none.",
   fields: (t) => ({
     count: t.exposeInt("count"),

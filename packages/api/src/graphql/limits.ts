@@ -15,7 +15,7 @@ import {
 import { Refusal } from "../errors.ts";
 import { MAX_PAGE, USUAL_PAGE } from "./pages.ts";
 
-export const LIMITS = { tokens: 20_000, fields: 400, depth: 15, aliases: 15, cost: 10_000 };
+const LIMITS = { tokens: 20_000, fields: 400, depth: 15, aliases: 15, cost: 10_000 };
 
 interface Size {
   /** With the fragments written out. */

@@ -65,7 +65,7 @@ const StageCountType = builder.objectRef<StageCount>("StageCount").implement({
   }),
 });
 
-export const StatusType = builder.objectRef<DepartmentStatus>("DepartmentStatus").implement({
+const StatusType = builder.objectRef<DepartmentStatus>("DepartmentStatus").implement({
   description: "It uses only the timestamps up to `at`. The counts are null if nobody had arrived by then.",
   fields: (t) => ({
     at: t.expose("at", { type: "DateTime" }),

@@ -10,7 +10,7 @@ export function originOf(request: Request, publicUrl: string | undefined): strin
   return publicUrl ?? `${request.protocol}://${request.host}`;
 }
 
-export class Cookie {
+class Cookie {
   constructor(
     private readonly baseName: string,
     private readonly sameSite: "strict" | "lax",

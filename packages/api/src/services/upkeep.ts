@@ -35,7 +35,7 @@ const STEPS: Readonly<Record<string, UpkeepStep>> = {
 };
 
 /** Does the upkeep of one department that is due, or of `onlyId` if that is due. False if there was none. */
-export async function keepUpDepartment(
+async function keepUpDepartment(
   backend: Backend,
   log: Log,
   onlyId?: string,

@@ -6,7 +6,14 @@ import { once } from "node:events";
 import type { IncomingMessage } from "node:http";
 import { InputError } from "@edtwin/sim";
 import { parseGuardedUrl } from "../webhooks/addresses.ts";
-import { checkedAddresses, failureInWords, lookUpAll, pinnedRequest, type Resolve } from "../webhooks/connection.ts";
+import {
+  checkedAddresses,
+  failureInWords,
+  lookUpAll,
+  pinnedRequest,
+  type Resolve,
+  untilAborted,
+} from "../webhooks/connection.ts";
 
 export interface ProviderRequest {
   readonly url: string;
@@ -57,9 +64,7 @@ async function exchange(request: ProviderRequest, resolve: Resolve, signal: Abor
 /** Never throws. */
 export function askProvider(request: ProviderRequest, resolve: Resolve = lookUpAll): Promise<ProviderAnswer> {
   const signal = AbortSignal.timeout(1000 * TIMEOUT_SECONDS);
-  // A look-up cannot be aborted, so the request ends without waiting for it.
-  const late = once(signal, "abort").then(() => Promise.reject());
-  return Promise.race([exchange(request, resolve, signal), late]).catch((error) => {
+  return untilAborted(exchange(request, resolve, signal), signal).catch((error) => {
     if (signal.aborted) return { error: `No answer came within ${TIMEOUT_SECONDS} seconds.` };
     return { error: error instanceof InputError ? error.message : failureInWords(error) };
   });

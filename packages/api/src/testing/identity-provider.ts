@@ -11,7 +11,7 @@ const ACCOUNTS = {
   admin: { name: "Test Admin", groups: ["ed-admins"] },
   porter: { name: "Test Porter", groups: ["staff"] },
 };
-export const GROUPS = [
+const GROUPS = [
   { group: "ed-readers", role: "VIEWER" },
   { group: "ed-analysts", role: "ANALYST" },
   { group: "ed-admins", role: "ADMIN" },

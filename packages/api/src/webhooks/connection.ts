@@ -1,6 +1,7 @@
 /** Connects to an address that a hospital has stated, and only where addresses.ts allows. */
 import type { LookupAddress } from "node:dns";
 import { lookup } from "node:dns/promises";
+import { once } from "node:events";
 import { type ClientRequest, request as httpRequest, type RequestOptions } from "node:http";
 import { request as httpsRequest } from "node:https";
 import { isIP } from "node:net";
@@ -39,6 +40,11 @@ export function pinnedRequest(url: URL, addresses: LookupAddress[], options: Req
     lookup: (_, { all }, done) =>
       process.nextTick(() => (all ? done(null, addresses) : done(null, addresses[0].address, addresses[0].family))),
   });
+}
+
+/** Rejects as soon as the signal aborts. A look-up cannot be aborted, so `work` itself may take longer to end. */
+export function untilAborted<Result>(work: Promise<Result>, signal: AbortSignal): Promise<Result> {
+  return Promise.race([work, once(signal, "abort").then(() => Promise.reject(signal.reason))]);
 }
 
 /** An error is given by its code, since Node's own messages name addresses. */

@@ -4,7 +4,14 @@ import { once } from "node:events";
 import type { IncomingMessage } from "node:http";
 import { InputError } from "@edtwin/sim";
 import { parseWebhookUrl } from "./addresses.ts";
-import { checkedAddresses, failureInWords, lookUpAll, pinnedRequest, type Resolve } from "./connection.ts";
+import {
+  checkedAddresses,
+  failureInWords,
+  lookUpAll,
+  pinnedRequest,
+  type Resolve,
+  untilAborted,
+} from "./connection.ts";
 
 export interface SignedRequest {
   readonly url: string;
@@ -96,9 +103,7 @@ export async function send(request: SignedRequest, options: SendOptions = {}): P
   const stop = (): void => ending.abort("edtwin stopped before an answer came.");
   if (options.signal?.aborted) stop();
   options.signal?.addEventListener("abort", stop);
-  // A look-up cannot be aborted, so the attempt ends without waiting for it.
-  const aborted = once(ending.signal, "abort").then(() => Promise.reject());
-  const outcome = await Promise.race([follow(request, resolve, ending.signal), aborted]).catch((error) => {
+  const outcome = await untilAborted(follow(request, resolve, ending.signal), ending.signal).catch((error) => {
     if (ending.signal.aborted) return { error: String(ending.signal.reason) };
     return { error: failureInWords(error) };
   });

@@ -1,5 +1,5 @@
 import { InputError } from "@edtwin/sim";
-import { type Client, fetchForecast, figure, peakText } from "@edtwin/web";
+import { bedName, type Client, fetchForecast, figure, peakText } from "@edtwin/web";
 import type { SessionOptions } from "../session.ts";
 import { print, printJson, table } from "../terminal.ts";
 
@@ -36,7 +36,7 @@ export async function forecastBeds(client: Client, runId: string, options: BedFo
   ]);
   print(
     table(["Date", ">Infections", ...beds.flatMap(({ name }) => [`>${name}`, ">90% band"])], rows),
-    beds.map((own) => peakText(own, dates)).join("\n"),
+    beds.map((own) => `${bedName(own.name)}. ${peakText(own, dates)}`).join("\n"),
     found.notes.join("\n"),
   );
 }

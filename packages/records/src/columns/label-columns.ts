@@ -11,7 +11,7 @@ import { type Column, listNames } from "./survey.ts";
 /** A scale of acuity has a handful of labels. A column of nurses' names or complaints has more. */
 const MAX_SCALE_LABELS = 12;
 /** In Brazil "cor" is also the colour of the skin. */
-export const PERSON_OR_PLACE =
+const PERSON_OR_PLACE =
   /\b(nurse|name|by|user|staff|id|room|area|note|notes|comment|complaint|score|pain|flag|transfer|cor)\b/;
 
 function isReversedScale({ layout }: Choices, column: Column): boolean {

@@ -5,7 +5,7 @@ import { csv } from "./exports.ts";
 const OUTCOME_CYCLE = [0, 0, 1, 0, 0, 1, 0, 4, 0, 0, 1, 0, 2, 0, 0, 1, 0, 0, 3];
 
 /** Times are minutes since 1970, from 8 January 2024. `hospitalEnd` is days after the departure for the admitted. */
-export const patientAt = (index, gapMinutes = 71) => {
+const patientAt = (index, gapMinutes = 71) => {
   const outcome = OUTCOMES[OUTCOME_CYCLE[index % OUTCOME_CYCLE.length]];
   const arrival = Date.UTC(2024, 0, 8) / 60_000 + Math.floor(gapMinutes * index) + 3;
   const triage = arrival + 2 + (index % 9);

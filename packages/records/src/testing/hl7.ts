@@ -3,7 +3,7 @@ import { clock } from "./department.ts";
 
 const CODES = { discharged: "01", transferred: "02", died: "20", left: "LWBS^Left without being seen", admitted: "01" };
 export const time = (minutes) => clock(minutes, "YYYYMMDDhhmm00");
-export const segment = (name, fields) =>
+const segment = (name, fields) =>
   [name, ...Array.from({ length: Math.max(...Object.keys(fields).map(Number)) }, (_, at) => fields[at + 1] ?? "")].join(
     "|",
   );

@@ -33,7 +33,7 @@ const LEAST = {
 /** The search needs no more, since the model's numbers are read from a whole year. */
 const MOST_TRAINING_DAYS = 91;
 /** After one that did not replace the model, the next waits for this many new days. */
-export const RETRY_DAYS = 14;
+const RETRY_DAYS = 14;
 export const LEAST_SCHEDULE_DAYS = 28;
 /** No parameter can follow a change in these, so the model must be read anew from the days since. */
 const READ_FROM_THE_LOG: readonly DriftMeasure[] = ["admittedShare", "treatment"];

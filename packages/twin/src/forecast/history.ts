@@ -41,7 +41,7 @@ export interface History {
   presentAt(origin: number): PresentPatient[];
 }
 
-export const MIN_HISTORY_DAYS = 14;
+const MIN_HISTORY_DAYS = 14;
 /** With less history than this, every further day matters, and the methods learn each midnight. */
 const WEEKLY_FROM_DAYS = 28;
 /** Only the calendar's arrivals look further back. */

@@ -76,7 +76,7 @@ export function BedForecastPage({ run }: PageProps): ReactNode {
       )}
       <Cards least={420}>
         {forecast?.beds.map((own) => (
-          <Panel key={own.name} title={bedName(own.name)} about={peakText(own, forecast.dates.map(dateText), "The")}>
+          <Panel key={own.name} title={bedName(own.name)} about={peakText(own, forecast.dates.map(dateText))}>
             <Chart label={`Beds needed: ${bedName(own.name)}`} draw={(width) => bandPlot(width, forecast.dates, own)} />
             <Legend
               items={[

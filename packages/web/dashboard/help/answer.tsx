@@ -44,7 +44,7 @@ export function useEarlyAnswer(run: FinishedRun, changes: readonly string[] | un
   useAnswer(QUICK, changes && { input: inputFor(run, changes), effort: 1 }, { fixedBy: run.chosen.id });
 }
 
-export function useQuickAnswer(run: FinishedRun, changes: readonly string[]): QuickAnswer {
+function useQuickAnswer(run: FinishedRun, changes: readonly string[]): QuickAnswer {
   const input = inputFor(run, changes);
   const options = { fixedBy: run.chosen.id };
   const later = { ...options, isBackground: true };

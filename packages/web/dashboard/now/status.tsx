@@ -15,7 +15,7 @@ const STATUS = graphql(`query ($id: ID!) { department(id: $id) { status {
 export type Status = NonNullable<ResultOf<typeof STATUS>["department"]>["status"];
 
 /** It polls, since a subscription needs a connection that the cloud's functions cannot keep open. */
-export const REFRESH_MILLISECONDS = 20_000;
+const REFRESH_MILLISECONDS = 20_000;
 
 export function useStatus({ id }: Department): Status {
   return found(useData(STATUS, { id }, { every: () => REFRESH_MILLISECONDS }).department, "department").status;

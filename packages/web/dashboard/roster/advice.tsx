@@ -21,7 +21,7 @@ type Roster = Search["curve"][number];
 
 const DAY_GROUPS: Record<string, string> = { "mon-fri": "Weekdays", "sat-sun": "Weekends" };
 
-export const shiftName = ({ from, to, days }: { from: number; to: number; days?: string | null }): string =>
+const shiftName = ({ from, to, days }: { from: number; to: number; days?: string | null }): string =>
   `${days ? `${DAY_GROUPS[days] ?? capitalised(days)} ` : ""}${spanText(from, to)}`;
 
 function outcomeText({ indicator }: Search, outcome: Search["baseline"]): string {

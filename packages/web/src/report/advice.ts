@@ -23,7 +23,7 @@ import { effectBars } from "./effect-bars.ts";
 import { type Html, html, table } from "./html.ts";
 import { chart } from "./sections.ts";
 
-export function trustBadge(level: TrustLevel): Html {
+function trustBadge(level: TrustLevel): Html {
   return html`<span class="trust ${level.toLowerCase()}">${TRUST_WORDS[level]}</span>`;
 }
 
