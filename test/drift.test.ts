@@ -1,6 +1,8 @@
+import { readFileSync } from "node:fs";
 import { visitsText } from "@edtwin/records/writing";
 import { UTC } from "@edtwin/sim";
 import { expect, test } from "vitest";
+import { packagePath } from "../packages/api/src/package-root.ts";
 import { historyOf, visitsWhere, WATCHED_SOURCE } from "../packages/twin/src/testing/history.ts";
 import { workplace } from "./cli.ts";
 
@@ -27,9 +29,10 @@ test("with no server, a later feed of old data shows drift, and a recalibration 
   await json("feed", "Main", "later.csv");
   expect(await driftAlerts()).toMatchObject([{ message: expect.stringContaining("wait for a doctor") }]);
   expect(await driftAlerts("--at", "2024-03-03T12:00")).toEqual([]);
-  expect((await run("drift", "Main")).stdout).toMatch(
-    /Wait for a doctor +[\d.]+ minutes +[\d.]+ minutes +2024-03-\d\d/,
-  );
+  const { stdout } = await run("drift", "Main");
+  expect(stdout).toMatch(/Wait for a doctor +[\d.]+ minutes +[\d.]+ minutes +2024-03-\d\d/);
+  const manual = readFileSync(packagePath("docs", "drift.md"), "utf8").replaceAll("\r\n", "\n");
+  expect(manual).toContain(`$ edtwin drift Main\n${stdout}`);
 
   expect((await run("recalibrate", "Main", "--workers", "1")).stdout).toMatch(
     /did better .* It is now the current model/,

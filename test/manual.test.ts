@@ -12,7 +12,7 @@ const PAGES = [
   ...readdirSync(packagePath("docs")).flatMap((name) => (name.endsWith(".md") ? [`docs/${name}`] : [])),
 ];
 /** Each of these continues the first. */
-const WORKED_EXAMPLES = ["walkthrough", "scenarios", "rosters", "forecasts", "departments"];
+const WORKED_EXAMPLES = ["walkthrough", "scenarios", "rosters", "forecasts", "departments", "indicators", "reports"];
 
 const read = (page) => readFileSync(packagePath(page), "utf8").replaceAll("\r\n", "\n");
 const blocksOf = (page, language) =>
