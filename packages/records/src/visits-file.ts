@@ -90,7 +90,7 @@ export function csvCell(text: string): string {
   return /[",\n\r]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-/** Lines are joined a few hundred at a time, so that their pieces die young. */
+/** Lines are joined a few hundred at a time, so that the garbage collector frees their pieces cheaply. */
 export function* visitsInParts(
   visits: VisitTable,
   zone: Zone,

@@ -1,4 +1,4 @@
-/** What the core asks of the JavaScript that runs it (src/engine/replication.ts). */
+/** What the core asks of the JavaScript that runs it (src/engine/core.ts). */
 import { Fault } from "../src/portable/instructions";
 
 /** Throws, so it never returns. */

@@ -30,7 +30,7 @@ export interface Staging<Value> {
   adopt(pairs: readonly Pair[]): Promise<Value>;
 }
 
-/** Tables refer to each other in circles, so the foreign keys are checked only when all rows are there. */
+/** Foreign keys between tables form cycles, so the foreign keys are checked only when all rows are there. */
 async function withoutForeignKeys(db: pg.Client, work: () => Promise<void>): Promise<void> {
   const { rows: keys } = await db.query<{ owner: string; name: string; definition: string }>(
     `select conrelid::regclass::text as owner, quote_ident(conname) as name, pg_get_constraintdef(oid) as definition

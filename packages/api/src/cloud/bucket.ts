@@ -14,7 +14,7 @@ import {
 import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
 import { setting } from "./settings.ts";
 
-/** Where things lie in the bucket. It holds only copies and passing things, which S3 deletes after two days or so. */
+/** The keys of the bucket's objects. All are copies or temporary files, which S3 deletes after two days or so. */
 export const KEYS = {
   bundle: (hash: string) => `bundles/${hash}`,
   parts: (hash: string) => `parts/${hash}/`,

@@ -1,13 +1,13 @@
-/** What travels between the coordinator and the evaluator functions, and how jobs are cut to size for the trip. */
+/** The messages between the coordinator and the evaluator functions, and how jobs are grouped or split into them. */
 import type { ReplicationSpan } from "@edtwin/sim";
 import type { Job, JobRef, JobResult, RunRef } from "../evaluation/executor.ts";
 import { inGroups } from "./queues.ts";
 
 export const MESSAGE_VERSION = 1;
 
-/** About a quarter of a second, so that the round trip is the smaller part. */
+/** About a quarter of a second of simulation, so that the work takes longer than sending it. */
 const PACK_PATIENTS = 250_000;
-/** A part costs three more requests to S3, so it has to be worth about a second. */
+/** Splitting a job costs three more requests to S3 for each part, so a part is about a second of simulation. */
 const PART_PATIENTS = 1_000_000;
 const MAX_JOBS_A_PACK = 16;
 

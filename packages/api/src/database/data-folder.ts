@@ -13,7 +13,7 @@ const SETTINGS = [
   "log_error_verbosity = terse",
 ];
 
-/** Follows no link. The folder itself comes last, so that its owner shows whether all is done. */
+/** Follows no link. The folder itself changes owner last, so its owner shows whether an earlier attempt finished. */
 async function giveToPostgres(path: string): Promise<void> {
   if (!postgresUser) return;
   if ((await lstat(path)).isDirectory()) for (const name of await readdir(path)) await giveToPostgres(join(path, name));

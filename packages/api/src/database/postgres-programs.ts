@@ -83,7 +83,7 @@ export async function runProgram(
       ([status, signal]) => ({ status, signal }),
       (error) => ({ error }),
     );
-    // Its last words may still be in the pipe, which on Windows a server that it has started keeps open.
+    // Its last output may still be in the pipe. On Windows that pipe stays open for as long as a server that it started runs.
     if (ending.status !== 0) await Promise.race([closed, sleep(200)]);
     child.stderr?.destroy();
     if (ending.status !== 0) throw new SetupError(`${program} failed: ${explainFailure({ ...ending, stderr })}`);

@@ -1,4 +1,4 @@
-/** A full or unwritable disk shows as many unrelated errors. This tells it from them, and says so once in their place. */
+/** A full or unwritable disk causes many errors that seem unrelated. This recognises the cause, and logs it once in their place. */
 import { SetupError } from "../errors.ts";
 import type { Log } from "../log.ts";
 import { diskFull, explainFileError, freeBytes, GOING_ON, LEAST_FREE_BYTES } from "./home.ts";

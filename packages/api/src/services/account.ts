@@ -1,4 +1,4 @@
-/** A hospital's keys, and its end. */
+/** Managing a hospital's keys, and deleting the hospital. */
 import { InputError } from "@edtwin/sim";
 import { checkName, Refusal, required } from "../errors.ts";
 import { bundleHashes } from "../store/bundles.ts";
@@ -39,7 +39,10 @@ export function revokeApiKey(scope: Scope, id: string): Promise<ApiKey> {
   });
 }
 
-/** Removes all that is stored for the hospital, its ledger and its audit log too. `name` guards against a slip. */
+/**
+ * Removes all that is stored for the hospital, its ledger and its audit log too. `name` must match, which guards against a
+ * mistake.
+ */
 export async function eraseHospital(backend: Backend, id: string, name: string): Promise<string> {
   const hospital = required(await findHospital(backend.store, id), "hospital", id);
   if (name !== hospital.name) throw new InputError("confirmName is not the hospital's name. Nothing was deleted.");

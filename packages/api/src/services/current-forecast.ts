@@ -14,14 +14,17 @@ const KEPT_MINUTES = 400 * DAY;
 /** An alert is raised when passing a level is more likely than not. It stands until this chance, so that it does not flicker. */
 const ENDING_CHANCE = 0.25;
 
-/** Five digits are far more than a forecast knows, and take a third of the room. */
+/** Five digits are far more than a forecast's precision, and take a third of the space of all digits. */
 function rounded({ setup, findings }: ForecastResult): ForecastResult {
   const shorten = (_: string, value: unknown): unknown =>
     typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(5)) : value;
   return { setup, findings: JSON.parse(JSON.stringify(findings, shorten)) };
 }
 
-/** The latest that was issued by `at`, unless all its hours have passed. It is held against today's levels. */
+/**
+ * The latest that was issued by `at`, unless all its hours have passed. It is compared with the alert levels as they are set
+ * today.
+ */
 export async function currentForecast(
   scope: Scope,
   { id, settings }: Department,

@@ -29,7 +29,7 @@ import type { Scope } from "./scope.ts";
 import { minutesOf } from "./status.ts";
 
 export const MAX_EVENTS = 1000;
-/** A time further ahead than this is no fault of a clock. */
+/** A time that lies further in the future than this cannot be explained by a wrong clock. */
 const AHEAD_MINUTES = DAY;
 const MAX_ID_CHARACTERS = 200;
 
@@ -134,7 +134,7 @@ export async function readFileFeed(
 ): Promise<(record: (tenant: Tenant, result: FileFeedResult) => Promise<void>) => Promise<void>> {
   const { backend, hospitalId, caller } = scope;
   const stored = await departmentToFeed(scope, id);
-  // Whoever left the zone at its default, and names one with the first file, means the department's.
+  // If the department's zone is still the default, a zone that comes with the first file becomes the department's.
   const isFirstZone = stored.timezone === "UTC" && stored.lastFedAt === null;
   const timezone = (isFirstZone && stated.timezone) || stored.timezone;
   checkTimeZone(timezone);

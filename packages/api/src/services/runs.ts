@@ -23,7 +23,7 @@ import { resumeWithinQuotas, startOnce } from "./spending.ts";
 
 /** A daily series is fitted by its mean, so its replications are made only for the download. */
 const BED_REPLICATIONS = 10;
-/** A part of a download unpacks the bundle anew, so it is worth this many visits: about 6 MB. */
+/** Each part of a download unpacks the bundle anew, so parts are large: this many visits, or about 6 MB. */
 const VISITS_A_PART = 30_000;
 
 export interface CalibrationRequest {

@@ -1,4 +1,4 @@
-/** A person's way in and out. A sign-on under way is kept in the browser, so any server or function can finish it. */
+/** Signing people in and out. A sign-on under way is kept in the browser, so any server or function can finish it. */
 import { Refusal } from "../errors.ts";
 import { personOf, roleOf } from "../sign-on/claims.ts";
 import { type Challenge, Provider, ProviderFailure } from "../sign-on/provider.ts";

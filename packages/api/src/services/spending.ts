@@ -1,4 +1,4 @@
-/** The checks that stand before anything that costs money. */
+/** The checks that are made before anything that costs money starts. */
 
 import { InputError } from "@edtwin/sim";
 import type { Prices, Quote } from "@edtwin/twin";

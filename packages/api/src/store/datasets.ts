@@ -22,7 +22,7 @@ export function datasetHash(name: string, { hash }: PackedDataset, departmentId 
   return sha256(JSON.stringify([name, hash]), departmentId);
 }
 
-/** A sample of stays is stored on its generated arrivals. */
+/** How many visits are stored. For a sample of stays, that counts its generated arrivals. */
 export function storedLength({ sample, visits }: RecordsDescription): number {
   return sample?.generated?.arrivals ?? visits;
 }

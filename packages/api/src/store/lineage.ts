@@ -1,4 +1,4 @@
-/** How each department came by its current calibration. */
+/** The history of each department's calibrations. */
 import type { Contest } from "@edtwin/twin";
 import type { LineageEntry as LineageRow } from "../generated/prisma/client.ts";
 import { asJson, type Tenant } from "./store.ts";

@@ -72,7 +72,7 @@ export async function endAttempt(
   return (await db.webhookAttempt.updateMany({ where, data })).count > 0;
 }
 
-/** The webhooks, of every hospital, that are free and have a delivery due. The hospitals take turns in the list. */
+/** The webhooks, of every hospital, that are free and have a delivery due. The list alternates between hospitals, for fairness. */
 export function dueWebhooks({ system }: Store, now: Date, limit: number): Promise<WebhookRef[]> {
   return system.$queryRaw<WebhookRef[]>`
     select w."hospitalId"::text, w.id::text as "webhookId"

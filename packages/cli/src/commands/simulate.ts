@@ -166,7 +166,7 @@ export async function simulate(name: string, options: SimulateOptions): Promise<
   else print(...describe(model, summary, options));
 }
 
-/** Only then is it worth the long run that looks for queues that never settle. */
+/** Only a congested model gets the long run that looks for queues that never settle. */
 function isCongested({ saturated, steps, resources }: SimulationSummary): boolean {
   const hasLongWait = Object.values(steps).some(({ meanWait }) => (meanWait ?? 0) > 30);
   return saturated > 0 || hasLongWait || Object.values(resources).some(({ utilisation }) => (utilisation ?? 0) > 0.9);

@@ -266,7 +266,7 @@ class Turn {
     this.run("averaging", this.remaining >= ENDGAME_TRIALS ? [trial] : []);
   }
 
-  /** The search's best has had luck with its seeds. A last step, from residuals that have had none, competes with it. */
+  /** The search's best point is partly luck with its seeds. So it competes with one more step, made from residuals on fresh seeds. */
   private confirm(fresh: Known): void {
     const { state, centre } = this;
     const polished = fresh.residuals && this.stepFrom(fresh, Math.max(state.radius, 2 * RADIUS.least));

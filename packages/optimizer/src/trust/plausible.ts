@@ -60,7 +60,7 @@ function sampler(
   const hessian = gram(slopes);
   const [lower, upper] = [scaled(centre, -1), centre.map((coordinate) => 1 - coordinate)];
   return (random: Random): Point => {
-    // Student's factor, since the noise itself is only estimated from the blocks.
+    // Student's t in place of the normal, since the noise itself is only estimated from the blocks.
     const spare = deviations.slice(1).map(() => normal(random) ** 2);
     const factor = excess / Math.sqrt(Math.max(0.1, mean(spare) || 1));
     const resampled = addScaled(
@@ -102,7 +102,7 @@ const RIVAL_VARIANCES = 3;
 const RIVAL_TURN = 3;
 
 /**
- * A linear model cannot see round a corner, such as where the bottleneck passes from the doctors to the nurses. If another
+ * A linear model misses a distant optimum, such as one where the bottleneck is the nurses and not the doctors. If another
  * search ended there and fits as well, a third of the draws move to such optima, with half their spread.
  */
 export function withRivals(

@@ -19,10 +19,13 @@ const ENSEMBLE_SIZE = 24;
 const CENTRE_EFFORT = 4;
 const FIRST_SEED_SET = 910;
 const MEMBER_SEED_SET = 920;
-/** A member that fits worse than the centre by more than this share has left the linear model, and is drawn halfway to its optimum. */
+/**
+ * If a member fits worse than the centre by more than this share, the linear model fails there, and it is moved halfway to
+ * its optimum.
+ */
 const MEMBER_TOLERANCE = 0.5;
 const MAX_HALVINGS = 3;
-/** The last halving leaves a member almost at its optimum, so it is spared if so many fit. A study takes no more. */
+/** The last halving leaves a member almost at its optimum, so it is skipped if this many fit already. A study uses no more members. */
 const ENOUGH_MEMBERS = 16;
 
 export interface RangingSettings {
@@ -85,7 +88,7 @@ export function giveUpRanging(ranging: Ranging): void {
   Object.assign(ranging, { batch: batchOf([]), trust: knowNothing(ranging.centre) });
 }
 
-/** In whole evaluations, if every member has to be drawn in as often as it may. */
+/** In whole evaluations, for the worst case: every member is moved towards its optimum as often as is allowed. */
 export function mostRangingEffort(dimensions: number): number {
   return CENTRE_EFFORT + 3 * (1 + 2 * dimensions) + 1 + (1 + MAX_HALVINGS) * ENSEMBLE_SIZE;
 }

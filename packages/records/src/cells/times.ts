@@ -43,7 +43,7 @@ const NAME_AND_DAY = /^(?:\p{L}{2,10}\.?,? )?(\p{L}{3,10})\.?[-/ ]+(\d\d?)(?:st|
 const CLOCK =
   /^(\d\d?)(?:(?:[:.]| ?[hu] ?)?(\d\d)(?:[:.]?(\d\d)(?:[.,:](\d+))?)?)? ?(?:([ap])\.? ?m\.?|h|hrs|uhr|uur)? ?([a-z]{1,4})? ?(?:([-+])(\d\d?):?(\d\d)?)?$/i;
 
-/** Its fifth and sixth digits are a century and so no month, which tells it from a date that starts with the year. */
+/** Its fifth and sixth digits are a century, 19 or 20. In a date that starts with the year they would be a month. */
 const YEAR_LAST = /^(\d\d|\d(?=\d{6}(?:\d{4})?(?!\d)))([0-3]\d)((?:19|20)\d\d)(\d{4}|\d{6}|[ T].+)?$/;
 
 /** Writes 08012024 as 08/01/2024, also with a time after it or without its leading zero. Other text is unchanged. */

@@ -11,7 +11,7 @@ export function plainWords(text: string): string {
     .trim();
 }
 
-/** Also parts the words of `ArrivalTime`, `EDArrival` and `seentime`. */
+/** Also splits the words of `ArrivalTime`, `EDArrival` and `seentime`. */
 export function nameWords(name: string): string {
   return plainWords(
     name.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").replace(/(\p{Lu})(\p{Lu}\p{Ll}{2})/gu, "$1 $2"),

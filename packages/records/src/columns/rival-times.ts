@@ -11,7 +11,7 @@ import { shareOf } from "./surveyed-times.ts";
 const ORDERED_SHARE = 0.95;
 /** Two records of one event lie closer than this. */
 const SAME_EVENT_MINUTES = 120;
-/** Columns that part only for the admitted still have equal medians, so the tail is compared. */
+/** Two columns that differ only for admitted patients still have equal medians, so this upper quantile is compared. */
 const TAIL = 0.95;
 
 /** A second column stands in for empty cells if it fills this share of the rows. A few are only open visits. */

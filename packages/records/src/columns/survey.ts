@@ -52,7 +52,7 @@ function kindOf(filled: readonly string[]): ColumnKind {
   if (dated.length * 2 >= filled.length) return dated.some(({ seconds }) => seconds) ? "dateTime" : "date";
   const numbers = filled.filter(isNumber);
   if (numbers.length * 2 < filled.length) return times.length * 2 >= filled.length ? "time" : "text";
-  // Levels, hours and minutes of waiting all read as HHMM, but do not reach past the small hours.
+  // Acuity levels, hours and minutes of waiting can all be read as HHMM, but then give only times shortly after midnight.
   const isClock = times.length >= 0.9 * numbers.length && times.some(({ seconds = 0 }) => seconds >= 6 * 3600);
   return isClock || numbers.every((cell) => /^0\d{3}$/.test(cell)) ? "time" : "number";
 }

@@ -21,7 +21,7 @@ export interface ExportFacts {
   readonly isEventLog: boolean;
   /** It shows a visit as open that has closed since, which proves that it was made at about `asOf`. */
   readonly isOutdated: boolean;
-  /** The user says that it is the newest word, whatever has been fed before. */
+  /** The user says that this file wins over whatever has been fed before. */
   readonly overwrites: boolean;
 }
 

@@ -7,13 +7,19 @@ import type { StoredVisit } from "./history.ts";
 import type { FedTable } from "./read-export.ts";
 import { inBatches, type Values, valuesOf } from "./values.ts";
 
-/** Above this share of slips, a column of ids is something else, such as the patient's number or the row's. */
+/**
+ * If more than this share of the known ids come with other times, the column holds no visit ids, but perhaps patients' or
+ * rows' numbers.
+ */
 const SLIP_SHARE = 0.01;
 const FEW_SLIPS = 2;
 
 const valuesAt = ({ visits }: FedTable, row: number): Values => valuesOf(visitAt(visits, row));
 
-/** A few times in the future are slips, and say nothing about when the file was made. Many are simulated. */
+/**
+ * A few times in the future are typing errors, and say nothing about when the file was made. If there are many, the file is
+ * simulated.
+ */
 function latestTimestamp({ visits }: FedTable, now: number): number {
   const isSimulated =
     visits.arrival.filter((time) => time > now).length > Math.max(FEW_SLIPS, SLIP_SHARE * visits.length);

@@ -10,7 +10,7 @@ import type { Feeding } from "./feeding.ts";
 import { withAcuity, withVersion } from "./fhir-history.ts";
 import type { FedMessages, FhirReport } from "./messages.ts";
 
-/** Fewer messages than this from other hospitals are slips in recording. */
+/** Below this share, messages from other hospitals are taken to be errors in recording. */
 const STRAY_SHARE = 0.01;
 
 function checkLength({ length }: readonly unknown[]): void {

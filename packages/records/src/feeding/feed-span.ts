@@ -11,9 +11,15 @@ import { digestOf, groupBy, likeness, type Values, valuesOf } from "./values.ts"
 const STATE_NAME = "spans";
 const MAX_SPANS = 1000;
 const BATCH_VISITS = 1000;
-/** A file covers no gap this long between its arrivals, so that one mistyped year does not wipe out the years between. */
+/**
+ * Stored visits are kept if they lie in a gap this long between the file's arrivals, so that one mistyped year does not wipe
+ * out the years between.
+ */
 const GAP_MINUTES = WEEK;
-/** Visits that are missing at a file's edge were deleted only if the rate of deletion within it makes that this likely. */
+/**
+ * Visits that a file lacks at its edge are removed only if, at the rate of deletion in the rest of the file, losing them all
+ * is at least this likely.
+ */
 const DELETION_CHANCE = 0.001;
 /** Among more visits in one minute, only equal ones are paired, since comparing all with all would take too long. */
 const MAX_COMPARISONS = 10_000;

@@ -1,4 +1,7 @@
-/** One act of feeding. It changes the histories of a batch of keys at a time, rebuilds their visits and stores them. */
+/**
+ * Applies one file or request to a department. It changes the histories of a batch of keys at a time, rebuilds their visits
+ * and stores them.
+ */
 import { isDeepStrictEqual } from "node:util";
 import { DEFAULT_MAX_STAY_HOURS, type ReadOptions } from "../options.ts";
 import { Batch } from "./batch.ts";
@@ -15,7 +18,7 @@ import { MessageValues } from "./message-values.ts";
 import { type Rebuilding, rebuild } from "./rebuild.ts";
 import { groupBy, inBatches, likeness, type Values, valuesOf, visitWith } from "./values.ts";
 
-/** When a feed's conventions turn out otherwise, so many of the latest visits are built again. By then they have settled. */
+/** When a feed's conventions change, this many of the latest visits are rebuilt. Conventions settle long before a feed has so many. */
 const REBUILT_VISITS = 20_000;
 const CHANNELS = ["export", "events", "hl7", "fhir"] as const satisfies Channel[];
 

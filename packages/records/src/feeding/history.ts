@@ -32,7 +32,7 @@ export interface VisitHistory {
   relatives?: readonly string[];
   /** Exports give this id to several visits, which are stored under the id together with their arrival. */
   isShared?: boolean;
-  /** Where several kinds report it: the digest of what each says, the one that changed last first. */
+  /** Where several kinds of feed report it: a digest of each one's version, with the most recently changed first. */
   precedence?: readonly (readonly [Channel, number])[];
   /** What the visit adds to the counts in `Conventions`. */
   traits?: Partial<Record<MessageFormat, number>>;

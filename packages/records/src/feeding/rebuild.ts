@@ -64,7 +64,7 @@ function consistent(values: Values, maxStayHours = DEFAULT_MAX_STAY_HOURS): Valu
   return fitting;
 }
 
-/** Where sources differ, the one that changed its word last stands. An export of an open visit only fills gaps. */
+/** Where sources differ, the one that last changed its version of the visit wins. An export of an open visit only fills gaps. */
 function ranked(
   sources: ReadonlyMap<Channel, Values>,
   former: VisitHistory["precedence"] = [],

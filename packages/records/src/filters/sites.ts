@@ -10,7 +10,7 @@ import type { Layout } from "../layouts/layout.ts";
 import { isEmergencyLabel } from "./encounter-class.ts";
 import { ANY_VALUE } from "./where.ts";
 
-/** Fewer rows than this at other sites are slips in recording. */
+/** Below this share, rows at other sites are taken to be errors in recording. */
 const STRAY_SHARE = 0.01;
 /** As for unknown labels: a column with more may be free text, and none of it is repeated. */
 const MAX_SHOWN = 40;

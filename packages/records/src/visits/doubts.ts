@@ -1,4 +1,4 @@
-/** Figures that show a column to mean something other than its name suggests. The user's own word overrules each. */
+/** Figures that show a column to mean something other than its name suggests. A column that the user has named is not doubted. */
 import { DAY, HOUR, InputError, LEFT, OUTCOMES, quantile, UNKNOWN, type VisitTable } from "@edtwin/sim";
 import { optionText } from "../columns/choices.ts";
 import { DEPARTMENT, isOfHospital } from "../columns/standing.ts";
@@ -8,7 +8,7 @@ import type { Reading } from "./row-times.ts";
 const ADMITTED = OUTCOMES.indexOf("admitted");
 /** From this many visits on, a share says something. */
 const ENOUGH_VISITS = 20;
-/** Hardly a department keeps this share of its patients for so long, while any hospital does. */
+/** Such long stays are common in a hospital but rare in its emergency department, so many of them suggest the hospital's discharge. */
 const LONG_STAY_MINUTES = 36 * HOUR;
 const LONG_STAY_SHARE = 0.08;
 

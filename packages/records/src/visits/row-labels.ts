@@ -24,7 +24,7 @@ const DISCHARGED = OUTCOMES.indexOf("discharged");
 const MAX_REMEMBERED = 5000;
 /** A column with more labels than this may be free text, and none of it is repeated to anyone. */
 const MAX_SHOWN = 40;
-/** An acuity label that comes so often is a level of the hospital's scale, and no slip of the hand. */
+/** An acuity label that comes so often is a level of the hospital's scale, and no typing error. */
 const LEVEL_ROWS = 5;
 const LEVEL_SHARE = 0.02;
 

@@ -3,7 +3,7 @@ import { brief } from "../expression/cases.ts";
 import { APPOINTMENT_WEEKS, Fault, MAX_EVENTS_A_PATIENT, MAX_ROUNDS, MAX_THREADS } from "../portable/instructions.ts";
 import { acuityLabel } from "../visits.ts";
 
-/** Words a fault of the core, with the line of the model that it comes from. */
+/** Throws a fault of the core as a message, with the line of the model that it comes from. */
 export function raiseFault(program: Program, fault: Fault, index: number, detail: number): never {
   const { claims, places } = program;
   switch (fault) {

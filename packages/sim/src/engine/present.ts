@@ -57,7 +57,7 @@ export function encodePresent(out: Writer, program: Program, start: number, pres
   }
   const { milestones, area, code } = program;
   const acuities = labelsByAcuity(program.acuityLevels);
-  // The furthest on come first, since it is surest what they hold.
+  // Patients who are furthest through their visit come first, since it is most certain which resources they hold.
   const patients = present.patients
     .map((patient) => ({ patient, stage: stageOf(patient.visit) }))
     .sort((a, b) => b.stage - a.stage);

@@ -78,7 +78,7 @@ export function curveTargets(
   const groupOf = (outcome?: Outcome): Sample => (outcome ? training.withOutcome(outcome) : training);
   const sdOf = (interval: Interval, outcome?: Outcome): number =>
     Math.max(1, Math.sqrt(variance(groupOf(outcome).minutes(interval))));
-  // Emphasis is for minutes that matter to the stay, so a stage that hardly varies gets none.
+  // Extra weight is for differences that matter to the stay, so a stage that hardly varies gets none.
   const emphasised = (interval: Interval, outcome?: Outcome): number => {
     const own = sdOf(interval, outcome);
     return Math.max(own / Math.sqrt(queueEmphasis), queueEmphasis > 1 ? LEAST_EMPHASISED_MINUTES : 0);

@@ -56,8 +56,8 @@ export function curveMeans({ counts, minutes }: Tally["curves"][number]): number
 }
 
 /**
- * Their squares add up to the curve's distance, which is on the scale of a divergence and below 1. By crowding, only
- * the rise from quiet to busy counts: the level is the histograms' business.
+ * Their squares add up to the curve's distance, which is on the scale of a divergence and below 1. By crowding, only the
+ * rise from quiet to busy counts: the histograms already judge the level.
  */
 export function curveResiduals(
   target: CurveTarget,

@@ -130,7 +130,7 @@ export function recordsLeaving(sample: Sample): boolean {
   return sample.rows.some((row) => sample.table.outcome[row] === LEFT);
 }
 
-/** A group's weight follows the square root of its size, so that small groups count but their noise does not rule. */
+/** A group's weight follows the square root of its size, so that small groups count but their noise does not dominate. */
 function histogramTargets(
   interval: Interval,
   total: number,

@@ -1,4 +1,4 @@
-/** Visits boiled down to what an objective compares. Tallies add up, and hold nothing about any one patient. */
+/** The counts and sums of visits that an objective compares. Tallies add up, and hold nothing about any one patient. */
 
 import type { Replay } from "../arrivals/replay.ts";
 import { HOUR } from "../local-time.ts";

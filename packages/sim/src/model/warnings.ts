@@ -19,7 +19,7 @@ export interface ModelWarning {
   readonly message: string;
 }
 
-/** Of so many patients, 500 are left waiting at a load of 1.01, which next to never happens at 0.98. */
+/** Long enough to show an overload: a load of 1.01 leaves 500 of these patients waiting, which almost never happens at 0.98. */
 const LONG_RUN = { patients: 50_000, waiting: 500, minDays: 28, maxDays: 18_000 };
 /** A step is starved if a strict order would cut its wait by this factor, and by so many minutes. */
 const STARVED = { factor: 2, minutes: 5 };

@@ -11,13 +11,16 @@ import { type Survey, survey } from "./survey.ts";
 
 /** The first survey only has to tell an ordinary department from the rest. The second gives loads to about 3%. */
 const SURVEYED_PATIENTS = { first: 300, second: 2000 };
-/** Shares of the census that a warm-up may leave out. A tenth, which soon fills, costs four weeks' mean census 0.3%. */
+/**
+ * Shares of the census that a warm-up may leave out. A missing tenth soon fills, and lowers the mean census of four weeks by
+ * only 0.3%.
+ */
 const MISSING_CENSUS = { usual: 0.1, chosen: 0.005 };
 /** After three relaxation times, a queue that began empty is within 1% of its mean length. */
 const RELAXATION_TIMES = 3;
 const MAX_CHOSEN_DAYS = 730;
 
-/** The highest loads that are taken at their word, since the relaxation time has no bound as the load nears 1. */
+/** Higher loads are capped at these, since the relaxation time has no bound as the load nears 1. */
 const MAX_LOAD = { firstSurvey: 0.85, withRelief: 0.9, otherwise: 0.97 };
 /** Above this load a queue never settles, and a longer warm-up would only make it longer. */
 const OVERLOAD = 1.05;

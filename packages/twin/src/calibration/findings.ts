@@ -6,7 +6,7 @@ export type StandardErrors = Readonly<Record<string, number>>;
 
 export interface Finding {
   readonly text: string;
-  /** 1 at the limit of the grave. */
+  /** The error over the least that rules a model out, so from 1 on it does. */
   readonly weight: number;
 }
 
@@ -26,7 +26,7 @@ interface Figure {
   /** How many were observed. */
   readonly visits: number;
   readonly limits: Limits;
-  /** A small group that is off is said, but does not rule the whole model out. */
+  /** An error in a small group is reported, but does not rule the whole model out. */
   readonly isMinor?: boolean;
   read(indicators: VisitIndicators): number;
 }
@@ -127,7 +127,7 @@ export function standardErrorsOf(
   return Object.fromEntries(errors.filter(([, error]) => Number.isFinite(error)));
 }
 
-/** Two standard errors are forgiven, and at least what the number of visits explains if some of them queue together. */
+/** Chance excuses two standard errors, and at least 2.5 / √visits of the figure, which allows for patients who queue together. */
 function compare(figure: Figure, observed: VisitIndicators, simulated: VisitIndicators, standardError = 0): Finding[] {
   const { name, unit, visits, limits, isMinor, read } = figure;
   const [actual, model] = [read(observed), read(simulated)];

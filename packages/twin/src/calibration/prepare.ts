@@ -90,9 +90,15 @@ const WARM = { budget: (parameters: number): number => 20 + 3 * parameters, shar
  * whole range, and by the square for less. Without that, it explained longer boarding partly by faster doctors.
  */
 const ANCHOR_FLOORS = 3;
-/** Much of its fitness is a misfit that no values remove, so a member that is wrong about a queue adds only a small share. */
+/**
+ * Stricter than for other models. Much of `general`'s fitness is misfit that no values remove, so even a member that gets a
+ * queue wrong fits only a little worse.
+ */
 const GENERAL_MEMBER_TOLERANCE = 0.25;
-/** Two iterations measure the slopes on both sides. What a third gains is mostly luck, since its evaluations are few replications. */
+/**
+ * Two iterations measure the slopes on both sides. A third would gain mostly by luck, since an evaluation of `general` has
+ * few replications.
+ */
 const GENERAL_MAX_STALLS = 2;
 /** A candidate passes if its mean divergence is below this, after twice what sampling alone explains. */
 const PASSING_DIVERGENCE = 0.03;

@@ -17,18 +17,21 @@ export interface Episode {
   readonly ended?: number;
 }
 
-/** A shorter spell is a bad week, and no drift. */
+/** A change must last this long to count as drift. */
 export const LEAST_DAYS = 7;
 export const FORTNIGHT = 14;
 /** In standard errors. Many dates are tried for each measure on each day, so chance alone often passes three. */
 const LEAST_SCORE = 4.5;
-/** A measure's lower score for a rise holds from a fortnight on, unless a fortnight's mean logarithm is too uncertain for that to gain anything. */
+/**
+ * A measure's `scoreForRise` applies only if the standard error of a fortnight's mean logarithm is below this. Otherwise it
+ * would add only false alerts.
+ */
 const MOST_ERROR_FOR_RISE = 0.22;
 /** A change is over once a fortnight or more fits the usual level better than the changed one, by this log likelihood. */
 const EVIDENCE_OF_RETURN = 4;
 /** A measure is back to the usual when it is off by less than this share of the least change. */
 const MOST_WHEN_OVER = 0.5;
-/** Days that depend on each other give about one degree of freedom for so many. */
+/** Consecutive days are correlated, so it takes about this many to give one degree of freedom. */
 const DAYS_A_DEGREE = 2;
 
 export const SPELL_DAYS = 21;

@@ -19,7 +19,10 @@ export interface Measure {
   readonly unit: "visits" | "share" | "minutes";
   /** A measure that is no input is one that the model works out, so it is compared with a replay. */
   readonly isInput: boolean;
-  /** It is a part of the patients that a model has no step of its own for, so models are not judged by it. */
+  /**
+   * It covers a subgroup of patients for which a model has no step of its own. So it can raise an alert, but plays no part
+   * in choosing a model.
+   */
   readonly isSubgroup?: true;
   /** The least change that is worth an alert is the larger of these two: a share of what was expected, and an amount. */
   readonly least: { readonly share: number; readonly amount: number };
@@ -132,7 +135,7 @@ export interface Figure {
   readonly patients: number;
   /** In the measure's unit. */
   readonly value: number;
-  /** What is tested. For minutes it is the mean logarithm, which a few very long waits cannot rule. */
+  /** What is tested. For minutes it is the mean logarithm, which a few very long waits cannot dominate. */
   readonly level: number;
 }
 

@@ -29,7 +29,7 @@ export interface Regression {
 export type Whitener = (values: readonly number[], first?: number) => number[];
 
 const PERSISTENCES = [0.3, 0.5, 0.6, 0.7, 0.8, 0.87, 0.93];
-/** A series can show a memory only if it is this many times as long. */
+/** A persistence is tried only if the series is this many times as long as the runs that it implies. */
 const LEAST_SPELLS = 12;
 const SHARES = [0.1, 0.25, 0.4, 0.55, 0.7, 0.8, 0.9, 0.97];
 

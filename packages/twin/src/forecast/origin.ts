@@ -6,7 +6,7 @@ export function momentText(instant: number, zone: Zone): string {
   return new Date(localTime(zone, instant) * 60_000).toISOString().slice(0, 16).replace("T", " ");
 }
 
-/** An export's own moment is seldom further from its last arrival. */
+/** An export is seldom made longer than this after its last arrival. */
 const LONGEST_LULL_MINUTES = 2 * HOUR;
 
 /**

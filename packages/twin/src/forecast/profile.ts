@@ -10,7 +10,7 @@ export interface Profile {
 const HALF_LIFE_HOURS = 26 * HOURS_A_WEEK;
 /** An hour of the week is shrunk towards its hour of the day, as if that had been seen in so many more weeks. */
 const PRIOR_WEEKS = 3;
-/** That a holiday changes the quantity as it does the arrivals counts as much as a few holidays' evidence. */
+/** The weight of the prior that a holiday changes the quantity as it does the arrivals. It equals the evidence of a few holidays. */
 const HOLIDAY_PRIOR = 1;
 
 /**

@@ -12,7 +12,7 @@ const MAX_SCENARIOS = 10;
 const SHIFT_HOURS = 8;
 const MOST_BOARDERS_LEAVING = 5;
 
-/** What is so at the origin. `boarding` is undefined where the visits do not show it. */
+/** The state of the department at the origin. `boarding` is undefined where the visits do not show it. */
 export interface Now {
   readonly hourOfDay: number;
   readonly boarding: number | undefined;

@@ -35,7 +35,7 @@ const BRIEF_SHARES = [0, 0.07, 0.15, 0.23, 0.31, 0.4, 0.5];
 const LONG_SHARES = [0.04, 0.1, 0.18, 0.28, 0.4];
 const LONG_FACTORS = [2, 3, 4.5, 7, 11, 16];
 const SHAPES = [0.6, 0.75, 0.9, 1.1, 1.35, 1.7, 2.1, 2.7, 3.4];
-/** So that a few odd visits cannot rule a shape out. */
+/** Added to each bin's expected share, so that a few odd visits cannot rule a shape out. */
 const LEAST_BIN_SHARE = 1e-4;
 
 /** Bins are whole minutes wide, since most files have no seconds. */
@@ -52,8 +52,8 @@ export function usualFactor({ brief, long, longFactor }: Courses): number {
 }
 
 /**
- * The likeliest on a grid, for a span that begins with exponential tasks of these means. A course must earn its place by
- * Schwarz's criterion, so that few visits get a plain shape.
+ * The likeliest on a grid, for a span that begins with exponential tasks of these means. A further course is kept only if it
+ * improves the Bayesian information criterion, so that few visits get a plain shape.
  */
 export function fitCourses({ binMinutes, counts, meanMinutes }: Histogram, taskMinutes: readonly number[]): Courses {
   const span = {

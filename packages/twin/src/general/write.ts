@@ -27,7 +27,10 @@ import { readProfile } from "./profile.ts";
 import { writeRestOfStay } from "./rest.ts";
 import { URGENT_LEAD, writeStaff } from "./staff.ts";
 
-/** The histograms never fit a real department exactly, and without this the search gives up the queues to improve them. */
+/**
+ * Extra weight for the targets about queues. The histograms never fit exactly, and the search would otherwise improve them
+ * at the queues' expense.
+ */
 const EMPHASIS = { crowdingEmphasis: 25, queueEmphasis: 9 };
 
 export interface General {
@@ -43,7 +46,7 @@ function treatment(draft: Draft, departure: Step): Step {
   const { recorded, lacksNurses } = draft.profile;
   const { triage, roomed, doctor } = recorded;
   const stamps = [...(triage ? (["triage"] as const) : []), "doctor" as const];
-  // Only those with a bed are roomed. The timestamp rides on their first step, since a step of its own costs an event.
+  // Only those with a bed are roomed. The timestamp is put on their first step, since a step of its own costs an event.
   const firstStep = (step: Step): Step => {
     if (!roomed) return step;
     const { when, records = [], ...rest } = step;

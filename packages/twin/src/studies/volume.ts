@@ -7,9 +7,12 @@ import { mapLeaves } from "../values.ts";
 
 export const VOLUME = "plausibleVolume";
 
-/** A bottleneck serves some of the patients, and queues in the busy hours, so only some of the visits tell its load. */
+/**
+ * A bottleneck serves only some patients, and has a queue only in the busy hours. So only this share of the visits says
+ * anything about its load.
+ */
 const SHARE_THAT_COUNTS = 0.25;
-/** Eighths of the normal's upper half, in an order in which the first few are already typical. */
+/** The upper half of the normal distribution in eight strata, ordered so that even the first few have a typical spread. */
 const STRATA = [2, 6, 4, 0, 7, 3, 5, 1];
 
 /** A factor for each member, in opposite pairs. All are 1 if the model states its own rates, by a label that data lack. */

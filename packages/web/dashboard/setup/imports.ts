@@ -18,7 +18,7 @@ type Input = SchemaType<"ImportDatasetInput">;
 const POLL_MILLISECONDS = 600;
 const MOST_FAILURES = 30;
 
-/** It sits out a server's restart. */
+/** It keeps waiting through a restart of the server. */
 async function ended(send: Send, id: string): Promise<Import> {
   for (let failures = 0; ; await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS))) {
     try {
