@@ -154,7 +154,7 @@ export function prepareCalibration(
         ? PAPER_REPLICATIONS[split]
         : Math.min(
             replicationsFor(samples.train, samples[split].size, PRECISION[split]),
-            general ? Math.ceil((share * PATIENTS_FOR_GENERAL[split]) / samples[split].size) : Number.POSITIVE_INFINITY,
+            general ? mostReplications(split, samples[split].size, warmStart !== undefined) : Number.POSITIVE_INFINITY,
           ),
     warmUpDays: Math.max(...bundles[split].replays.map(({ start, from }) => Math.round((from - start) / DAY))),
     observed: bundles[split].observed,
@@ -217,6 +217,12 @@ export function prepareCalibration(
       levers,
     },
   };
+}
+
+/** For `general`. A warm start's few weeks need only two or three, so rounding up would add a large share to its cost. */
+function mostReplications(split: Split, visits: number, isWarm: boolean): number {
+  const replications = PATIENTS_FOR_GENERAL[split] / visits;
+  return isWarm ? Math.max(1, Math.round(WARM.shareOfPatients * replications)) : Math.ceil(replications);
 }
 
 function factsOf({ facts = {}, doctors }: CalibrationOptions): Facts {
