@@ -9,7 +9,7 @@ import { type ReplicationIndicators, type SimulationSummary, summarise } from ".
 import { type TimeTargets, VisitStatistics } from "./indicators/visit-statistics.ts";
 import { workIndicators } from "./indicators/work-indicators.ts";
 import { DAY } from "./local-time.ts";
-import type { Model } from "./model/model.ts";
+import { isShared, type Model } from "./model/model.ts";
 import type { ParameterValues } from "./model/parameters.ts";
 import { sum } from "./statistics.ts";
 import type { Visit } from "./visits.ts";
@@ -36,8 +36,19 @@ export interface Listeners {
   readonly trace?: (entry: TraceEntry) => void;
 }
 
-/** The latest choice for each model, since its replications mostly follow one another. */
+/** The latest of each for a model, since its replications mostly follow one another. */
+const latestEngine = new WeakMap<Model, { key: string; engine: Engine }>();
 const latestMargins = new WeakMap<Model, { key: string; margins: Margins }>();
+
+/** Compiling a large model takes about as long as simulating a month of it. */
+function engineFor(model: Model, parameters: ParameterValues | undefined, traced: boolean): Engine {
+  if (traced || !isShared(model)) return new Engine(compile(model, { parameters, traced }));
+  const key = JSON.stringify(parameters ?? {});
+  const latest = latestEngine.get(model);
+  const engine = latest?.key === key ? latest.engine : new Engine(compile(model, { parameters }));
+  latestEngine.set(model, { key, engine });
+  return engine;
+}
 
 /** The margins of a run on generated arrivals. `engine`, if given, runs the model at these parameters without a trace. */
 export function marginsOf(model: Model, settings: SimulationSettings, engine?: Engine): Margins {
@@ -63,8 +74,8 @@ export function simulateReplication(
   listeners: Listeners = {},
 ): ReplicationIndicators {
   const { parameters, seed = 1, days = DEFAULT_DAYS, replays, targets } = settings;
-  const program = compile(model, { parameters, traced: listeners.trace !== undefined });
-  const engine = new Engine(program);
+  const engine = engineFor(model, parameters, listeners.trace !== undefined);
+  const { program } = engine;
   const periods = replays ?? [
     periodOf(program, days, marginsOf(model, settings, listeners.trace ? undefined : engine)),
   ];

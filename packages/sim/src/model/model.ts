@@ -25,11 +25,18 @@ export function parseModel(text: string, fileName = "model"): Model {
 }
 
 const recentModels = new LRUCache<string, Model>({ max: 12 });
+const sharedModels = new WeakSet<Model>();
 
 /** As `parseModel`, for a file that this thread may have read lately. Callers share the model, so none may change it. */
 export function sharedModel({ source, fileName }: ModelFile): Model {
   const key = JSON.stringify([fileName, source]);
   const model = recentModels.get(key) ?? parseModel(source, fileName);
   recentModels.set(key, model);
+  sharedModels.add(model);
   return model;
+}
+
+/** Whether it came from `sharedModel`. Such a model never changes, so what is worked out from it can be kept. */
+export function isShared(model: Model): boolean {
+  return sharedModels.has(model);
 }

@@ -3,11 +3,11 @@ import {
   formatDay,
   mean,
   type ParameterValues,
-  parseModel,
   rangesOf,
   recordedFields,
   round,
   Sample,
+  sharedModel,
   type VisitTable,
   type Zone,
 } from "@edtwin/sim";
@@ -146,7 +146,7 @@ function summaryOf(measures: readonly MeasureDrift[], through: string): Pick<Dri
 
 function judgeAll(visits: VisitTable, zone: Zone, current: CurrentModel, days: readonly number[]): MeasureDrift[] {
   const { source, values, seen } = current;
-  const calibrated = { model: parseModel(source), values };
+  const calibrated = { model: sharedModel({ source, fileName: "model" }), values };
   const known = days.filter((day, index) => day <= seen.last || index < LEAST_KNOWN_DAYS);
   const measures = measuresOf(new Sample(visits, zone, rangesOf(known)), calibrated);
   const observed = DailyFigures.of(measures, visits, zone);
