@@ -44,6 +44,7 @@ test("its backup restores, and there the interrupted calibration finishes and th
   );
 
   expect(await place.json("feed", "Main", "later.csv")).toMatchObject({ added: 0, updated: 0, removed: 0 });
+  expect((await place.json("lineage", "Main")).lineage).toContainEqual(outputs.recalibration);
   const { census, waiting } = outputs.status;
   expect(await place.json("status", "Main", "--at", "2024-02-15T18:00")).toMatchObject({ census, waiting });
   const tonight = await place.json("forecast", "--department", "Main", "--at", "2024-02-15T18:00", "--levers");

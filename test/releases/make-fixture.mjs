@@ -68,13 +68,16 @@ const outputs = {
   forecast: edtwin(south.apiKey, "forecast", "--days", "7"),
 };
 
-// A department is fed and calibrated, and then fed a fortnight more, which is checked for drift.
+// A department is fed and calibrated, and then fed three weeks more. Those are checked for drift, and recalibrated on.
 const asNorth = (...args) => edtwin(north.apiKey, ...args);
-asNorth("simulate", "clinic.yaml", ...truth, "--days", "49", "--out", "later.csv");
+asNorth("simulate", "clinic.yaml", ...truth, "--days", "58", "--out", "later.csv");
 asNorth("department", "create", "Main", "--timezone", "Europe/London", "--doctors", "0-24=2", "--holidays", "GB-ENG");
 asNorth("feed", "Main", "visits.csv");
 outputs.department = asNorth("calibrate", "--department", "Main", "--budget", "12", "--out", "department");
 asNorth("feed", "Main", "later.csv");
+outputs.recalibration = asNorth("recalibrate", "Main");
+// The first calibration is made current again, so that the drift check has days to judge.
+if (outputs.recalibration.outcome === "adopted") asNorth("go-back", "Main");
 outputs.drift = asNorth("drift", "Main");
 outputs.status = asNorth("status", "Main", "--at", "2024-02-15T18:00");
 outputs.tonight = asNorth("forecast", "--department", "Main", "--at", "2024-02-15T18:00", "--levers");
