@@ -4,12 +4,14 @@
  */
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { builtInModel, clockOf, compile, formatModel, type Model, parseModel, quantile } from "@edtwin/sim";
+import { builtInModel, clockOf, compile, formatModel, type Model, parseModel, quantile, quantiles } from "@edtwin/sim";
 import { folder, runCommand } from "./support/command.ts";
 import { machine, printTable, whole } from "./support/measure.ts";
 import { simpyRate } from "./support/simpy.ts";
 
-const ROUNDS = 3;
+const ROUNDS = 5;
+/** SimPy then runs for about as long as the command, so that a shared machine's changes of speed touch both alike. */
+const SIMPY_DAYS = 365;
 const REPLICATIONS = "60";
 
 /** The model's text with a shift for each span of the day in which as many doctors are on duty. */
@@ -36,10 +38,17 @@ const beds = process.argv[2] ? parseModel(readFileSync(process.argv[2], "utf8"))
 writeFileSync(join(folder, "beds.yaml"), beds.source);
 writeFileSync(join(folder, "shifts.yaml"), withShifts(beds));
 const rounds = Array.from({ length: ROUNDS }, () => [
-  simpyRate() ?? Number.NaN,
+  simpyRate(SIMPY_DAYS) ?? Number.NaN,
   ...["reference", "beds.yaml", "shifts.yaml"].map(rateOf),
 ]);
-const median = (figure: (rates: number[]) => number): number => quantile(rounds.map(figure), 0.5);
+
+/** The median ratio of two of a round's rates, with the lowest and the highest. */
+function ratio(over: number, under: number, digits: number): string {
+  const ratios = rounds.map((rates) => rates[over] / rates[under]);
+  const [middle, low, high] = quantiles(ratios, [0.5, 0, 1]).map((value) => value.toFixed(digits));
+  return `${middle} (${low} to ${high})`;
+}
+
 const names = ["SimPy on `reference`", "`reference`", `\`${beds.definition.name}\``, "The same, with shifts"];
 
 console.log(`${machine()}. Medians of ${ROUNDS} alternating rounds.\n`);
@@ -47,8 +56,13 @@ printTable(
   ["", "Patients a second", "Against SimPy", "Against `reference`"],
   names.map((name, index) => [
     name,
-    whole(median((rates) => rates[index])),
-    index === 1 ? median((rates) => rates[1] / rates[0]).toFixed(0) : "",
-    index > 1 ? median((rates) => rates[index] / rates[1]).toFixed(2) : "",
+    whole(
+      quantile(
+        rounds.map((rates) => rates[index]),
+        0.5,
+      ),
+    ),
+    index === 1 ? ratio(1, 0, 0) : "",
+    index > 1 ? ratio(index, 1, 2) : "",
   ]),
 );

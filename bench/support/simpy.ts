@@ -5,8 +5,8 @@ import { pythonWithSimPy } from "./measure.ts";
 export const SIMPY_SCRIPT: string = process.env.SIMPY_SCRIPT ?? "bench/support/reference_simpy.py";
 
 /** Patients a CPU second, without Python's start-up. Undefined if SimPy does not run. */
-export function simpyRate(): number | undefined {
+export function simpyRate(days = 90): number | undefined {
   const python = pythonWithSimPy() ?? "python3";
-  const { status, stdout } = spawnSync(python, [SIMPY_SCRIPT, "--days", "90"], { encoding: "utf8" });
+  const { status, stdout } = spawnSync(python, [SIMPY_SCRIPT, "--days", String(days)], { encoding: "utf8" });
   return status === 0 ? JSON.parse(stdout).patientsPerCpuSecond : undefined;
 }

@@ -21,8 +21,8 @@ import {
   startPatience,
   stopPatience,
 } from "./strands";
-import { State, Thread } from "./thread";
-import { indexFor, overflows, valueFor } from "./values";
+import { Patient, State, Thread } from "./thread";
+import { indexFor, lookUp, overflows, valueFor } from "./values";
 
 /** What an instruction returns in place of the next address when its thread stops running. */
 const STOP = -1;
@@ -56,7 +56,8 @@ export function run(thread: Thread): void {
         at += 3;
         if (words[at] !== Op.DrawLabel) break;
       case Op.DrawLabel:
-        assign(thread, first, drawLabel(thread, at));
+        patient.setLabel(first, drawLabel(thread, at));
+        tellSiblings(patient);
         at += 4 + words[at + 3];
         break;
       // biome-ignore lint/suspicious/noFallthroughSwitchClause: the work mostly follows at once, and this saves a jump
@@ -196,10 +197,13 @@ export function stamp(thread: Thread, column: i32, time: f64): void {
   if (column === Column.Doctor || column === thread.patient.patientUntil) stopPatience(thread.patient);
 }
 
-/** Another of the patient's threads may be waiting on a condition that reads the column. */
 function assign(thread: Thread, column: i32, value: f64): void {
-  const patient = thread.patient;
-  patient.set(column, value);
+  thread.patient.set(column, value);
+  tellSiblings(thread.patient);
+}
+
+/** Another of the patient's threads may be waiting on a condition that reads a changed column. */
+function tellSiblings(patient: Patient): void {
   if (patient.threads!.sibling) patientChanged(patient);
 }
 
@@ -237,15 +241,14 @@ function awaitExternalStaff(thread: Thread, claim: Claim, next: i32): i32 {
 
 /** Counts the running totals that the draw reaches, which takes no branch that the processor could get wrong. */
 function drawLabel(thread: Thread, at: i32): i32 {
-  const last = code[at + 3] - 1;
-  const drawn = fraction(thread.patient.draw(code[at + 2])) * valueFor(code[at + 4 + last], thread);
+  const words = code;
+  const last = at + 3 + words[at + 3];
+  const drawn = fraction(thread.patient.draw(words[at + 2])) * valueFor(words[last], thread);
   let label = 0;
-  for (let index = 0; index < last; index++) {
-    const total = code[at + 4 + index];
-    // Counting beats a branch that cannot be predicted, unless the branch spares a formula.
-    if (total < 0 && label < index) break;
-    label += i32(drawn >= valueFor(total, thread));
-  }
+  let next = at + 4;
+  for (; next < last && words[next] >= 0; next++) label += i32(drawn >= lookUp(words[next], thread));
+  // Counting beats a branch that cannot be predicted, unless the branch spares a formula.
+  for (; next < last && label === next - at - 4; next++) label += i32(drawn >= valueFor(words[next], thread));
   return label;
 }
 

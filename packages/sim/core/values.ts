@@ -38,6 +38,13 @@ export function overflows(pool: Pool, thread: Thread): bool {
 
 /** The top of the stack is kept in `top`, and the rest below `free`. */
 function runFormula(start: i32, thread: Thread): f64 {
+  // A bare attribute or timestamp, such as `arrival`, is the commonest formula.
+  if (
+    formulas[start] === FormulaOp.Read &&
+    formulas[start + 1] === Source.Patient &&
+    formulas[start + 3] === FormulaOp.Return
+  )
+    return thread.patient.values[formulas[start + 2]];
   let top: f64 = 0;
   let free = STACK;
   for (let at = start; formulas[at] !== FormulaOp.Return; ) {
