@@ -4,7 +4,7 @@
  */
 import { minimise, type SolverName, solverNamed, typicalPoint } from "@edtwin/optimizer";
 import { readVisits } from "@edtwin/records";
-import { BED_DEMAND, BedEvaluator, builtInModel, type DailySeries, parseDay, quantile, windowOf } from "@edtwin/sim";
+import { BED_DEMAND, BedEvaluator, builtInModel, type DailySeries, parseDay, quantiles, windowOf } from "@edtwin/sim";
 import { machine, printTable, whole } from "./support/measure.ts";
 import { valuesAt } from "./support/problem.ts";
 
@@ -44,7 +44,7 @@ const rows = CASES.map(([name, randomStarts]) => {
   });
   const row = [
     `\`${name}\`${randomStarts ? `, r = ${randomStarts}` : ""}`,
-    ...[0.5, 0, 1].map((share) => whole(quantile(scores, share))),
+    ...quantiles(scores, [0.5, 0, 1]).map((score) => whole(score)),
   ];
   console.error(row.join(" "));
   return row;

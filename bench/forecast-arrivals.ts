@@ -5,7 +5,7 @@
  */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { DAY, formatDay, HOUR, mean, quantile, WEEK } from "@edtwin/sim";
+import { DAY, formatDay, HOUR, mean, quantiles, WEEK } from "@edtwin/sim";
 import { folder, runCommand } from "./support/command.ts";
 import { minutesOf, readRows } from "./support/csv.ts";
 import { machine, printTable } from "./support/measure.ts";
@@ -36,7 +36,7 @@ const loss = (quantiles: readonly number[], actual: number): number =>
 /** The quantiles of the same hour of the week in the 52 weeks before. */
 function baseline(hour: number): number[] {
   const past = Array.from({ length: 52 }, (_, week) => counts.get(hour - (week + 1) * WEEK) ?? []).flat();
-  return SHARES.map((share) => quantile(past, share));
+  return quantiles(past, SHARES);
 }
 
 const results = ["--holidays US-IA", ""].map((holidays) => {

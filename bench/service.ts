@@ -8,7 +8,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { createHospital, openStore } from "@edtwin/api";
 import { TASKS } from "@edtwin/api/workers";
 import { visitsHeader } from "@edtwin/records";
-import { builtInModel, quantile } from "@edtwin/sim";
+import { builtInModel, quantile, quantiles } from "@edtwin/sim";
 import { Client } from "@edtwin/web";
 import { findEarliest } from "../packages/api/src/store/cache.ts";
 import { machine, printTable, whole } from "./support/measure.ts";
@@ -87,7 +87,7 @@ async function measureLatency(): Promise<void> {
       name,
       times.length,
       errors,
-      ...[0.5, 0.95].map((share) => quantile(times, share).toFixed(1)),
+      ...quantiles(times, [0.5, 0.95]).map((time) => time.toFixed(1)),
     ]),
   );
   const ratio = quantile(busy.times, 0.95) / quantile(idle.times, 0.95);
