@@ -1,30 +1,52 @@
 /**
- * `against-release PROGRAM FILE [FLAGS]`: the time of `edtwin calibrate FILE FLAGS`, over that of another build's
- * dist/edtwin.js. The other build gets only `--doctors` of the flags, since release 0.1 knows no other fact.
+ * `against-release PROGRAM [DEPARTMENTS] [HOSPITALS]`: the CPU time and the peak memory of whole commands, over those of release
+ * 0.2's dist/edtwin.js. The defaults are the seeds with 65,000 to 75,000 visits among those of `departments` and `hospitals`.
  */
-import { resolve } from "node:path";
-import { quantile } from "@edtwin/sim";
-import { runCommand } from "./support/command.ts";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { sum } from "@edtwin/sim";
+import { folder, newHome, runCommand } from "./support/command.ts";
 import { machine, printTable } from "./support/measure.ts";
+import { syntheticDepartments, syntheticHospitals } from "./support/synthetic.ts";
 
-const ROUNDS = 3;
-const [program, file, ...flags] = process.argv.slice(2);
-if (!file) throw new Error("Name the other build's dist/edtwin.js, and a file of visits.");
-const command = ["calibrate", resolve(file)];
-const doctors = flags.filter((flag, index) => flag === "--doctors" || flags[index - 1] === "--doctors");
+const [release, departments = "341,349", hospitals = "114,116,118"] = process.argv.slice(2);
+if (!release) throw new Error("Name release 0.2's dist/edtwin.js.");
 
-const rounds = Array.from({ length: ROUNDS }, () => [
-  runCommand([...command, ...doctors], program).seconds,
-  runCommand([...command, ...flags]).seconds,
-]);
-const [other, own] = [0, 1].map((side) =>
-  quantile(
-    rounds.map((round) => round[side]),
-    0.5,
-  ),
-);
-console.log(`${machine()}. Medians of ${ROUNDS} alternating rounds.\n`);
+type Usage = ReturnType<typeof runCommand>;
+const pairs = new Map<string, [released: Usage, own: Usage][]>();
+
+function record(command: string, name: string, released: Usage, own: Usage): void {
+  pairs.set(command, [...(pairs.get(command) ?? []), [released, own]]);
+  const figures = [released, own].map(
+    ({ cpuSeconds, megabytes }) => `${cpuSeconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`,
+  );
+  console.error(name, command, figures.join(" against "));
+}
+
+for (const { name, facts, read } of syntheticDepartments(departments)) {
+  writeFileSync(join(folder, "visits.csv"), read());
+  writeFileSync(join(folder, "facts.json"), JSON.stringify(facts));
+  const homes = [newHome(), newHome()];
+  for (const command of ["calibrate visits.csv --facts facts.json", "compare resources.doctor+1@16-24"]) {
+    const words = command.split(" ");
+    record(`\`${words[0]}\``, name, runCommand(words, release, homes[0]), runCommand(words, undefined, homes[1]));
+  }
+}
+
+for (const { name, read } of syntheticHospitals(hospitals)) {
+  for (const file of ["visits.csv", "roster.csv", "wards.csv"]) writeFileSync(join(folder, file), read(`${file}.gz`));
+  writeFileSync(join(folder, "facts.json"), read("facts.json"));
+  const words = "calibrate visits.csv --roster roster.csv --wards wards.csv --facts facts.json".split(" ");
+  record("`calibrate` with roster and wards", name, runCommand(words.slice(0, 2), release), runCommand(words));
+}
+
+console.log(`${machine()}.\n`);
 printTable(
-  ["The other build (s)", "This build (s)", "Ratio"],
-  [[other.toFixed(1), own.toFixed(1), (own / other).toFixed(2)]],
+  ["Command", "CPU over 0.2's", "Highest", "Peak memory over 0.2's"],
+  [...pairs].map(([command, own]) => {
+    const ratio = (of: "cpuSeconds" | "megabytes", among = own): number =>
+      sum(among.map((pair) => pair[1][of])) / sum(among.map((pair) => pair[0][of]));
+    const highest = Math.max(...own.map((pair) => ratio("cpuSeconds", [pair])));
+    return [command, ...[ratio("cpuSeconds"), highest, ratio("megabytes")].map((figure) => figure.toFixed(2))];
+  }),
 );

@@ -8,28 +8,18 @@
  * `--answers FILE` keeps the answers for `allowances`. Those that the file already has are not worked out again.
  * `--release PROGRAM` also counts how many of the answers that an earlier edtwin rates good still are.
  */
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { gzipSync } from "node:zlib";
 import type { StatedFacts } from "@edtwin/twin";
 import { leverOver } from "../packages/twin/src/levers/catalogue.ts";
 import { parseChange } from "../packages/twin/src/studies/change-text.ts";
 import { allowanceFor } from "../packages/twin/src/trust/allowance.ts";
 import { type Answer, describe, loadAnswers, SCORES, saveAnswers, scoresOf } from "./support/answers.ts";
 import { folder, runCommand } from "./support/command.ts";
-import { seedsIn, withHospital } from "./support/hospital.ts";
-import { machine, printTable, pythonWithSimPy } from "./support/measure.ts";
-
-import { DRAWN, isSeeds, readText, withoutColumns } from "./support/synthetic.ts";
-
-interface Truth {
-  readonly facts: StatedFacts;
-  readonly effects: Record<string, { readonly meanStay: number }>;
-}
-
-const GENERATOR = "bench/departments";
+import { withHospital } from "./support/hospital.ts";
+import { machine, printTable } from "./support/measure.ts";
+import { syntheticDepartments, withoutColumns } from "./support/synthetic.ts";
 
 const ADDED_COLUMNS = ["roomed", "decision", "area"];
 
@@ -43,21 +33,10 @@ const { values, positionals } = parseArgs({
   },
 });
 const [source = "341..360"] = positionals;
-const isDrawn = isSeeds(source);
-const truths: Record<string, Truth> = JSON.parse(
-  readFileSync(join(isDrawn ? GENERATOR : source, "truth.json"), "utf8"),
-);
-const names = isDrawn ? seedsIn(source).map((seed) => `seed-${seed}`) : Object.keys(truths);
+const truths = Object.fromEntries(syntheticDepartments(source).map((own) => [own.name, own]));
+const names = Object.keys(truths);
 
-function logOf(name: string): string {
-  const path = join(isDrawn ? DRAWN : source, `${name}.csv.gz`);
-  if (isDrawn && !existsSync(path)) {
-    const command = [join(GENERATOR, "generate.py"), "log", name.slice("seed-".length)];
-    mkdirSync(DRAWN, { recursive: true });
-    writeFileSync(path, gzipSync(execFileSync(pythonWithSimPy() ?? "python3", command, { maxBuffer: 2 ** 28 })));
-  }
-  return withoutColumns(readText(path), values["few-columns"] ? ADDED_COLUMNS : []);
-}
+const logOf = (name: string): string => withoutColumns(truths[name].read(), values["few-columns"] ? ADDED_COLUMNS : []);
 
 /** Each shift gets whole doctors, and passes what rounding leaves on to the next. */
 function statedFacts({ doctors, beds, fastTrack, triageNurses }: StatedFacts, factor: number): StatedFacts {

@@ -1,8 +1,9 @@
-/** Synthetic hospitals with known truths, from a folder or from the generator in bench/hospitals. */
+/** Synthetic hospitals and departments with known truths, from a folder or from the generators in bench/. */
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gunzipSync } from "node:zlib";
+import { gunzipSync, gzipSync } from "node:zlib";
+import type { StatedFacts } from "@edtwin/twin";
 import { seedsIn } from "./hospital.ts";
 import { pythonWithSimPy } from "./measure.ts";
 
@@ -13,6 +14,7 @@ export interface SyntheticHospital {
   read(file: string): string;
 }
 
+const DEPARTMENTS = "bench/departments";
 const GENERATOR = "bench/hospitals";
 /** Records take a while to draw, so they are kept among the files that git ignores. */
 export const DRAWN = "bench/built/logs";
@@ -38,6 +40,33 @@ export function syntheticHospitals(source: string): SyntheticHospital[] {
       const folder = isDrawn ? join(DRAWN, `hospital-${name}`) : join(source, name);
       if (isDrawn && !existsSync(join(folder, "facts.json"))) generate(name.slice("seed-".length), "--records", folder);
       return readText(join(folder, file));
+    },
+  }));
+}
+
+export interface SyntheticDepartment {
+  readonly name: string;
+  readonly facts: StatedFacts;
+  readonly effects: Record<string, { readonly meanStay: number }>;
+  /** Its visits. */
+  read(): string;
+}
+
+/** `source` is seeds, or a folder. */
+export function syntheticDepartments(source: string): SyntheticDepartment[] {
+  const isDrawn = isSeeds(source);
+  const truths = JSON.parse(readText(join(isDrawn ? DEPARTMENTS : source, "truth.json")));
+  return (isDrawn ? seedsIn(source).map((seed) => `seed-${seed}`) : Object.keys(truths)).map((name) => ({
+    name,
+    ...truths[name],
+    read() {
+      const path = join(isDrawn ? DRAWN : source, `${name}.csv.gz`);
+      if (isDrawn && !existsSync(path)) {
+        const command = [join(DEPARTMENTS, "generate.py"), "log", name.slice("seed-".length)];
+        mkdirSync(DRAWN, { recursive: true });
+        writeFileSync(path, gzipSync(execFileSync(pythonWithSimPy() ?? "python3", command, { maxBuffer: 2 ** 28 })));
+      }
+      return readText(path);
     },
   }));
 }

@@ -5,6 +5,8 @@ export interface SolverSetup {
   readonly slopeEffort?: number;
   /** For `auto`: after so many iterations in a row that gain next to nothing, the search ends. The default is 3. */
   readonly maxStalls?: number;
+  /** For `auto`, on a problem whose misfit outweighs its noise: fewer trials, and all slopes at `slopeEffort`. */
+  readonly isBrief?: boolean;
   readonly space: readonly Dimension[];
   readonly start: Point;
   /** Whether the start is someone's best guess, and not a random point. */

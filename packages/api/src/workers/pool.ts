@@ -18,6 +18,9 @@ export interface PoolOptions {
   readonly givesWay?: boolean;
 }
 
+/** A quarter of the default, which saves each thread about 25 MB. */
+const YOUNG_MEGABYTES = 12;
+
 /** Worker threads that start when first needed. One that dies fails its tasks and is replaced. */
 export class WorkerPool {
   private threads: Thread[] = [];
@@ -75,7 +78,8 @@ export class WorkerPool {
   }
 
   private startThread(): Thread {
-    const { resourceLimits, givesWay } = this.options;
+    const { givesWay } = this.options;
+    const resourceLimits = { maxYoungGenerationSizeMb: YOUNG_MEGABYTES, ...this.options.resourceLimits };
     const worker = new Worker(packagePath("dist", "worker.js"), { resourceLimits, workerData: { givesWay } });
     const thread: Thread = { worker, awaited: [] };
     let message = "A worker thread ended.";

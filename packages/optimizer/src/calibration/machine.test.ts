@@ -125,5 +125,5 @@ test("a guessed search that has come to rest hands its slopes to the ranges, and
     calibrate(planOf({ guesses, ...options })).asked.filter((request) => request.purpose === purpose).length;
   // The bowl has no jackknife, so the ranges end after their first batch.
   expect([200, 10].map((budget) => askedFor({ budget }, "ranges"))).toEqual([1, 2 + 2 * SPACE.length]);
-  expect(askedFor({ budget: 200, maxStalls: 2 }, "trial")).toBeLessThan(askedFor({ budget: 200 }, "trial"));
+  expect(askedFor({ budget: 200, isBrief: true }, "trial")).toBeLessThan(askedFor({ budget: 200 }, "trial"));
 });

@@ -95,7 +95,13 @@ export function trialsAsked({ searches }: CalibrationState): number {
 }
 
 function setupOf({ plan }: CalibrationState, { setup }: Search): SolverSetup {
-  return { ...setup, space: plan.space, slopeEffort: plan.slopeEffort, maxStalls: plan.maxStalls };
+  return {
+    ...setup,
+    space: plan.space,
+    slopeEffort: plan.slopeEffort,
+    maxStalls: plan.maxStalls,
+    isBrief: plan.isBrief,
+  };
 }
 
 function startSearches(state: CalibrationState, count: number, budget: number): void {

@@ -42,7 +42,7 @@ export interface Plan extends RangingSettings {
   readonly guesses?: readonly Point[];
   /** If present, the searches stay near it unless the data draw them away. No score that is reported includes the penalty. */
   readonly anchor?: Anchor;
-  /** See `SolverSetup`. */
+  /** See `SolverSetup`. Only release 0.2 set it. */
   readonly maxStalls?: number;
   /** A random start closer than this to an earlier one is drawn again. */
   readonly startSpacing: number;
@@ -63,7 +63,6 @@ export interface PlanOptions extends RangingSettings {
   /** Not for the paper's protocol, whose starts are random. */
   readonly guesses?: readonly Point[];
   readonly anchor?: Anchor;
-  readonly maxStalls?: number;
   readonly thresholds: Plan["thresholds"];
   readonly costs?: Costs;
 }
@@ -103,7 +102,7 @@ export function makePlan(space: readonly Dimension[], options: PlanOptions): Pla
       slopeEffort: options.slopeEffort,
       memberTolerance: options.memberTolerance,
       ensembleSize: options.ensembleSize,
-      maxStalls: options.maxStalls,
+      isBrief: options.isBrief,
     }),
     ...(options.anchor && { anchor: options.anchor }),
     startSpacing: 0.15,

@@ -2,7 +2,8 @@
  * Our own solver: trust-region least squares on the residuals. An iteration measures how every residual moves with every
  * parameter, in one batch with common random numbers, and then tries steps of several lengths in a second.
  * The slopes come from short periods at first and from all the data once the steps are small; steps are always judged on
- * all the data. At the end the best points meet again on fresh seeds. A problem without residuals goes to `bayes`.
+ * all the data. Unless the search is brief, the best points meet again on fresh seeds at the end. A problem without residuals
+ * goes to `bayes`.
  */
 import { addOutcome, type Batch, batchOf, nextInBatch } from "../batch.ts";
 import { addScaled, compact, dot, minus, scaled, type Vector } from "../numerics/vectors.ts";
@@ -17,18 +18,20 @@ import { bestOf, type SurrogateState } from "./surrogate.ts";
 const SHORT_EFFORT = 0.25;
 /** Simulation noise swamps smaller differences, and curvature spoils larger ones. */
 const DIFFERENCE = { early: 0.15, late: 0.12 };
-/** Each batch of steps tries these multiples of the radius. */
-const STEP_LENGTHS = [0.4, 1, 2.5];
+/**
+ * Each batch of steps tries these multiples of the radius. An iteration that gains less than `stallGain` of the score has
+ * stalled, and so many in a row end the search.
+ */
+const PACE = {
+  thorough: { stepLengths: [0.4, 1, 2.5], stallGain: 0.015, stalls: 3 },
+  brief: { stepLengths: [0.6, 1.8], stallGain: 0.04, stalls: 2 },
+};
 const RADIUS = { first: 0.12, least: 0.015, most: 0.3 };
-/** An iteration that gains less than this share of the score has stalled; so many in a row end the search. */
-const STALL_GAIN = 0.015;
-const MAX_STALLS = 3;
 /** Slopes are used for another batch of steps for as long as each gains this much. */
 const REUSE_GAIN = 0.2;
 const FRESH_SEED_SETS = { averaging: 900, confirming: 901 };
 const CONFIRMING_EFFORT = 3;
 const FINALISTS = 3;
-const ENDGAME_TRIALS = 1 + FINALISTS;
 
 interface Known extends Scored {
   readonly residuals?: Vector;
@@ -90,8 +93,10 @@ export const auto: Solver<State> = {
   slopes: (state, setup) => (hasStalled(state, setup) ? state.jacobian : undefined),
 };
 
-function hasStalled({ stalls }: State, { maxStalls = MAX_STALLS }: SolverSetup): boolean {
-  return stalls >= maxStalls;
+const paceOf = ({ isBrief }: SolverSetup): typeof PACE.brief => (isBrief ? PACE.brief : PACE.thorough);
+
+function hasStalled({ stalls }: State, setup: SolverSetup): boolean {
+  return stalls >= (setup.maxStalls ?? paceOf(setup).stalls);
 }
 
 /** What follows when a batch is complete. */
@@ -118,6 +123,14 @@ class Turn {
 
   private get remaining(): number {
     return this.setup.budget - this.state.spent;
+  }
+
+  private get stepLengths(): readonly number[] {
+    return paceOf(this.setup).stepLengths;
+  }
+
+  private get endgameTrials(): number {
+    return this.setup.isBrief ? 0 : 1 + FINALISTS;
   }
 
   take(): void {
@@ -171,7 +184,7 @@ class Turn {
   private measureSlopes(): void {
     const { state, setup, centre } = this;
     const { space } = setup;
-    const needed = space.length + 1 + STEP_LENGTHS.length + (state.jacobian ? ENDGAME_TRIALS : 0);
+    const needed = space.length + 1 + this.stepLengths.length + (state.jacobian ? this.endgameTrials : 0);
     if (hasStalled(state, setup) || (this.remaining < needed && state.jacobian)) {
       this.finish();
       return;
@@ -181,7 +194,7 @@ class Turn {
     state.isLate ||= this.remaining < 3 * needed;
     const common = {
       seedSet: 1 + (state.iteration % 800),
-      effort: state.isLate ? (setup.slopeEffort ?? 1) : SHORT_EFFORT,
+      effort: state.isLate || setup.isBrief ? (setup.slopeEffort ?? 1) : SHORT_EFFORT,
     };
     const probes = centre.point.map((coordinate, axis) => {
       const size = Math.max(spacing(space[axis]), state.isLate ? DIFFERENCE.late : DIFFERENCE.early);
@@ -224,7 +237,7 @@ class Turn {
     const { state, centre, setup } = this;
     // An integer cannot move at all within a radius of less than half its spacing.
     const reach = Math.max(...setup.space.map(spacing)) / Math.sqrt(setup.space.length);
-    const radii = STEP_LENGTHS.map((length) => Math.max(length * state.radius, length > 1 ? 1.5 * reach : 0));
+    const radii = this.stepLengths.map((length) => Math.max(length * state.radius, length > 1 ? 1.5 * reach : 0));
     const points = distinct([centre.point, ...radii.map((radius) => this.stepFrom(centre, radius))]).slice(1);
     if (points.length > 0)
       this.run(
@@ -248,7 +261,7 @@ class Turn {
     }
     const shortest = Math.min(...this.tried.map(({ point }) => distance(before.point, point)));
     state.radius = Math.min(RADIUS.most, Math.max(RADIUS.least, moved > 0 ? moved : shortest / 2));
-    const canGoOn = this.remaining >= STEP_LENGTHS.length + ENDGAME_TRIALS;
+    const canGoOn = this.remaining >= this.stepLengths.length + this.endgameTrials;
     if (canGoOn && before.score - this.centre.score > REUSE_GAIN * Math.abs(before.score)) this.trySteps();
     else this.endIteration();
   }
@@ -256,14 +269,14 @@ class Turn {
   private endIteration(): void {
     const { state } = this;
     const gain = (state.scoreAtSlopes - this.centre.score) / (Math.abs(state.scoreAtSlopes) || 1);
-    state.stalls = gain < STALL_GAIN && state.isLate ? state.stalls + 1 : 0;
+    state.stalls = gain < paceOf(this.setup).stallGain && state.isLate ? state.stalls + 1 : 0;
     state.isLate ||= gain < 0.3;
     this.measureSlopes();
   }
 
   private finish(): void {
     const trial = { point: this.centre.point, seedSet: FRESH_SEED_SETS.averaging, effort: CONFIRMING_EFFORT };
-    this.run("averaging", this.remaining >= ENDGAME_TRIALS ? [trial] : []);
+    this.run("averaging", this.endgameTrials > 0 && this.remaining >= this.endgameTrials ? [trial] : []);
   }
 
   /** The search's best point is partly luck with its seeds. So it competes with one more step, made from residuals on fresh seeds. */

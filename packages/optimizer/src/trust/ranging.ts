@@ -16,7 +16,9 @@ import { axisPairs, jacobianFrom, noiseAlong, principalPairs } from "./slopes.ts
 
 const DRAWS = 400;
 const ENSEMBLE_SIZE = 24;
-const CENTRE_EFFORT = 4;
+const CENTRE_EFFORT = { thorough: 4, brief: 2 };
+/** A member is judged by its own fitness, which takes more data than a slope on common random numbers. */
+const MEMBER_OVER_SLOPE_EFFORT = 2;
 const FIRST_SEED_SET = 910;
 const MEMBER_SEED_SET = 920;
 /**
@@ -31,9 +33,11 @@ const ENOUGH_MEMBERS = 16;
 export interface RangingSettings {
   /** The share of the data on which slopes are measured. The default is all. */
   readonly slopeEffort?: number;
+  /** See `SolverSetup`. */
+  readonly isBrief?: boolean;
   /** In place of `MEMBER_TOLERANCE`. */
   readonly memberTolerance?: number;
-  /** In place of `ENSEMBLE_SIZE`. With it, the members too are tried on the share `slopeEffort` of the data. */
+  /** In place of `ENSEMBLE_SIZE`. With it, the members too are tried on a share of the data. */
   readonly ensembleSize?: number;
 }
 
@@ -64,6 +68,7 @@ export function startRanging(
   rivals: readonly Rival[] = [],
   {
     slopeEffort,
+    isBrief,
     memberTolerance,
     ensembleSize,
     slopes,
@@ -73,10 +78,10 @@ export function startRanging(
     point: centre,
     exact: true,
     seedSet: FIRST_SEED_SET - 1,
-    effort: CENTRE_EFFORT,
+    effort: isBrief ? CENTRE_EFFORT.brief : CENTRE_EFFORT.thorough,
     extra: "jackknife",
   };
-  const alongAxes = slopes ? [] : slopeTrials(centre, axisPairs(space, centre), 0, slopeEffort && slopeEffort / 2);
+  const alongAxes = slopes ? [] : slopeTrials(centre, axisPairs(space, centre), 0, slopeEffort);
   return {
     random: seededRandom(seed),
     centre,
@@ -98,7 +103,7 @@ export function giveUpRanging(ranging: Ranging): void {
 
 /** In whole evaluations, for the worst case: every member is moved towards its optimum as often as is allowed. */
 export function mostRangingEffort(dimensions: number): number {
-  return CENTRE_EFFORT + 3 * (1 + 2 * dimensions) + 1 + (1 + MAX_HALVINGS) * ENSEMBLE_SIZE;
+  return CENTRE_EFFORT.thorough + 3 * (1 + 2 * dimensions) + 1 + (1 + MAX_HALVINGS) * ENSEMBLE_SIZE;
 }
 
 function slopeTrials(centre: Point, pairs: readonly Point[], round: number, effort?: number): Trial[] {
@@ -111,7 +116,8 @@ function slopeTrials(centre: Point, pairs: readonly Point[], round: number, effo
 }
 
 function memberTrial({ ensembleSize, slopeEffort }: Ranging, point: Point): Trial {
-  return { point, exact: true, seedSet: MEMBER_SEED_SET, ...(ensembleSize && slopeEffort && { effort: slopeEffort }) };
+  const effort = ensembleSize && slopeEffort && Math.min(1, MEMBER_OVER_SLOPE_EFFORT * slopeEffort);
+  return { point, exact: true, seedSet: MEMBER_SEED_SET, ...(effort && { effort }) };
 }
 
 function memberTrials(ranging: Ranging, points: readonly Point[]): Trial[] {

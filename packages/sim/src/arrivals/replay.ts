@@ -87,19 +87,28 @@ export function longestOf(replays: readonly Replay[]): Replay {
   return replays.reduce((a, b) => (b.times.length > a.times.length ? b : a));
 }
 
-/** The first `share` of the replay's scored days. */
-export function shortened(replay: Replay, share: number): Replay {
-  const to = replay.from + DAY * Math.ceil((share * (replay.to - replay.from)) / DAY);
-  if (to >= replay.to) return replay;
-  const end = replay.times.findLastIndex((time) => time < endOfArrivals({ ...replay, to }) - replay.start) + 1;
-  return {
+/** A `share` of the replay's scored days, in one piece. `position` runs from 0 for the first days to 1 for the last. */
+export function shortened(replay: Replay, share: number, position = 0): Replay {
+  const length = DAY * Math.ceil((share * (replay.to - replay.from)) / DAY);
+  const spare = replay.to - replay.from - length;
+  if (spare <= 0) return replay;
+  const skipped = DAY * Math.floor((position * spare) / DAY);
+  const period = {
     ...replay,
-    to,
-    times: replay.times.slice(0, end),
-    acuity: replay.acuity.slice(0, end),
-    mode: replay.mode.slice(0, end),
+    start: replay.start + skipped,
+    from: replay.from + skipped,
+    to: replay.from + skipped + length,
+  };
+  const [first, end] = [skipped, endOfArrivals(period) - replay.start].map(
+    (minutes) => replay.times.findLastIndex((time) => time < minutes) + 1,
+  );
+  return {
+    ...period,
+    times: replay.times.slice(first, end).map((time) => time - skipped),
+    acuity: replay.acuity.slice(first, end),
+    mode: replay.mode.slice(first, end),
     extras: Object.fromEntries(
-      Object.entries(replay.extras ?? {}).map(([name, values]) => [name, values.slice(0, end)]),
+      Object.entries(replay.extras ?? {}).map(([name, values]) => [name, values.slice(first, end)]),
     ),
   };
 }

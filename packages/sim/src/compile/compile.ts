@@ -1,5 +1,5 @@
 import { DAY, HOUR } from "../local-time.ts";
-import type { Model } from "../model/model.ts";
+import { isShared, type Model } from "../model/model.ts";
 import { bindParameters, type ParameterValues } from "../model/parameters.ts";
 import type { ModelDefinition } from "../model/schema.ts";
 import type { Where } from "../model/where.ts";
@@ -14,7 +14,7 @@ import { Messages } from "./messages.ts";
 import { ProcessCompiler } from "./process.ts";
 import type { BookSpec, DayFactorSpec, Program } from "./program.ts";
 import { compileResource } from "./rosters.ts";
-import { Scope } from "./scope.ts";
+import { Scope, type ValueMemory } from "./scope.ts";
 
 const MAX_DAY_FACTORS = 100;
 
@@ -27,6 +27,13 @@ export interface CompileOptions {
   readonly undated?: boolean;
 }
 
+const memories = new WeakMap<Model, ValueMemory>();
+
+function memoryOf(model: Model): ValueMemory | undefined {
+  if (isShared(model) && !memories.has(model)) memories.set(model, new Map());
+  return memories.get(model);
+}
+
 /** Throws an InputError that names the line of the first fault. */
 export function compile(model: Model, options: CompileOptions = {}): Program {
   const { definition, where } = model;
@@ -34,7 +41,12 @@ export function compile(model: Model, options: CompileOptions = {}): Program {
     where
       .at("kind")
       .fail('this model has no department to simulate. Calibrate it to a daily series, and use "edtwin forecast".');
-  const scope = new Scope(definition, bindParameters(model.parameters, options.parameters ?? {}), where);
+  const scope = new Scope(
+    definition,
+    bindParameters(model.parameters, options.parameters ?? {}),
+    where,
+    memoryOf(model),
+  );
   const asm = new Assembler();
 
   const dayFactors = compileDayFactors(scope, definition.dayFactors, where.at("dayFactors"));

@@ -12,6 +12,7 @@ import type { Scope } from "./scope.ts";
 
 const MAX_CAPACITY = 100_000;
 const MAX_SHIFT_STAFF = 200;
+const MAX_TOTALS = 8;
 
 type Staffing = Pick<ResourceSpec, "planned" | "assured" | "shifts" | "peak">;
 
@@ -34,6 +35,8 @@ interface Layout {
   readonly dated: readonly Stretch[];
   /** By shift, once a resource with its own people has asked for them. */
   duties?: readonly Timetable[];
+  /** The latest totals, by the counts that they are for. */
+  readonly totals: Map<string, Timetable>;
 }
 
 export function minuteOfDay(clockTime: string): number {
@@ -75,6 +78,7 @@ function layOut(stints: readonly Stint[]): Layout {
     }));
   const backToWeek = (from: number): Stretch => ({ from, to: from, duties: null });
   return {
+    totals: new Map(),
     weekly: weekly.flatMap((pieces, weekday) => stretches(weekday, pieces)),
     dated: [...dated].flatMap(([day, pieces]) => [
       ...stretches(day, pieces),
@@ -103,7 +107,15 @@ function append(levels: Level[], from: number, count: number): void {
 }
 
 /** Each shift's count is one number, or one for each hour of the week. */
-function totalOf({ weekly, dated }: Layout, counts: readonly (number | Float64Array)[]): Timetable {
+function totalOf(layout: Layout, counts: readonly (number | Float64Array)[]): Timetable {
+  const key = counts.join(";");
+  const total = layout.totals.get(key) ?? addedUp(layout, counts);
+  if (layout.totals.size > MAX_TOTALS) layout.totals.clear();
+  layout.totals.set(key, total);
+  return total;
+}
+
+function addedUp({ weekly, dated }: Layout, counts: readonly (number | Float64Array)[]): Timetable {
   const step = counts.every((count) => typeof count === "number") ? DAY : HOUR;
   const levelsOf = (stretches: readonly Stretch[], hourAt: (minute: number) => number): Level[] => {
     const levels: Level[] = [];

@@ -47,6 +47,16 @@ const RESERVED: readonly string[] = [...KEYWORDS, MILESTONE_TESTS.triage, MILEST
 /** What a patient without an acuity counts as in a formula: the middle of the scale. */
 const ACUITY_IF_UNKNOWN = 3;
 
+/** A written value's expression, which holds for as long as the names are as many and these parameters keep their values. */
+interface Remembered {
+  readonly expression: Expression;
+  readonly names: number;
+  readonly parameters: readonly (readonly [name: string, value: number])[];
+}
+
+/** Outlasts a compilation. A calibration compiles one model hundreds of times, and most of its values name no parameter. */
+export type ValueMemory = Map<Value, Remembered>;
+
 /** The names of a model, and the way from a written value to an expression. */
 export class Scope implements Names {
   private readonly names = new Map<string, Expression>(BUILT_IN);
@@ -58,8 +68,15 @@ export class Scope implements Names {
   /** The column of each timestamp that the model stamps or tests. */
   readonly milestones = new Map<Milestone, number>([["doctor", Column.Doctor]]);
   columns: number = Column.FirstFree;
+  /** What the value in hand has read so far. Undefined once it has changed the scope, which rules out remembering it. */
+  private used: [name: string, value: number][] | undefined;
 
-  constructor(definition: ModelDefinition, parameters: ReadonlyMap<string, number>, root: Where) {
+  constructor(
+    definition: ModelDefinition,
+    private readonly parameters: ReadonlyMap<string, number>,
+    root: Where,
+    private readonly memory: ValueMemory = new Map(),
+  ) {
     for (const [name, value] of parameters) this.declare(name, constant(value), root.at("parameters", name));
     for (const [index, name] of Object.keys(definition.dayFactors ?? {}).entries()) {
       this.declare(name, variable(name, Source.DayFactor, index), root.at("dayFactors", name));
@@ -90,6 +107,7 @@ export class Scope implements Names {
   private milestoneTest(name: string, where: Where): Expression | undefined {
     const milestone = MILESTONES.find((other) => MILESTONE_TESTS[other] === name);
     if (!milestone) return undefined;
+    this.used = undefined;
     const time = variable(`the ${milestone} timestamp`, Source.Patient, this.milestoneColumn(milestone, where));
     // It is NaN until it is stamped, and NaN does not equal itself.
     return operation(Operator.Equal, time, time);
@@ -120,6 +138,7 @@ export class Scope implements Names {
       where.fail(
         `"${name}" is not a parameter, or an attribute declared earlier.${suggest(name, [...this.names.keys(), ...Object.values(MILESTONE_TESTS)])}`,
       );
+    if (meaning.kind === "number") this.used?.push([name, meaning.value]);
     if (meaning.kind !== "variable" || !meaning.labels || meaning.source === Source.Hour) return meaning;
     const numbers = meaning.labels.map((label) =>
       name === "acuity" && label === "unknown" ? ACUITY_IF_UNKNOWN : Number(label),
@@ -138,9 +157,18 @@ export class Scope implements Names {
   }
 
   value(written: Value, where: Where): Expression {
-    return this.tabled(written, where, (leaf, at) =>
+    if (typeof written === "number") return constant(written);
+    const known = this.memory.get(written);
+    const names = this.names.size;
+    if (known?.names === names && known.parameters.every(([name, value]) => this.parameters.get(name) === value))
+      return known.expression;
+    this.used = [];
+    const expression = this.tabled(written, where, (leaf, at) =>
       typeof leaf === "string" ? parseFormula(leaf, this, at) : constant(Number(leaf)),
     );
+    if (this.used) this.memory.set(written, { expression, names, parameters: this.used });
+    this.used = undefined;
+    return expression;
   }
 
   ranged(written: Value, where: Where, min: number, max: number): Expression {
@@ -233,6 +261,7 @@ export class Scope implements Names {
     const member = this.resources.indexOf(name);
     if (member >= 0) {
       this.toldApart.add(member);
+      this.used = undefined;
       return { axis: variable(`member(${name})`, Source.Member, member) };
     }
     const skill = this.skills.get(name);

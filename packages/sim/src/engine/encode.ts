@@ -26,7 +26,8 @@ export class Writer {
   numbers(values: ArrayLike<number>): void {
     this.put(values.length);
     this.makeRoom(values.length);
-    for (let index = 0; index < values.length; index++) this.buffer[this.length++] = values[index];
+    this.buffer.set(values, this.length);
+    this.length += values.length;
   }
 
   list<Item>(items: readonly Item[], write: (item: Item, index: number) => void): void {
@@ -72,22 +73,38 @@ export function encodeProgram(program: Program): Float64Array {
   return out.written();
 }
 
+/** A year of shifts outlasts a compilation, and going through it again took longer than the rest of the encoding. */
+const encodedDates = new WeakMap<Timetable, Record<"marks" | "starts" | "counts", Float64Array>>();
+
+/** The first of the `counts` is for the caller to fill in. */
+function datesOf(timetable: Timetable): Record<"marks" | "starts" | "counts", Float64Array> {
+  const starts = (): number[] => timetable.dated.map(({ from }) => from);
+  const encoded = encodedDates.get(timetable) ?? {
+    marks: Float64Array.from(new Set(starts().map(minuteOfWeek))),
+    starts: Float64Array.from([-Infinity, ...starts(), Infinity]),
+    counts: Float64Array.from([0, ...timetable.dated.map(({ count }) => count)]),
+  };
+  encodedDates.set(timetable, encoded);
+  return encoded;
+}
+
 /** The minutes of the week at which the clock ticks. A change on a date is looked for at its minute of every week. */
 function marksOf({ resources, timedMessages }: Program): number[] {
   const marks = new Set(Array.from({ length: HOURS_A_WEEK }, (_, hour) => hour * HOUR));
   for (const { at } of timedMessages) marks.add(at);
   for (const { planned, shifts } of resources) {
     for (const { from } of shifts) for (const weekday of EVERY_DAY) marks.add(weekday * DAY + from);
-    for (const { weekly, dated } of [planned, ...shifts.map(({ duty }) => duty)]) {
-      for (const { from } of weekly) marks.add(from);
-      for (const { from } of dated) marks.add(minuteOfWeek(from));
+    for (const timetable of [planned, ...shifts.map(({ duty }) => duty)]) {
+      for (const { from } of timetable.weekly) marks.add(from);
+      for (const minute of datesOf(timetable).marks) marks.add(minute);
     }
   }
   return [...marks].sort((a, b) => a - b);
 }
 
 /** `before` holds until the first level. */
-function encodeTimetable(out: Writer, { weekly, dated }: Timetable, marks: readonly number[], before: number): void {
+function encodeTimetable(out: Writer, timetable: Timetable, marks: readonly number[], before: number): void {
+  const [{ weekly }, { starts, counts }] = [timetable, datesOf(timetable)];
   let passed = 0;
   out.numbers(
     marks.map((minute) => {
@@ -95,8 +112,8 @@ function encodeTimetable(out: Writer, { weekly, dated }: Timetable, marks: reado
       return passed > 0 ? weekly[passed - 1].count : before;
     }),
   );
-  out.numbers([-Infinity, ...dated.map(({ from }) => from), Infinity]);
-  out.numbers([before, ...dated.map(({ count }) => count)]);
+  out.numbers(starts);
+  out.numbers(counts.fill(before, 0, 1));
 }
 
 function encodeDuration(out: Writer, { family, a, b, c, draw, shares, adjustment }: DurationSpec): void {

@@ -1,5 +1,5 @@
 import type { Where } from "../model/where.ts";
-import { type Expression, evaluate, type Variable, variablesOf } from "./expression.ts";
+import { type Expression, evaluate, indexByName, type Variable, variablesOf } from "./expression.ts";
 
 const MAX_CASES = 5000;
 
@@ -12,15 +12,12 @@ export function countCases(variables: readonly Variable[]): number {
 
 /** Goes through every combination of labels. The first variable changes fastest. */
 export function forEachCase(variables: readonly Variable[], visit: (read: Read) => void): void {
-  const current = new Map<string, number>();
-  const read: Read = ({ name }) => current.get(name) ?? 0;
-  for (let index = 0, cases = countCases(variables); index < cases; index++) {
-    let rest = index;
-    for (const { name, labels = [] } of variables) {
-      current.set(name, rest % labels.length);
-      rest = Math.floor(rest / labels.length);
-    }
+  const current = variables.map(() => 0);
+  const read: Read = (variable) => current[indexByName(variables, variable)];
+  for (let left = countCases(variables); left > 0; left--) {
     visit(read);
+    for (let axis = 0; axis < current.length && ++current[axis] === variables[axis].labels?.length; axis++)
+      current[axis] = 0;
   }
 }
 

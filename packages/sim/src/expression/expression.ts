@@ -12,12 +12,36 @@ export interface Variable {
   readonly labels?: readonly string[];
 }
 
-export type Expression =
-  | { readonly kind: "number"; readonly value: number }
-  | Variable
-  | { readonly kind: "operation"; readonly operator: Operator; readonly a: Expression; readonly b: Expression }
-  /** An axis beyond the entries wraps around. */
-  | { readonly kind: "table"; readonly axis: Expression; readonly entries: readonly Expression[] };
+interface Composite {
+  /** Those of all its parts, in the order in which they first appear. */
+  readonly variables: readonly Variable[];
+}
+
+interface Operation extends Composite {
+  readonly kind: "operation";
+  readonly operator: Operator;
+  readonly a: Expression;
+  readonly b: Expression;
+}
+
+/** An axis beyond the entries wraps around. */
+interface Table extends Composite {
+  readonly kind: "table";
+  readonly axis: Expression;
+  readonly entries: readonly Expression[];
+}
+
+export type Expression = { readonly kind: "number"; readonly value: number } | Variable | Operation | Table;
+
+/** Unlike `operation`, it works nothing out. */
+export function plainOperation(operator: Operator, a: Expression, b: Expression): Expression {
+  return { kind: "operation", operator, a, b, variables: withVariablesOf(variablesIn(a), b) };
+}
+
+/** Unlike `table`, it works nothing out. */
+export function plainTable(axis: Expression, entries: readonly Expression[]): Expression {
+  return { kind: "table", axis, entries, variables: entries.reduce(withVariablesOf, variablesIn(axis)) };
+}
 
 export function constant(value: number): Expression {
   return { kind: "number", value };
@@ -29,7 +53,7 @@ export const ONE: Expression = constant(1);
 export function operation(operator: Operator, a: Expression, b: Expression = ZERO): Expression {
   if (a.kind === "number" && b.kind === "number") return constant(operate(operator, a.value, b.value));
   if (operator === Operator.Add && (a === ZERO || b === ZERO)) return a === ZERO ? b : a;
-  return { kind: "operation", operator, a, b };
+  return plainOperation(operator, a, b);
 }
 
 export function not(a: Expression): Expression {
@@ -40,7 +64,7 @@ export function table(axis: Expression, entries: readonly Expression[]): Express
   if (axis.kind === "number") return entries[axis.value % entries.length];
   const [first] = entries;
   const allSame = first.kind === "number" && entries.every((e) => e.kind === "number" && e.value === first.value);
-  return allSame ? first : { kind: "table", axis, entries };
+  return allSame ? first : plainTable(axis, entries);
 }
 
 export function ifElse(condition: Expression, then: Expression, otherwise: Expression): Expression {
@@ -60,22 +84,27 @@ export function evaluate(expression: Expression, read: (variable: Variable) => n
   }
 }
 
-export function variablesOf(...expressions: readonly Expression[]): Variable[] {
-  const found: Variable[] = [];
-  for (const expression of expressions) addVariables(expression, found);
-  return found;
+const NO_VARIABLES: readonly Variable[] = [];
+
+export function variablesOf(...expressions: readonly Expression[]): readonly Variable[] {
+  return expressions.reduce(withVariablesOf, NO_VARIABLES);
 }
 
-function addVariables(expression: Expression, found: Variable[]): void {
-  if (expression.kind === "variable") {
-    if (!found.some(({ name }) => name === expression.name)) found.push(expression);
-  } else if (expression.kind === "operation") {
-    addVariables(expression.a, found);
-    addVariables(expression.b, found);
-  } else if (expression.kind === "table") {
-    const { axis, entries } = expression;
-    addVariables(axis, found);
-    // Labels that share an entry share its object, and tables within tables would multiply the visits to it.
-    if (entries.some(({ kind }) => kind !== "number")) for (const entry of new Set(entries)) addVariables(entry, found);
-  }
+function variablesIn(expression: Expression): readonly Variable[] {
+  if (expression.kind === "number") return NO_VARIABLES;
+  return expression.kind === "variable" ? [expression] : expression.variables;
+}
+
+function withVariablesOf(found: readonly Variable[], expression: Expression): readonly Variable[] {
+  const own = variablesIn(expression);
+  if (found.length === 0) return own;
+  let all = found;
+  for (const variable of own) if (indexByName(found, variable) < 0) all = [...all, variable];
+  return all;
+}
+
+export function indexByName(variables: readonly Variable[], { name }: Variable): number {
+  let index = variables.length - 1;
+  while (index >= 0 && variables[index].name !== name) index--;
+  return index;
 }

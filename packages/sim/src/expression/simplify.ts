@@ -2,7 +2,16 @@
 import { Source } from "../portable/instructions.ts";
 import { Operator } from "../portable/operators.ts";
 import { countCases } from "./cases.ts";
-import { constant, type Expression, table, type Variable, variablesOf, ZERO } from "./expression.ts";
+import {
+  constant,
+  type Expression,
+  plainOperation,
+  plainTable,
+  table,
+  type Variable,
+  variablesOf,
+  ZERO,
+} from "./expression.ts";
 
 /** A formula is tabulated for queues shorter than this. */
 const SHORT_QUEUES: readonly string[] = Array.from({ length: 32 }, (_, length) => String(length));
@@ -17,11 +26,11 @@ export function simplified(expression: Expression, mostCases: number): Expressio
 /** A table of like formulas becomes one formula of tables: `[2 * x, 3 * x]` is `[2, 3] * x`. That takes no jump. */
 function withTablesInside(expression: Expression): Expression {
   if (expression.kind === "operation")
-    return { ...expression, a: withTablesInside(expression.a), b: withTablesInside(expression.b) };
+    return plainOperation(expression.operator, withTablesInside(expression.a), withTablesInside(expression.b));
   if (expression.kind !== "table") return expression;
   const entries = mapEntries(expression.entries, withTablesInside);
   const { axis } = expression;
-  return (isLabelled(axis) && merged(axis, entries)) || { ...expression, axis: withTablesInside(axis), entries };
+  return (isLabelled(axis) && merged(axis, entries)) || plainTable(withTablesInside(axis), entries);
 }
 
 /** Labels that share an entry share its object, and go on doing so. Otherwise tables within tables would multiply. */
@@ -49,8 +58,7 @@ function merged(axis: Expression, entries: readonly Expression[]): Expression | 
     return first;
   const most = Math.max(...entries.map(additionsIn));
   const parts = entries.map(
-    (entry): Expression =>
-      additionsIn(entry) < most ? { kind: "operation", operator: Operator.Add, a: entry, b: ZERO } : entry,
+    (entry): Expression => (additionsIn(entry) < most ? plainOperation(Operator.Add, entry, ZERO) : entry),
   );
   if (!parts.every((part) => part.kind === "operation")) return undefined;
   const { operator } = parts[0];
@@ -61,7 +69,7 @@ function merged(axis: Expression, entries: readonly Expression[]): Expression | 
       parts.map((part) => part[side]),
     ),
   );
-  return a && b && { kind: "operation", operator, a, b };
+  return a && b && plainOperation(operator, a, b);
 }
 
 function operationsIn(expression: Expression): number {
@@ -77,16 +85,10 @@ function withShortQueues(expression: Expression, mostCases: number): Expression 
   const short: Variable = { ...queue, name: `short ${queue.name}`, labels: SHORT_QUEUES };
   if (countCases(variables.map((variable) => (variable === queue ? short : variable))) > mostCases) return expression;
   const replaced = (part: Expression): Expression => {
-    if (part.kind === "operation") return { ...part, a: replaced(part.a), b: replaced(part.b) };
-    if (part.kind === "table")
-      return { ...part, axis: replaced(part.axis), entries: mapEntries(part.entries, replaced) };
+    if (part.kind === "operation") return plainOperation(part.operator, replaced(part.a), replaced(part.b));
+    if (part.kind === "table") return plainTable(replaced(part.axis), mapEntries(part.entries, replaced));
     return part.kind === "variable" && part.name === queue.name ? short : part;
   };
-  const isShort: Expression = {
-    kind: "operation",
-    operator: Operator.Less,
-    a: queue,
-    b: constant(SHORT_QUEUES.length),
-  };
+  const isShort = plainOperation(Operator.Less, queue, constant(SHORT_QUEUES.length));
   return table(isShort, [expression, replaced(expression)]);
 }

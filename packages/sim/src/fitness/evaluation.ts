@@ -3,6 +3,7 @@ import { longestOf, type Replay, shortened } from "../arrivals/replay.ts";
 import { compile } from "../compile/compile.ts";
 import { Engine, type Observer } from "../engine/engine.ts";
 import { type VisitIndicators, VisitStatistics } from "../indicators/visit-statistics.ts";
+import { HOUR } from "../local-time.ts";
 import { type Model, sharedModel } from "../model/model.ts";
 import type { ParameterValues } from "../model/parameters.ts";
 import { ImpasseError } from "../model/where.ts";
@@ -20,8 +21,10 @@ export interface EvaluationRequest {
   readonly seed: number;
   readonly firstReplication: number;
   readonly replications: number;
-  /** The fraction of each period that is enough. More is simulated if that would be too few patients. */
+  /** The fraction of each period that is enough. Without a `position`, it is the first days, and more if they have too few patients. */
   readonly share?: number;
+  /** Where the share lies in each period, from 0 to 1. */
+  readonly position?: number;
   readonly extra?: "jackknife" | "probes" | "indicators";
   /** Probes are left out if the fitness is worse than this. */
   readonly probesUpTo?: number;
@@ -58,18 +61,26 @@ export const MIN_SHORT_PATIENTS = 15_000;
 /** Tracing is several times as slow as simulating. */
 const PROBED_PATIENTS = 6000;
 
+interface Days {
+  readonly replays: readonly Replay[];
+  readonly classes: readonly HourClasses[];
+}
+
 /** A bundle made ready once, to evaluate many points. */
 export class Evaluator {
   private readonly model: Model;
   private readonly residuals: Residuals;
-  private readonly classes: readonly HourClasses[];
-  /** The latest shortened replays, which the next request mostly wants too. */
-  private short: { share: number; replays: readonly Replay[] } = { share: 0, replays: [] };
+  private readonly whole: Days;
+  /** The latest shortened ones, which the next request mostly wants too. */
+  private short?: Days & { readonly key: string };
 
   constructor(readonly bundle: Bundle) {
     this.model = sharedModel(bundle.model);
     this.residuals = new Residuals(bundle.objective, bundle.observed);
-    this.classes = bundle.replays.map((replay) => classifyHours(replay, bundle.objective.crowding));
+    this.whole = {
+      replays: bundle.replays,
+      classes: bundle.replays.map((replay) => classifyHours(replay, bundle.objective.crowding)),
+    };
   }
 
   /** `parts` are what `tally` gave for spans that cover the replications in order. They cannot give indicators. */
@@ -95,7 +106,7 @@ export class Evaluator {
         ? tallies.map((_, block) => this.residuals.of(allBut(actual, block), allBut(tallies, block)))
         : undefined;
     const { fitness } = measureFit(objective, observed, tally);
-    const probed = extra === "probes" && fitness <= probesUpTo ? this.probe(request) : undefined;
+    const probed = extra === "probes" && fitness <= probesUpTo ? this.probe(request, patients / 4) : undefined;
     return {
       patients: patients + (probed?.patients ?? 0),
       outcome: {
@@ -109,13 +120,13 @@ export class Evaluator {
   }
 
   tally(request: EvaluationRequest, span?: ReplicationSpan, also?: Observer): Tallied {
-    const { objective, replays, blocks } = this.bundle;
+    const [{ objective, blocks }, { replays, classes }] = [this.bundle, this.daysFor(request)];
     const starts = blocks.slice(0, request.extra === "jackknife" ? undefined : 1).map(({ from }) => from);
     const talliers: BlockTallier[] = [];
     const observerOf = (period: number): Observer => {
       if (period === 0) talliers.push(new BlockTallier(objective, "simulated", starts));
       const tallier = talliers[talliers.length - 1];
-      tallier.enter(replays[period], this.classes[period]);
+      tallier.enter(replays[period], classes[period]);
       if (!also) return tallier;
       return {
         visit(visit) {
@@ -135,10 +146,7 @@ export class Evaluator {
     span: ReplicationSpan = { from: 0, to: request.replications },
   ): { patients: number; unfinished?: number } {
     const { parameters, seed, firstReplication, replications } = request;
-    const share = Math.max(request.share ?? 1, MIN_SHORT_PATIENTS / (replications * this.bundle.observed.visits));
-    if (share < 1 && share !== this.short.share)
-      this.short = { share, replays: this.bundle.replays.map((replay) => shortened(replay, share)) };
-    const { replays } = share < 1 ? this.short : this.bundle;
+    const { replays } = this.daysFor(request);
     const total = replications * sum(replays.map(({ start, to }) => to - start));
     let [patients, done] = [0, 0];
     try {
@@ -158,7 +166,29 @@ export class Evaluator {
     }
   }
 
-  private probe({ parameters, seed, firstReplication }: EvaluationRequest): {
+  private daysFor({ share: asked = 1, position, replications }: EvaluationRequest): Days {
+    const least = position === undefined ? MIN_SHORT_PATIENTS / (replications * this.bundle.observed.visits) : 0;
+    const [share, { whole }] = [Math.max(asked, least), this];
+    if (share >= 1) return whole;
+    const key = `${share} ${position}`;
+    if (this.short?.key === key) return this.short;
+    const replays = whole.replays.map((replay) => shortened(replay, share, position));
+    const classes = whole.classes.map(({ hour, crowding, staffing }, period) => {
+      const skipped = (replays[period].start - whole.replays[period].start) / HOUR;
+      return {
+        hour: hour.subarray(skipped),
+        crowding: crowding.subarray(skipped),
+        staffing: staffing.subarray(skipped),
+      };
+    });
+    this.short = { key, replays, classes };
+    return this.short;
+  }
+
+  private probe(
+    { parameters, seed, firstReplication }: EvaluationRequest,
+    most: number,
+  ): {
     patients: number;
     probes: Record<string, (number | null)[]>;
   } {
@@ -166,7 +196,7 @@ export class Evaluator {
     const engine = new Engine(compile(this.model, { parameters, traced: true }));
     const probes = new Probes(engine.program, this.bundle.recorded);
     const { patients } = engine.replicate(
-      shortened(longest, PROBED_PATIENTS / longest.times.length),
+      shortened(longest, Math.min(most, PROBED_PATIENTS) / longest.times.length),
       seed,
       firstReplication,
       probes,

@@ -5,6 +5,7 @@ import type { BedBundle } from "@edtwin/sim";
 import {
   BED_DEMAND,
   builtInModel,
+  checkBounds,
   type DailySeries,
   type DayRange,
   formatDay,
@@ -72,6 +73,7 @@ export function prepareForSeries(
   if (options.doctors || options.facts || options.roster || Object.keys(options.objective).length > 0)
     throw new InputError('Doctors, targets and measures are for visits. Choose the "error" in the model file.');
   const parameters = freeParameters(model, fixed);
+  checkBounds(model, fixed);
   const periods = consecutivePeriods(series, options.periods);
   const excluded = readRanges("excluded", options.periods.exclude ?? []);
   const windows = bySplit((split) => {

@@ -2,7 +2,6 @@ import type { Dimension, Point } from "@edtwin/optimizer";
 import { typicalPoint } from "@edtwin/optimizer";
 import {
   bindParameters,
-  checkBounds,
   checkModel,
   InputError,
   isFree,
@@ -21,7 +20,6 @@ export function freeParameters(model: Model, fixed: ParameterValues): Parameter[
     );
   }
   checkModel(model, fixed);
-  checkBounds(model, fixed);
   return parameters;
 }
 

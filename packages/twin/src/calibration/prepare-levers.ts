@@ -4,7 +4,7 @@ import type { Fees } from "../fees.ts";
 import { trustInLevers } from "../levers/trust.ts";
 import { headlineIndicators } from "../performance/definitions.ts";
 import type { KeepBundle } from "../procedure.ts";
-import { prepareComparison } from "../studies/prepare-comparison.ts";
+import { prepareComparison, withHalfTheMembers } from "../studies/prepare-comparison.ts";
 import type { ComparisonRequest, StudyInput } from "../studies/request.ts";
 import type { ComparisonSetup } from "../studies/setup.ts";
 import { StudyWriter } from "../studies/writer.ts";
@@ -12,8 +12,8 @@ import { StudyWriter } from "../studies/writer.ts";
 /** Enough to rank levers to within a minute or two. */
 const PATIENTS_A_REPLICATION = { most: 5000, shareOfTraining: 0.25 };
 
-/** The mean handover turns on rare days, so it takes years of the baseline to know it. */
-const ROUNDS_FOR_HANDOVERS = 8;
+/** The verdict rests on the baseline, so it gets more rounds. The mean handover turns on rare days, and takes years to know. */
+const BASELINE_ROUNDS = { usual: 4, withHandovers: 12 };
 
 /** The comparison that a calibration ends with, at the typical values. Undefined for a model that allows no study. */
 export function prepareLevers(
@@ -42,8 +42,8 @@ export function prepareLevers(
       patients,
       keep,
     );
-    const setup = prepareComparison(writer, request);
-    return basis.baseline?.meanHandover ? { ...setup, baselineRounds: ROUNDS_FOR_HANDOVERS } : setup;
+    const baselineRounds = basis.baseline?.meanHandover ? BASELINE_ROUNDS.withHandovers : BASELINE_ROUNDS.usual;
+    return { ...withHalfTheMembers(prepareComparison(writer, request)), baselineRounds };
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

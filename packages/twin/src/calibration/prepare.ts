@@ -8,6 +8,7 @@ import {
   buildBundle,
   buildObjective,
   builtInModel,
+  checkBounds,
   DAY,
   type DayRange,
   dayOf,
@@ -19,12 +20,12 @@ import {
   type Model,
   type ParameterValues,
   type Precision,
-  parseModel,
   type Roster,
   replicationsFor,
   Sample,
   samplingFloor,
   scheduleOfHours,
+  sharedModel,
   sum,
   type VisitTable,
   type WardRecords,
@@ -107,8 +108,8 @@ const PRECISION: Record<Split, Precision> = {
   validation: { margin: 0.025, confidence: 0.95, min: 8, max: 32 },
 };
 /** `general` has many targets, each fed by all patients, so it needs no more than about this many in an evaluation. */
-const PATIENTS_FOR_GENERAL: Record<Split, number> = { train: 40_000, test: 100_000, validation: 100_000 };
-const PATIENTS_FOR_SLOPES = 18_000;
+const PATIENTS_FOR_GENERAL: Record<Split, number> = { train: 40_000, test: 50_000, validation: 100_000 };
+const PATIENTS_FOR_SLOPES = 7000;
 /** A warm start measures the slopes about three times, and its fewer days of data need fewer patients to match their noise. */
 const WARM = { budget: (parameters: number): number => 20 + 3 * parameters, shareOfPatients: 0.25 };
 /**
@@ -121,11 +122,6 @@ const ANCHOR_FLOORS = 3;
  * queue wrong fits only a little worse.
  */
 const GENERAL_MEMBER_TOLERANCE = 0.25;
-/**
- * Two iterations measure the slopes on both sides. A third would gain mostly by luck, since an evaluation of `general` has
- * few replications.
- */
-const GENERAL_MAX_STALLS = 2;
 /** A candidate passes if its mean divergence is below this, after twice what sampling alone explains. */
 const PASSING_DIVERGENCE = 0.03;
 
@@ -164,16 +160,17 @@ export function prepareCalibration(
     estimates && { description, estimates: days === read ? estimates : forToday(estimates, read, days) };
   const trained = departmentOn(samples.train);
   const general = trained && writeGeneral(trained);
-  const own = general ? parseModel(formatModel(general.definition), GENERAL) : chosen;
+  // Each evaluator reads the model again, and JSON reads many times faster than YAML.
+  const own = general ? sharedModel({ source: JSON.stringify(general.definition), fileName: GENERAL }) : chosen;
   const model = typeof own === "string" ? builtInModel(own) : own;
   // A model that is written anew may lack a parameter that was fixed before.
   const fixed = warmStart ? valuesWithin(model, options.fixed) : options.fixed;
-  const share = warmStart ? WARM.shareOfPatients : 1;
   if (model.definition.kind)
     throw new InputError(
       `${model.fileName} needs a daily series. Read one with --map date=COLUMN,infections=COLUMN,ward=COLUMN.`,
     );
   const parameters = freeParameters(model, fixed);
+  if (!general) checkBounds(model, fixed);
 
   const short = options.roster && shortStaffing(options.roster, fitted.ranges);
   const objective = buildObjective(model, read, { ...options.objective, shortDays: short?.days }, fixed);
@@ -241,7 +238,10 @@ export function prepareCalibration(
     (split) => splits[split].replications * sum(bundles[split].replays.map(({ times }) => times.length)),
   );
   const costOf = (count: number): number => feeInAdvance(fees, count);
-  const shortest = Math.min(patients.train, Math.max(patients.train / 4, MIN_SHORT_PATIENTS));
+  const shortest = Math.min(
+    patients.train,
+    general ? PATIENTS_FOR_SLOPES : Math.max(patients.train / 4, MIN_SHORT_PATIENTS),
+  );
   const costs = {
     ...bySplit((split) => costOf(patients[split])),
     leastEffort: costOf(shortest) / costOf(patients.train) || 1,
@@ -255,10 +255,10 @@ export function prepareCalibration(
     budget: options.budget ?? (warmStart && WARM.budget(parameters.length)),
     guesses,
     anchor: warmStart && guesses && { point: guesses[0], weight: ANCHOR_FLOORS * (basis.noiseFloor ?? 0) },
-    slopeEffort: general && Math.min(1, (share * PATIENTS_FOR_SLOPES) / patients.train),
+    slopeEffort: general && Math.min(1, PATIENTS_FOR_SLOPES / patients.train),
     memberTolerance: general && GENERAL_MEMBER_TOLERANCE,
     ensembleSize: general && MAX_MEMBERS,
-    maxStalls: general && GENERAL_MAX_STALLS,
+    isBrief: general && true,
     thresholds: { test: thresholdOf(splits.test), validation: thresholdOf(splits.validation) },
   });
   const ofToday = departmentOn(today);
@@ -268,7 +268,11 @@ export function prepareCalibration(
     : withObservedPatients(model, today);
   const levers = prepareLevers({ fittedSource, department, parameters, basis }, fixed, seed, fees, keep);
   return {
-    model: { name: model.definition.name, source: model.source, fileName: model.fileName },
+    model: {
+      name: model.definition.name,
+      source: general ? formatModel(general.definition) : model.source,
+      fileName: model.fileName,
+    },
     isFromData: chosen === GENERAL,
     setup: {
       version: 3,

@@ -25,6 +25,9 @@ export interface CalibrationMethod {
   readonly judge: Judge;
 }
 
+/** Successive seed sets take days that lie far apart, so that the slopes' average stands for the whole period. */
+const GOLDEN_SECTION = 0.618;
+
 /** The bundle's name covers the hospital's dataset, the model with its bounds, the split and the objective. */
 function wantedFor(setup: CalibrationSetup, method: CalibrationMethod, request: Request): Wanted {
   const { id, point, split, exact, seedSet, effort = 1, extra, probesUpTo, purpose } = request;
@@ -34,6 +37,7 @@ function wantedFor(setup: CalibrationSetup, method: CalibrationMethod, request: 
     ...usual,
     replications: usual.replications * Math.ceil(effort),
     share: Math.min(1, effort),
+    ...(setup.plan.isBrief && effort < 1 && { position: (GOLDEN_SECTION * (seedSet ?? 0)) % 1 }),
     extra: split === "validation" ? ("indicators" as const) : extra,
     probesUpTo,
   };

@@ -37,6 +37,7 @@ const plan: z.ZodType<Plan> = z.strictObject({
   memberTolerance: z.number().optional(),
   ensembleSize: z.number().optional(),
   maxStalls: z.number().optional(),
+  isBrief: z.boolean().optional(),
   anchor: z.strictObject({ point: numbers, weight: z.number() }).optional(),
   startSpacing: z.number(),
   cacheRadius: z.number(),

@@ -36,25 +36,24 @@ function writeRhythm(draft: Draft, boarding: Boarding): Distribution["factor"] {
 
 const kindName = (kind: number): string => `fullness ${kind + 1}`;
 
-/** Returns the step that looks up the kind of day, at the decision to admit. */
-function writeKindsOfDay(draft: Draft, days: WardDays, daySd: number): Step {
-  const [limits, fullness] = [limitsOfKinds(days, daySd), `${WARD_PRESSURE} * hospitalFullness`];
-  const isKind = (kind: number, weekday: number): string => {
-    const [above, upTo] = [limits[kind - 1] ?? 0, limits[kind]].map((limit) =>
-      round(limit / days.byWeekday[weekday], 4),
-    );
-    return `${fullness} > ${above} and ${fullness} <= ${upTo}`;
-  };
-  const onWeekday = (kind: number, weekday: number): string =>
-    `if(hour < ${days.startHour}, ${isKind(kind, (weekday + 6) % 7)}, ${isKind(kind, weekday)})`;
-  const shares = limits.map((_, kind) => [
+/** Returns the steps that look up the kind of day, at the decision to admit. */
+function writeKindsOfDay(draft: Draft, days: WardDays, daySd: number): Step[] {
+  const [limits, factors] = [limitsOfKinds(days, daySd).map((limit) => round(limit, 4)), days.byWeekday];
+  const loads = WEEKDAYS.map(
+    (_, weekday) =>
+      `${WARD_PRESSURE} * hospitalFullness * if(hour < ${days.startHour}, ${factors[(weekday + 6) % 7]}, ${factors[weekday]})`,
+  );
+  const shares = limits.map((limit, kind) => [
     kindName(kind),
-    { by: "weekday", values: WEEKDAYS.map((_, weekday) => onWeekday(kind, weekday)) },
+    `wardLoad > ${limits[kind - 1] ?? 0} and wardLoad <= ${limit}`,
   ]);
   const fullest = { [kindName(limits.length)]: "rest" };
-  draft.patients[WARD_PRESSURE] = 1;
+  Object.assign(draft.patients, { [WARD_PRESSURE]: 1, wardLoad: 0 });
   draft.patients.wardDay = { shares: { ...Object.fromEntries(shares.map(([name]) => [name, 0])), ...fullest } };
-  return { set: { wardDay: { shares: { ...Object.fromEntries(shares), ...fullest } } } };
+  return [
+    { set: { wardLoad: { by: "weekday", values: loads } } },
+    { set: { wardDay: { shares: { ...Object.fromEntries(shares), ...fullest } } } },
+  ];
 }
 
 /** A table by kind of day and by block of hours. */
@@ -130,7 +129,7 @@ export function writeDeparture(draft: Draft): Step {
   const days = read && "startHour" in read.own ? read.own : undefined;
   const lookUps = read &&
     days && [
-      writeKindsOfDay(draft, days, read.rhythm.daySd),
+      ...writeKindsOfDay(draft, days, read.rhythm.daySd),
       ...(days.turns ? [writeTurns(draft, days, days.turns)] : []),
     ];
   const boarding: Step = {

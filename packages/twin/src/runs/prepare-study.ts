@@ -8,7 +8,7 @@ import type { StudySetup } from "../studies/setup.ts";
 import { StudyWriter } from "../studies/writer.ts";
 import type { AnyBundle } from "./bundles.ts";
 
-const PATIENTS_A_REPLICATION = { COMPARISON: 12_000, ROSTER_SEARCH: 10_000 };
+const PATIENTS_A_REPLICATION = { COMPARISON: 8000, ROSTER_SEARCH: 10_000 };
 
 export function prepareStudy(input: StudyInput, keep: KeepBundle<AnyBundle>): StudySetup {
   const { request } = input;

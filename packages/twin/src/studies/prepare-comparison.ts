@@ -67,3 +67,12 @@ export function prepareComparison(writer: StudyWriter, request: ComparisonReques
     maxRounds: Math.max(MIN_ROUNDS, Math.floor(request.maxReplications / writer.members.length)),
   };
 }
+
+/** The first half, since the members' volumes come in opposite pairs. */
+export function withHalfTheMembers(setup: ComparisonSetup): ComparisonSetup {
+  const variants = setup.variants.map((own) => ({
+    ...own,
+    members: own.members.slice(0, Math.ceil(own.members.length / 2)),
+  }));
+  return { ...setup, variants };
+}

@@ -3,12 +3,12 @@
 import { type WhatIfBundle, WhatIfEvaluator } from "@edtwin/sim";
 import { type ComparisonFindings, comparison } from "./comparison.ts";
 import { addFigures, corrected } from "./effects.ts";
-import { prepareComparison } from "./prepare-comparison.ts";
+import { prepareComparison, withHalfTheMembers } from "./prepare-comparison.ts";
 import type { ComparisonRequest, StudyInput } from "./request.ts";
 import type { ComparisonSetup } from "./setup.ts";
 import { StudyWriter } from "./writer.ts";
 
-/** From the quickest to the sharpest. Compiling a model takes as long as simulating 10,000 patients, so the first has few members. */
+/** From the quickest to the sharpest. Each member costs a compilation, so the first has few. */
 export const QUICK_EFFORTS = [
   { patients: 4000, rounds: 1, everyMember: false },
   { patients: 12_000, rounds: 1, everyMember: true },
@@ -25,11 +25,7 @@ export function quickComparison(input: StudyInput & { request: ComparisonRequest
   const evaluators: WhatIfEvaluator[] = [];
   const keep = (bundle: object): string => String(evaluators.push(new WhatIfEvaluator(bundle as WhatIfBundle)) - 1);
   const whole = prepareComparison(new StudyWriter(input, patients, keep, 1), input.request);
-  const variants = whole.variants.map((variant) => ({
-    ...variant,
-    members: variant.members.filter((_, member) => everyMember || member % 2 === 0),
-  }));
-  const setup = { ...whole, variants };
+  const setup = everyMember ? whole : withHalfTheMembers(whole);
   const method = comparison(setup);
   const series = method.start();
   for (const [variant, { bundle, members }] of setup.variants.entries()) {
