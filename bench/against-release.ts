@@ -1,6 +1,7 @@
 /**
  * `against-release PROGRAM [DEPARTMENTS] [HOSPITALS]`: the CPU time and the peak memory of whole commands, over those of release
  * 0.2's dist/edtwin.js. The defaults are the seeds with 65,000 to 75,000 visits among those of `departments` and `hospitals`.
+ * `compare` asks each of the four questions of `departments` in a command of its own.
  */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -23,13 +24,19 @@ function record(command: string, name: string, released: Usage, own: Usage): voi
   console.error(name, command, figures.join(" against "));
 }
 
-for (const { name, facts, read } of syntheticDepartments(departments)) {
+for (const { name, facts, effects, read } of syntheticDepartments(departments)) {
   writeFileSync(join(folder, "visits.csv"), read());
   writeFileSync(join(folder, "facts.json"), JSON.stringify(facts));
   const homes = [newHome(), newHome()];
-  for (const command of ["calibrate visits.csv --facts facts.json", "compare resources.doctor+1@16-24"]) {
+  const questions = Object.keys(effects).map((change) => `compare ${change}`);
+  for (const command of ["calibrate visits.csv --facts facts.json", ...questions]) {
     const words = command.split(" ");
-    record(`\`${words[0]}\``, name, runCommand(words, release, homes[0]), runCommand(words, undefined, homes[1]));
+    record(
+      `\`${words[0]}\``,
+      `${name} ${words[1]}`,
+      runCommand(words, release, homes[0]),
+      runCommand(words, undefined, homes[1]),
+    );
   }
 }
 

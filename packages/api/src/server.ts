@@ -69,8 +69,8 @@ export interface Server {
 /** One hospital may use all but one of each. */
 const SLOTS = { requestWorkers: 3, readers: 2, eventLoop: 2 };
 const REQUEST_WORKER_SECONDS = 120;
-/** A file's rows are short-lived, so a small young generation serves. The other limit makes the collector work sooner. */
-const READER_HEAP = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 1024 };
+/** The limit makes the collector work sooner. */
+const READER_HEAP = { maxOldGenerationSizeMb: 1024 };
 const SWEEP_MILLISECONDS = 5000;
 const GRACE_MILLISECONDS = 10_000;
 

@@ -49,10 +49,15 @@ function matchesAll(thread: Thread, claim: Claim): bool {
   // Conditions are read before anything is set aside, so that `free(nurse)` does not count the claim's own nurse.
   for (let need = 0; need < claim.needs.length; need++) {
     const options = claim.needs[need].options;
+    let isHopeless = true;
     for (let option = 0; option < options.length; option++) {
-      const isWorthAsking = options[option].when === NONE || mayServe(options[option], claim.needs[need].same, thread);
-      allowed[need * MAX_OPTIONS + option] = isWorthAsking ? resourceOf(options[option], thread) : NONE;
+      const resource = mayServe(options[option], claim.needs[need].same, thread)
+        ? resourceOf(options[option], thread)
+        : NONE;
+      allowed[need * MAX_OPTIONS + option] = resource;
+      if (resource !== NONE) isHopeless = false;
     }
+    if (isHopeless) return false;
   }
   if (claim.strict.length > 0) holdBackFrom(thread, claim);
   // A free alternative is better than a place beyond the capacity.

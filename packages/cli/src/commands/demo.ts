@@ -1,15 +1,8 @@
 import { join } from "node:path";
 import { locationFromEnvironment } from "@edtwin/api";
 import { builtInModel, GENERAL } from "@edtwin/sim";
-import {
-  EXAMPLE_BUDGET,
-  EXAMPLE_DAYS,
-  EXAMPLE_FACTS,
-  EXAMPLE_FILE,
-  EXAMPLE_MODEL,
-  exampleVisits,
-  syntheticVisits,
-} from "../example/department.ts";
+import { EXAMPLE_BUDGET, EXAMPLE_FILE, syntheticVisits } from "../example/department.ts";
+import { HOSPITAL_DAYS, HOSPITAL_FACTS, hospitalModel, hospitalRoster, inModelTerms } from "../example/hospital.ts";
 import { trueEffectsIn } from "../example/true-effects.ts";
 import { checkWritableFolder, writeWhole } from "../files.ts";
 import { say } from "../terminal.ts";
@@ -26,14 +19,24 @@ interface DemoOptions {
 const HIDDEN = { register: 6.5, triage: 12, nurseA: 13, doctorA: 20, nurseB: 9, doctorB: 17, imaging: 28, lab: 18 };
 const REFERENCE_DAYS = 140;
 
-async function rankLevers(file: string, options: DemoOptions): Promise<void> {
-  await writeWhole(file, exampleVisits());
+async function rankLevers(file: string, options: DemoOptions & { out: string }): Promise<void> {
+  const [model, roster, facts] = [
+    hospitalModel(),
+    join(options.out, "synthetic-roster.csv"),
+    join(options.out, "facts.yaml"),
+  ];
+  await writeWhole(file, syntheticVisits(model, HOSPITAL_DAYS));
+  await writeWhole(roster, hospitalRoster());
+  await writeWhole(facts, [HOSPITAL_FACTS]);
   say(
-    `The example is synthetic: ${EXAMPLE_DAYS} days of the model "${EXAMPLE_MODEL}", a department that is short of beds.\n` +
-      "The calibration gets only its timestamps, its rosters and its number of beds.",
+    `The example is synthetic: ${HOSPITAL_DAYS} days of a department with majors and minors, senior and junior doctors, and nurses.\n` +
+      "The calibration gets only its visits, its roster and its beds.",
   );
-  const truth = trueEffectsIn(builtInModel(EXAMPLE_MODEL));
-  await calibrate(file, { ...options, ...EXAMPLE_FACTS, model: GENERAL, budget: EXAMPLE_BUDGET }, truth);
+  await calibrate(
+    file,
+    { ...options, roster, facts, model: GENERAL, budget: EXAMPLE_BUDGET },
+    trueEffectsIn(model, inModelTerms),
+  );
 }
 
 async function recoverParameters(file: string, options: DemoOptions): Promise<void> {

@@ -1,4 +1,4 @@
-/** The synthetic department of the demo, and of a server that has no data yet. */
+/** Synthetic visits, and the department of a server that has no data yet. */
 import { addedColumnsFor, TASKS } from "@edtwin/api/workers";
 import { visitsHeader } from "@edtwin/records/writing";
 import { builtInModel, type Model, type ParameterValues } from "@edtwin/sim";

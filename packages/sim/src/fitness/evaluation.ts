@@ -168,7 +168,7 @@ export class Evaluator {
 
   private daysFor({ share: asked = 1, position, replications }: EvaluationRequest): Days {
     const least = position === undefined ? MIN_SHORT_PATIENTS / (replications * this.bundle.observed.visits) : 0;
-    const [share, { whole }] = [Math.max(asked, least), this];
+    const [share, whole] = [Math.max(asked, least), this.whole];
     if (share >= 1) return whole;
     const key = `${share} ${position}`;
     if (this.short?.key === key) return this.short;

@@ -63,20 +63,44 @@ export class QueueTallier {
       const own = this.slots[this.intervals.indexOf(interval)];
       const counted = present[this.intervals.indexOf(queue?.interval ?? interval)];
       for (const [block, { curves }] of tallies.entries()) {
-        const { counts, minutes } = curves[index];
-        for (let slot = edges[block], end = Math.min(last, edges[block + 1]); slot < end; slot++) {
-          if (!queue) {
-            const group = hour[(firstHour + slot / SLOTS_AN_HOUR) | 0];
-            counts[group]++;
-            minutes[group] += counted[slot];
-          } else if (own.starts[slot] > 0) {
-            let group = 0;
-            while (group < queue.thresholds.length && counted[slot] > queue.thresholds[group]) group++;
-            counts[group] += own.starts[slot];
-            minutes[group] += own.minutes[slot];
-          }
-        }
+        const span = [edges[block], Math.min(last, edges[block + 1])] as const;
+        if (queue) addByQueue(curves[index], own, counted, queue.thresholds, ...span);
+        else addByHour(curves[index], counted, hour.subarray(firstHour), ...span);
       }
     }
+  }
+}
+
+type Curve = Tally["curves"][number];
+
+/** Each loop has a function of its own, since the runtime took longer to optimise them as one than to run them. */
+function addByHour(
+  { counts, minutes }: Curve,
+  present: Float64Array,
+  hours: Uint8Array,
+  from: number,
+  to: number,
+): void {
+  for (let slot = from; slot < to; slot++) {
+    const group = hours[(slot / SLOTS_AN_HOUR) | 0];
+    counts[group]++;
+    minutes[group] += present[slot];
+  }
+}
+
+function addByQueue(
+  { counts, minutes }: Curve,
+  waits: IntervalSlots,
+  queued: Float64Array,
+  thresholds: readonly number[],
+  from: number,
+  to: number,
+): void {
+  for (let slot = from; slot < to; slot++) {
+    if (waits.starts[slot] === 0) continue;
+    let group = 0;
+    while (group < thresholds.length && queued[slot] > thresholds[group]) group++;
+    counts[group] += waits.starts[slot];
+    minutes[group] += waits.minutes[slot];
   }
 }

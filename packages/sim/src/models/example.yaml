@@ -2,7 +2,7 @@ version: 1
 name: example
 description: >-
   A synthetic department with 120 arrivals a day. It is short of beds, because admitted patients keep theirs until a
-  ward takes them. "edtwin demo" simulates its visits, and calibrates "general" to them.
+  ward takes them.
 
 parameters:
   consultation: { typical: 17, min: 8, max: 30, unit: minutes, description: Mean first contact at acuity 3 }

@@ -109,6 +109,8 @@ const PRECISION: Record<Split, Precision> = {
 };
 /** `general` has many targets, each fed by all patients, so it needs no more than about this many in an evaluation. */
 const PATIENTS_FOR_GENERAL: Record<Split, number> = { train: 40_000, test: 50_000, validation: 100_000 };
+/** With so many, the simulation adds only a twentieth to the error that a period has by chance. */
+const MOST_REPLICATIONS_FOR_GENERAL = 10;
 const PATIENTS_FOR_SLOPES = 7000;
 /** A warm start measures the slopes about three times, and its fewer days of data need fewer patients to match their noise. */
 const WARM = { budget: (parameters: number): number => 20 + 3 * parameters, shareOfPatients: 0.25 };
@@ -300,7 +302,8 @@ function onUsualDays(today: Sample, usual?: DayRange): Sample {
 /** For `general`. A warm start's few weeks need only two or three, so rounding up would add a large share to its cost. */
 function mostReplications(split: Split, visits: number, isWarm: boolean): number {
   const replications = PATIENTS_FOR_GENERAL[split] / visits;
-  return isWarm ? Math.max(1, Math.round(WARM.shareOfPatients * replications)) : Math.ceil(replications);
+  const wanted = isWarm ? Math.max(1, Math.round(WARM.shareOfPatients * replications)) : Math.ceil(replications);
+  return Math.min(wanted, MOST_REPLICATIONS_FOR_GENERAL);
 }
 
 /** Undefined for a model other than `general`. `rostered` replaces the facts that speak of the same staff. */
