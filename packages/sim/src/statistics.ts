@@ -1,6 +1,6 @@
-export function sum(values: ArrayLike<number>): number {
+export function sum(values: Iterable<number>): number {
   let total = 0;
-  for (let index = 0; index < values.length; index++) total += values[index];
+  for (const value of values) total += value;
   return total;
 }
 
