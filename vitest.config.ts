@@ -6,6 +6,9 @@ const CALIBRATING = ["advice/ranking", "general/write", "calibration/procedure",
   (name) => `packages/twin/src/${name}.test.ts`,
 );
 
+/** For the tests that run whole calibrations and commands, three at a time on two cores. */
+const WHOLE_RUNS = { testTimeout: 600_000, hookTimeout: 600_000 };
+
 export default defineConfig({
   resolve: {
     // Vite would pick graphql's ES build, and Node gives the libraries the CommonJS one.
@@ -29,7 +32,7 @@ export default defineConfig({
           exclude: [...NEVER, ...CALIBRATING],
         },
       },
-      { extends: true, test: { name: "calibrations", isolate: false, include: CALIBRATING } },
+      { extends: true, test: { name: "calibrations", isolate: false, include: CALIBRATING, ...WHOLE_RUNS } },
       {
         extends: true,
         test: {
@@ -43,6 +46,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: "service",
+          ...WHOLE_RUNS,
           include: ["packages/{api,cli}/**/*.test.ts", "test/**/*.test.ts"],
           globalSetup: "packages/api/src/testing/global-setup.ts",
         },
@@ -51,8 +55,8 @@ export default defineConfig({
     exclude: NEVER,
     // Vitest empties every style sheet that is not named here, and the reports embed these.
     css: { include: [/(report|board)\.css/] },
-    testTimeout: 900_000,
-    hookTimeout: 900_000,
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
     maxWorkers: 2,
   },
 });

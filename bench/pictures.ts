@@ -2,49 +2,17 @@
  * Makes the manual's pictures in docs/, from the synthetic department, in Chromium.
  * Usage: npm run bench -- pictures [HOME]. A HOME is kept, so that a second run need not calibrate again.
  */
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { startServer } from "@edtwin/api";
-import { Client, graphql, request } from "@edtwin/web";
-import { chromium, type Page } from "playwright-core";
-import {
-  EXAMPLE_DAYS,
-  EXAMPLE_DEPARTMENT,
-  EXAMPLE_FILE,
-  exampleVisits,
-} from "../packages/cli/src/example/department.ts";
-import { renderReport } from "../packages/cli/src/render-report.ts";
-import { CHROMIUM } from "./support/chromium.ts";
+import { graphql, request } from "@edtwin/web";
+import type { Page } from "playwright-core";
+import { EXAMPLE_DAYS, EXAMPLE_FILE, exampleVisits } from "../packages/cli/src/example/department.ts";
+import { withDashboard } from "./support/dashboard.ts";
 
-/** A Monday afternoon, when the department is filling up. */
-const NOW = new Date("2025-02-10T16:10:00Z");
-const BUDGET = 50;
 const WIDTH = 1366;
 const SAMPLE_ROWS = 10 * EXAMPLE_DAYS;
 
-const LATEST = graphql("query { departments(first: 1) { nodes { id currentRun { id } pendingRun { status } } } }");
-const CREATE = graphql("mutation ($input: DepartmentInput!) { createSyntheticDepartment(input: $input) { id } }");
-const CALIBRATE = graphql(
-  "mutation ($id: ID!, $budget: Int) { calibrateDepartment(id: $id, input: { budget: $budget }) { id } }",
-);
 const PACK = graphql("query ($id: ID!) { run(id: $id) { boardPackUrl } }");
-
-async function calibratedDepartment(client: Client): Promise<{ id: string; runId: string }> {
-  const latest = async () => (await request(client, LATEST, {})).departments.nodes.at(0);
-  if (!(await latest())) {
-    const input = { ...EXAMPLE_DEPARTMENT, timezone: "Europe/London" };
-    const { id } = (await request(client, CREATE, { input })).createSyntheticDepartment;
-    await request(client, CALIBRATE, { id, budget: BUDGET });
-  }
-  for (;;) {
-    const department = await latest();
-    if (department?.currentRun) return { id: department.id, runId: department.currentRun.id };
-    if (department?.pendingRun?.status !== "RUNNING") throw new Error("The calibration did not finish.");
-    await sleep(1000);
-  }
-}
 
 async function save(page: Page, name: string, height: number, width = WIDTH): Promise<void> {
   await page.setViewportSize({ width, height });
@@ -86,34 +54,12 @@ async function photograph(page: Page, open: (path: string) => Promise<unknown>, 
   await save(page, "dashboard", 1254);
 }
 
-if (!CHROMIUM) throw new Error("No Chromium was found. Install one, or name it in CHROMIUM.");
-const [kept] = process.argv.slice(2);
-const home = kept ?? (await mkdtemp(join(tmpdir(), "edtwin-pictures-")));
-const server = await startServer({ home, renderReport, clock: () => NOW });
-try {
-  const key = await server.localKey();
-  const client = new Client(server.url, key);
-  const { id, runId } = await calibratedDepartment(client);
-  await server.keepUp(id);
-  const browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-gpu", "--disable-quic"] });
-  try {
-    const page = await browser.newPage({ reducedMotion: "reduce", timezoneId: "Europe/London" });
-    page.setDefaultTimeout(240_000);
-    await page.clock.setSystemTime(NOW);
-    const open = (path: string): Promise<unknown> => page.goto(new URL(`/app/#${path}`, server.url).href);
-    await open(`key=${key}`);
-    await page.getByRole("heading", { level: 1 }).waitFor();
-    await photograph(page, open, id);
+await withDashboard(async ({ page, client, url, key, id, runId, open }) => {
+  await photograph(page, open, id);
 
-    const { run } = await request(client, PACK, { id: runId });
-    const url = new URL(`${run?.boardPackUrl}?set=ENGLAND`, server.url);
-    await page.goto("about:blank");
-    await page.setContent(await (await fetch(url, { headers: { authorization: `Bearer ${key}` } })).text());
-    await save(page, "pictures/board-pack", 878, 860);
-  } finally {
-    await browser.close();
-  }
-} finally {
-  await server.close();
-  if (!kept) await rm(home, { recursive: true, force: true });
-}
+  const { run } = await request(client, PACK, { id: runId });
+  const pack = new URL(`${run?.boardPackUrl}?set=ENGLAND`, url);
+  await page.goto("about:blank");
+  await page.setContent(await (await fetch(pack, { headers: { authorization: `Bearer ${key}` } })).text());
+  await save(page, "pictures/board-pack", 878, 860);
+}, process.argv[2]);

@@ -12,6 +12,20 @@ const NOW = new Date("2024-02-25T16:00:00Z");
 const VISITS = departmentVisits();
 const MOST_ACTIONS = 4;
 
+/** Runs in the page. */
+function countActions() {
+  window.counting?.abort();
+  window.counting = new AbortController();
+  window.actions = 0;
+  let scrolled = 0;
+  const count = ({ isTrusted }) => {
+    if (!isTrusted) return;
+    window.actions += window.scrollY > scrolled ? 2 : 1;
+    scrolled = window.scrollY;
+  };
+  document.addEventListener("click", count, { capture: true, signal: window.counting.signal });
+}
+
 /** Presses Tab until the element has the focus, and then types. */
 async function byKeyboard(page, locator, ...keys) {
   await locator.waitFor();
@@ -104,12 +118,13 @@ test("a manager sets a department up by keyboard, and gets seven answers in at m
     ).nodes;
     expect([name, facts]).toEqual([NAME, { beds: 11, onDuty: { doctors: Array(168).fill(3) } }]);
 
-    /** Starts afresh from the department's home page. Each action is one click. */
-    const ask = async (...actions) => {
-      expect(actions.length).toBeLessThanOrEqual(MOST_ACTIONS);
+    /** Starts afresh from the department's home page. The page counts each click, and each scroll that a click needed. */
+    const ask = async (...steps) => {
       await open(`/departments/${id}`);
       await page.getByRole("heading", { name: "Now", exact: true }).waitFor();
-      for (const [act, target] of actions) await act(target);
+      await page.evaluate(countActions);
+      for (const [act, target] of steps) await act(target);
+      expect(await page.evaluate(() => window.actions)).toBeLessThanOrEqual(MOST_ACTIONS);
     };
     const whatIf = async (preset) => {
       await ask([follow, "What would help"], [press, preset]);

@@ -22,7 +22,7 @@ const visits = unzipped("0.1", "visits.csv");
 function shapeOf(value) {
   if (value === null) return expect.toSatisfy((now) => now !== undefined);
   if (Array.isArray(value)) return value.length === 0 ? expect.any(Array) : expect.arrayContaining([shapeOf(value[0])]);
-  if (typeof value !== "object") return expect.toSatisfy((now) => typeof now === typeof value || now === null);
+  if (typeof value !== "object") return expect.toSatisfy((now) => typeof now === typeof value);
   return expect.objectContaining(Object.fromEntries(Object.entries(value).map(([key, own]) => [key, shapeOf(own)])));
 }
 

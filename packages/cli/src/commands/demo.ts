@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { locationFromEnvironment } from "@edtwin/api";
-import { builtInModel, GENERAL } from "@edtwin/sim";
+import { builtInModel, FIRST_GENERATED_DAY, GENERAL } from "@edtwin/sim";
 import { EXAMPLE_BUDGET, EXAMPLE_FILE, syntheticVisits } from "../example/department.ts";
-import { HOSPITAL_DAYS, HOSPITAL_FACTS, hospitalModel, hospitalRoster, inModelTerms } from "../example/hospital.ts";
+import { HOSPITAL_DAYS, hospitalFacts, hospitalModel, hospitalRoster, inModelTerms } from "../example/hospital.ts";
 import { trueEffectsIn } from "../example/true-effects.ts";
 import { checkWritableFolder, writeWhole } from "../files.ts";
 import { say } from "../terminal.ts";
@@ -18,16 +18,22 @@ interface DemoOptions {
 /** The service times of the model `reference`, which its calibration is not told. */
 const HIDDEN = { register: 6.5, triage: 12, nurseA: 13, doctorA: 20, nurseB: 9, doctorB: 17, imaging: 28, lab: 18 };
 const REFERENCE_DAYS = 140;
+/** The weeks after the department has opened four more beds, which the walk-through uses. */
+const LATER = { days: 84, bays: 1 };
 
 async function rankLevers(file: string, options: DemoOptions & { out: string }): Promise<void> {
-  const [model, roster, facts] = [
-    hospitalModel(),
-    join(options.out, "synthetic-roster.csv"),
-    join(options.out, "facts.yaml"),
-  ];
+  const [roster, facts, laterVisits, laterRoster] = [
+    "synthetic-roster.csv",
+    "facts.yaml",
+    "later-visits.csv",
+    "later-roster.csv",
+  ].map((name) => join(options.out, name));
+  const [model, later] = [hospitalModel(), FIRST_GENERATED_DAY + HOSPITAL_DAYS];
   await writeWhole(file, syntheticVisits(model, HOSPITAL_DAYS));
-  await writeWhole(roster, hospitalRoster());
-  await writeWhole(facts, [HOSPITAL_FACTS]);
+  await writeWhole(roster, hospitalRoster(HOSPITAL_DAYS));
+  await writeWhole(facts, [hospitalFacts()]);
+  await writeWhole(laterVisits, syntheticVisits(hospitalModel(LATER), LATER.days, undefined, later));
+  await writeWhole(laterRoster, hospitalRoster(LATER.days, later, LATER));
   say(
     `The example is synthetic: ${HOSPITAL_DAYS} days of a department with majors and minors, senior and junior doctors, and nurses.\n` +
       "The calibration gets only its visits, its roster and its beds.",

@@ -15,8 +15,11 @@ export const EXAMPLE_DEPARTMENT = { name: "Synthetic example", facts: EXAMPLE_FA
 export const EXAMPLE_BUDGET = 80;
 
 /** The visits file, in parts. */
-export function syntheticVisits(model: Model, days: number, parameters?: ParameterValues): string[] {
-  const [settings, added] = [{ parameters, days, seed: 2024 }, addedColumnsFor(model, parameters)];
+export function syntheticVisits(model: Model, days: number, parameters?: ParameterValues, firstDay?: number): string[] {
+  const [settings, added] = [
+    { parameters, days, firstDay, seed: 2024 + (firstDay ?? 0) },
+    addedColumnsFor(model, parameters),
+  ];
   return [
     visitsHeader(true, added),
     TASKS.simulate({ model, settings, replication: 0, withVisits: true, added }).visits,

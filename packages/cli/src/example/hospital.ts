@@ -4,11 +4,20 @@ import { builtInModel, clockOf, DAY, type Duty, FIRST_GENERATED_DAY, HOUR, type 
 import { SYNTHETIC_MODEL } from "@edtwin/twin";
 
 export const HOSPITAL_DAYS = 140;
-const [BEDS, CHAIRS] = [16, 14];
-export const HOSPITAL_FACTS = `areas:
-  majors: { beds: ${BEDS}, patientsPerNurse: 4 }
-  minors: { beds: ${CHAIRS} }
-triageNurses: 8-22=2,22-8=1
+const [BEDS, CHAIRS, PATIENTS_PER_NURSE] = [16, 14, 4];
+
+/** How it differs from the demo's. */
+export interface Variation {
+  /** A factor on its patients, staff and beds. */
+  readonly size?: number;
+  /** Further nurses at all hours, each with as many beds as a nurse keeps open. */
+  readonly bays?: number;
+}
+
+export const hospitalFacts = (size = 1): string => `areas:
+  majors: { beds: ${size * BEDS}, patientsPerNurse: ${PATIENTS_PER_NURSE} }
+  minors: { beds: ${size * CHAIRS} }
+triageNurses: 8-22=${2 * size},22-8=${size}
 `;
 
 /** How many work each shift, from which hour to which. */
@@ -24,17 +33,17 @@ const SHIFTS = [
   ["nurse", 4, 16, 24],
 ] as const;
 
-const shiftsOf = (grade: string): object[] =>
+const shiftsOf = (grade: string, size: number): object[] =>
   SHIFTS.filter(([own]) => own === grade).map(([, staff, from, to]) => ({
     from: clockOf(from),
     to: clockOf(to % 24),
-    staff,
+    staff: size * staff,
     finishingMinutes: 20,
   }));
 
 /** The patients of the model `example`. A junior takes half as long again as a senior, asks for advice, and sees nobody of acuity 1. */
-export function hospitalModel(): Model {
-  const { patients, resources, durations, ...rest } = builtInModel(SYNTHETIC_MODEL).definition;
+export function hospitalModel({ size = 1, bays = 0 }: Variation = {}): Model {
+  const { arrivals, patients, durations, ...rest } = builtInModel(SYNTHETIC_MODEL).definition;
   const byGrade = <Value>(senior: Value, junior: Value) => ({ by: "doctor", values: { senior, junior } });
   const care = [
     { delay: "settling in" },
@@ -54,17 +63,23 @@ export function hospitalModel(): Model {
   ];
   const definition = {
     ...rest,
+    arrivals: { ...arrivals, perHour: (arrivals?.perHour as number[] | undefined)?.map((rate) => size * rate) },
     patients: {
       ...patients,
       area: { shares: { minors: "acuity >= 4", main: "rest" } },
       grade: { shares: { senior: 1, junior: 0 } },
     },
     resources: {
-      triageNurse: resources?.triageNurse,
-      bed: { kind: "room", capacity: BEDS, priority: "acuity", overflow: "acuity == 1" },
-      chair: { kind: "room", capacity: CHAIRS },
-      senior: { shifts: shiftsOf("senior"), priority: "acuity" },
-      junior: { shifts: shiftsOf("junior"), priority: "acuity" },
+      triageNurse: { schedule: `8-22=${2 * size},22-8=${size}` },
+      bed: {
+        kind: "room",
+        capacity: size * BEDS + bays * PATIENTS_PER_NURSE,
+        priority: "acuity",
+        overflow: "acuity == 1",
+      },
+      chair: { kind: "room", capacity: size * CHAIRS },
+      senior: { shifts: shiftsOf("senior", size), priority: "acuity" },
+      junior: { shifts: shiftsOf("junior", size), priority: "acuity" },
     },
     skills: {
       doctor: [{ resource: "junior", when: "acuity > 1" }, "senior"],
@@ -89,17 +104,20 @@ export function hospitalModel(): Model {
 }
 
 /** The roster file, in parts. */
-export function hospitalRoster(): string[] {
-  const duties = Array.from({ length: HOSPITAL_DAYS }, (_, day) => (FIRST_GENERATED_DAY + day) * DAY).flatMap(
-    (midnight) =>
-      SHIFTS.flatMap(([grade, count, from, to]) =>
-        Array<Duty>(count).fill({
-          start: midnight + from * HOUR,
-          end: midnight + to * HOUR,
-          grade,
-          area: grade === "nurse" ? "main" : "",
-        }),
-      ),
+export function hospitalRoster(
+  days: number,
+  firstDay = FIRST_GENERATED_DAY,
+  { size = 1, bays = 0 }: Variation = {},
+): string[] {
+  const duties = Array.from({ length: days }, (_, day) => (firstDay + day) * DAY).flatMap((midnight) =>
+    SHIFTS.flatMap(([grade, count, from, to]) =>
+      Array<Duty>(size * count + (grade === "nurse" ? bays : 0)).fill({
+        start: midnight + from * HOUR,
+        end: midnight + to * HOUR,
+        grade,
+        area: grade === "nurse" ? "main" : "",
+      }),
+    ),
   );
   return [...rosterText(duties)];
 }

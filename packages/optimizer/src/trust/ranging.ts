@@ -5,7 +5,7 @@
  */
 
 import { addOutcome, type Batch, batchOf } from "../batch.ts";
-import { addScaled, compact, minus, type Vector } from "../numerics/vectors.ts";
+import { addScaled, compact, dot, minus, type Vector } from "../numerics/vectors.ts";
 import { type Random, seededRandom } from "../random.ts";
 import type { Outcome, Trial } from "../solver.ts";
 import { type Dimension, feasible, type Point } from "../space.ts";
@@ -27,6 +27,8 @@ const MEMBER_SEED_SET = 920;
  */
 const MEMBER_TOLERANCE = 0.5;
 const MAX_HALVINGS = 3;
+/** In a brief search it is moved at once to about this share of the tolerance, but keeps at least so much of its way. */
+const [AIM, LEAST_SHARE_KEPT] = [0.4, 0.15];
 /** The last halving leaves a member almost at its optimum, so it is skipped if this many fit already. A study uses no more members. */
 const ENOUGH_MEMBERS = 16;
 
@@ -55,6 +57,8 @@ export interface Ranging extends RangingSettings {
   /** For each member that the batch tries, the optimum around which it was drawn. */
   optima?: Point[];
   halvings: number;
+  /** For members that are tried on a share of the data: the centre on all of it, and its residuals on that share. */
+  reference?: { readonly fitness: number; readonly whole: Vector; readonly part?: Vector };
   /** The worst fitness that a member may have. It follows from the centre's, which is tried with the last slopes. */
   limit?: number;
   /** Complete once the batch is empty. */
@@ -87,6 +91,7 @@ export function startRanging(
     centre,
     rivals,
     slopeEffort,
+    isBrief,
     memberTolerance,
     ensembleSize,
     batch: batchOf([noise, ...alongAxes]),
@@ -121,7 +126,8 @@ function memberTrial({ ensembleSize, slopeEffort }: Ranging, point: Point): Tria
 }
 
 function memberTrials(ranging: Ranging, points: readonly Point[]): Trial[] {
-  return points.map((point) => ({ ...memberTrial(ranging, point), extra: "probes", probesUpTo: ranging.limit }));
+  const probesUpTo = ranging.reference ? undefined : ranging.limit;
+  return points.map((point) => ({ ...memberTrial(ranging, point), extra: "probes", probesUpTo }));
 }
 
 export function tellRanging(ranging: Ranging, space: readonly Dimension[], outcome: Outcome): void {
@@ -135,10 +141,29 @@ export function tellRanging(ranging: Ranging, space: readonly Dimension[], outco
 
 type Tried = Outcome & { readonly point: Point };
 
+/**
+ * On all the data. A few weeks differ from the whole period by more than the members differ from each other, and would favour
+ * those that err the other way. So a member's residuals count only by how they differ from the centre's on the same weeks.
+ */
+function fitnessOf({ reference }: Ranging, { fitness, residuals }: Outcome): number {
+  if (!reference?.part || !residuals) return fitness;
+  const moved = minus(residuals, reference.part);
+  return reference.fitness + dot(moved, moved) + 2 * dot(moved, reference.whole);
+}
+
+/** The share of its way from its optimum that a member keeps. The fitness grows with the square of that way. */
+function shareKept(ranging: Ranging, member: Outcome): number {
+  const { reference, limit = 0 } = ranging;
+  if (!reference || member.unfinished !== undefined) return 0.5;
+  const excess = fitnessOf(ranging, member) - reference.fitness;
+  return Math.max(LEAST_SHARE_KEPT, Math.sqrt((AIM * (limit - reference.fitness)) / excess));
+}
+
 function afterSlopes(ranging: Ranging, space: readonly Dimension[], tried: Tried[]): Trial[] {
   const { centre, jacobians } = ranging;
   if (!ranging.residuals) {
-    const { residuals, jackknife } = tried.shift() as Tried;
+    const { fitness, residuals, jackknife } = tried.shift() as Tried;
+    if (ranging.isBrief && residuals) ranging.reference = { fitness, whole: compact(residuals) };
     // An anchored search has further residuals, for its penalty.
     if (jacobians[0]) jacobians[0] = jacobians[0].map((column) => column.slice(0, residuals?.length));
     ranging.residuals = residuals;
@@ -149,8 +174,11 @@ function afterSlopes(ranging: Ranging, space: readonly Dimension[], tried: Tried
     giveUpRanging(ranging);
     return [];
   }
-  if (jacobians.length === 2)
-    ranging.limit = (1 + (ranging.memberTolerance ?? MEMBER_TOLERANCE)) * (tried.shift() as Tried).fitness;
+  if (jacobians.length === 2) {
+    const own = tried.shift() as Tried;
+    ranging.reference &&= { ...ranging.reference, part: own.residuals && compact(own.residuals) };
+    ranging.limit = (1 + (ranging.memberTolerance ?? MEMBER_TOLERANCE)) * fitnessOf(ranging, own);
+  }
   const [base, ...pairs] = tried;
   if (base)
     jacobians.push(jacobianFrom({ point: centre, residuals: base.residuals ?? residuals }, pairs, jacobians[0]));
@@ -183,7 +211,7 @@ function afterSlopes(ranging: Ranging, space: readonly Dimension[], tried: Tried
 
 function afterMembers(ranging: Ranging, trust: Trust, space: readonly Dimension[], tried: Tried[]): Trial[] {
   const { centre, members, limit = 0 } = ranging;
-  const fits = ({ fitness, unfinished }: Tried): boolean => unfinished === undefined && fitness <= limit;
+  const fits = (member: Tried): boolean => member.unfinished === undefined && fitnessOf(ranging, member) <= limit;
   const placed = tried.map((member, index) => ({ ...member, optimum: ranging.optima?.[index] ?? centre }));
   members.push(...placed.filter(fits).map(({ point, optimum, probes }) => ({ point, optimum, probes })));
   const strays = placed.filter((member) => !fits(member));
@@ -192,12 +220,12 @@ function afterMembers(ranging: Ranging, trust: Trust, space: readonly Dimension[
     ranging.optima = strays.map(({ optimum }) => optimum);
     return memberTrials(
       ranging,
-      strays.map(({ point, optimum }) => feasible(space, addScaled(optimum, 0.5, minus(point, optimum)))),
+      strays.map((own) => feasible(space, addScaled(own.optimum, shareKept(ranging, own), minus(own.point, own.optimum)))),
     );
   }
   if (members.length > 0) trust.optima = members.map(({ optimum }) => optimum);
   addRemedies(trust, members);
   trust.ensemble = members.length > 0 ? members.map(({ point }) => point) : [centre];
-  ranging.members = [];
+  Object.assign(ranging, { members: [], reference: undefined });
   return [];
 }

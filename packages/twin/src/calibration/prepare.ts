@@ -119,11 +119,8 @@ const WARM = { budget: (parameters: number): number => 20 + 3 * parameters, shar
  * whole range, and by the square for less. Without that, it explained longer boarding partly by faster doctors.
  */
 const ANCHOR_FLOORS = 3;
-/**
- * Stricter than for other models. Much of `general`'s fitness is misfit that no values remove, so even a member that gets a
- * queue wrong fits only a little worse.
- */
-const GENERAL_MEMBER_TOLERANCE = 0.25;
+/** A member of `general` may fit twice as badly as the best, which leaves room for the noise of the few weeks that it is tried on. */
+const GENERAL_MEMBER_TOLERANCE = 1;
 /** A candidate passes if its mean divergence is below this, after twice what sampling alone explains. */
 const PASSING_DIVERGENCE = 0.03;
 

@@ -29,7 +29,7 @@ import { scoreOf } from "./search.ts";
 
 export const MOST_OPTIONS = 24;
 const MOST_OF_AN_OPTION = 10;
-const PATIENTS_A_REPLICATION = 8000;
+const PATIENTS_A_REPLICATION = 5000;
 /** Today's shifts are sometimes unfilled, and still count as cover. Half an hour without anybody does not. */
 const COVER_SLACK = 0.3;
 
