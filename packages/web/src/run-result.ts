@@ -29,6 +29,7 @@ export interface Curve {
   readonly interval: string;
   readonly by: "HOUR" | "CROWDING" | "QUEUE" | "CENSUS";
   readonly outcome: string | null;
+  readonly area: string | null;
   readonly queue: { interval: string; thresholds: number[] } | null;
   readonly observed: (number | null)[];
   readonly simulated: (number | null)[];
@@ -198,7 +199,7 @@ const QUERY = graphql(`
         simulatedIndicators { censusByHour }
         fit {
           histograms { interval acuity outcome visits binMinutes observed simulated observedMean simulatedMean distance }
-          curves { interval by outcome queue { interval thresholds } observed simulated }
+          curves { interval by outcome area queue { interval thresholds } observed simulated }
           observedShareLeft simulatedShareLeft
         }
       }

@@ -49,6 +49,7 @@ const CurveType = builder.objectRef<CurveFit>("CurveFit").implement({
       nullable: true,
       description: '"discharged", if it counts only those patients.',
     }),
+    area: t.exposeString("area", { nullable: true, description: "If it counts only the patients of one." }),
     queue: t.expose("queue", { type: QueueType, nullable: true }),
     observed: t.field({ type: ["Float"], nullable: gaps, resolve: (curve) => curve.observed }),
     simulated: t.field({ type: ["Float"], nullable: gaps, resolve: (curve) => curve.simulated }),

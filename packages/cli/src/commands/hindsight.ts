@@ -129,7 +129,7 @@ export async function impact(
     print(
       found.headline,
       table([`${found.since}..${found.until}`, found.indicator.label], rows),
-      [...found.notes, ...(scenario?.notes ?? [])].join("\n"),
+      found.notes.join("\n"),
     );
   };
   if (file === undefined && changes.length === 0) return withClient(options, (client) => measure(client));

@@ -2,7 +2,7 @@
 import { INTERVALS, type Interval, type ObjectiveSettings, type Target } from "../model/objective-schema.ts";
 import type { Sample } from "../sample.ts";
 import { mean, quantiles, variance } from "../statistics.ts";
-import type { Outcome } from "../visits.ts";
+import { AREAS, type Outcome } from "../visits.ts";
 import { queueLengths } from "./queues.ts";
 
 export const CURVE_AXES = ["hour", "crowding", "queue", "census"] as const;
@@ -17,6 +17,8 @@ export interface CurveTarget {
   readonly by: (typeof CURVE_AXES)[number] | "staffing";
   /** Only the patients with this outcome, in the queue too. */
   readonly outcome?: Outcome;
+  /** Only the patients of this area. Not for a curve by queue or census. */
+  readonly area?: (typeof AREAS)[number];
   /** Whose patients make up the queue, and its lengths after which the next group begins. */
   readonly queue?: { readonly interval: Interval; readonly thresholds: readonly number[] };
   /** What a difference in means is measured against: the interval's standard deviation, or less for emphasis. */
@@ -67,6 +69,22 @@ export function dischargesQueue(training: Sample): boolean {
   const busy = minutes.filter((_, index) => lengths[index] > short && lengths[index] >= long);
   const error = Math.sqrt(variance(quiet) / quiet.length + variance(busy) / busy.length);
   return mean(busy) > Math.max(DISCHARGE_GROWTH * mean(quiet), mean(quiet) + 5 * error);
+}
+
+/** An area with a smaller share of the visits has too few in an hour. */
+const LEAST_AREA_SHARE = 0.15;
+
+/**
+ * The wait for a doctor in each large area, with as much weight in all as `overall` has. Where staff have areas of their own,
+ * the overall wait would let too long a queue in one make up for too short a queue in another.
+ */
+export function areaTargets(training: Sample, overall: CurveTarget): CurveTarget[] {
+  const areas = AREAS.map((area, index) => ({
+    area,
+    share: training.share((row) => training.table.area[row] === index),
+  }));
+  const large = areas.filter(({ share }) => share >= LEAST_AREA_SHARE);
+  return large.length < 2 ? [] : large.map(({ area, share }) => ({ ...overall, area, weight: share * overall.weight }));
 }
 
 /** A target's weight is shared between its curves. `has` says whether both the data and the model have an interval. */

@@ -17,7 +17,7 @@ import type { Outcome } from "../visits.ts";
 import { ACUITY_SLOTS, acuityLabel, LEFT } from "../visits.ts";
 import { type Crowding, fitCrowding } from "./crowding.ts";
 import type { CurveTarget } from "./curve-targets.ts";
-import { curveTargets } from "./curve-targets.ts";
+import { areaTargets, curveTargets } from "./curve-targets.ts";
 
 export interface HistogramTarget {
   readonly interval: Interval;
@@ -69,8 +69,12 @@ const MIN_GROUP_VISITS = 20;
 const BIN_WIDTHS = [0.5, 1, 2, 3, 5, 10, 15, 20, 30, 45, 60, 90, 120, 180, 240, 360, 720, 1440];
 const MAX_BINS = 100;
 
-/** `hasQueues: false` is for stays that did not happen together, where no target may compare one patient with the others. */
-export type ObjectiveOverrides = ObjectiveSettings & { readonly hasQueues?: false } & Pick<Crowding, "shortDays">;
+export interface ObjectiveOverrides extends ObjectiveSettings, Pick<Crowding, "shortDays"> {
+  /** False is for stays that did not happen together, where no target may compare one patient with the others. */
+  readonly hasQueues?: false;
+  /** For a model that has the file's areas. */
+  readonly byArea?: boolean;
+}
 
 export function buildObjective(
   model: Model,
@@ -108,7 +112,9 @@ export function buildObjective(
   }
   const usable = INTERVAL_NAMES.filter((interval) => !lacks(interval));
   const curves = curveTargets(training, weights, (interval) => usable.includes(interval), settings);
-  const { shortDays } = overrides;
+  const { shortDays, byArea } = overrides;
+  const waitByHour = curves.find(({ interval, by }) => interval === "doorToDoctor" && by === "hour");
+  if (byArea && waitByHour) curves.push(...areaTargets(training, waitByHour));
   if (shortDays && usable.includes("doorToDoctor"))
     curves.push({ interval: "doorToDoctor", by: "staffing", sdMinutes: 1, weight: 0 });
 

@@ -5,6 +5,7 @@ import { HOUR } from "../local-time.ts";
 import { INTERVAL_NAMES, INTERVALS, type Interval } from "../model/objective-schema.ts";
 import {
   ACUITY_SLOTS,
+  AREAS,
   LEFT,
   OUTCOMES,
   type Outcome,
@@ -44,6 +45,7 @@ interface CurveCounter {
   readonly to: number;
   readonly by: CurveTarget["by"];
   readonly outcome: number;
+  readonly area: number;
   readonly counts: Float64Array;
   readonly minutes: Float64Array;
 }
@@ -98,7 +100,7 @@ export class Tallier {
     this.histogramsByAcuity = Array.from({ length: ACUITY_SLOTS }, (_, acuity) =>
       this.histograms.filter((_, index) => objective.histograms[index].levels.includes(acuity)),
     );
-    this.curves = objective.curves.map(({ interval, by, queue, outcome }) => {
+    this.curves = objective.curves.map(({ interval, by, queue, outcome, area }) => {
       const size = queue
         ? queue.thresholds.length + 1
         : ({ crowding: CROWDING_LEVELS, staffing: 2 }[by as string] ?? 24);
@@ -108,6 +110,7 @@ export class Tallier {
         to,
         by,
         outcome: outcomeIndex(outcome),
+        area: area ? AREAS.indexOf(area) : UNKNOWN,
         counts: new Float64Array(size),
         minutes: new Float64Array(size),
       };
@@ -144,6 +147,7 @@ export class Tallier {
       const curve = curves[index];
       const minutes = stamps[curve.to] - stamps[curve.from];
       if (!(minutes >= 0) || (curve.outcome !== UNKNOWN && curve.outcome !== visit.outcome)) continue;
+      if (curve.area !== UNKNOWN && curve.area !== visit.area) continue;
       const group = (curve.by === "hour" ? byHour : curve.by === "crowding" ? crowding : staffing)[hour];
       curve.counts[group]++;
       curve.minutes[group] += minutes;

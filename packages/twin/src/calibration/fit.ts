@@ -29,6 +29,7 @@ export interface CurveFit {
   readonly interval: Interval;
   readonly by: Exclude<CurveTarget["by"], "staffing">;
   readonly outcome?: Outcome;
+  readonly area?: CurveTarget["area"];
   readonly queue?: CurveTarget["queue"];
   readonly observed: (number | null)[];
   readonly simulated: (number | null)[];
@@ -65,13 +66,14 @@ export function describeFit(objective: Objective, observed: Tally, simulated: Ta
   });
   return {
     histograms: histograms.filter(({ visits }) => visits > 0),
-    curves: objective.curves.flatMap(({ interval, by, outcome, queue, weight }, index) =>
+    curves: objective.curves.flatMap(({ interval, by, outcome, area, queue, weight }, index) =>
       by === "staffing"
         ? []
         : {
             interval,
             by,
             outcome,
+            area,
             queue,
             observed: means(observed.curves[index]),
             simulated: means(simulated.curves[index]),

@@ -172,7 +172,16 @@ export function prepareCalibration(
   if (!general) checkBounds(model, fixed);
 
   const short = options.roster && shortStaffing(options.roster, fitted.ranges);
-  const objective = buildObjective(model, read, { ...options.objective, shortDays: short?.days }, fixed);
+  const objective = buildObjective(
+    model,
+    read,
+    {
+      ...options.objective,
+      shortDays: short?.days,
+      byArea: estimates?.grades !== undefined && estimates.areas !== undefined,
+    },
+    fixed,
+  );
   const bundles: Record<Split, Bundle> = bySplit((split) => {
     const hidden = split === "validation" ? [] : periods.validation;
     return buildBundle(

@@ -1,5 +1,6 @@
 import { type Plan, PROTOCOLS, SOLVER_NAMES } from "@edtwin/optimizer";
 import {
+  AREAS,
   BED_COUNTS,
   CURVE_AXES,
   GRADES,
@@ -80,6 +81,7 @@ const objective: z.ZodType<Objective> = z.strictObject({
       ...target,
       by: z.enum([...CURVE_AXES, "staffing"]),
       outcome: z.enum(OUTCOMES).optional(),
+      area: z.enum(AREAS).optional(),
       queue: z.strictObject({ interval: z.enum(INTERVAL_NAMES), thresholds: numbers }).optional(),
       sdMinutes: z.number(),
     }),

@@ -18,6 +18,8 @@ export interface GradeUse {
   readonly areas?: readonly string[];
   /** For juniors, the share of their patients who wait for a senior's advice. Absent if the visits do not show it. */
   readonly waitingForAdvice?: number;
+  /** The last minutes of a shift, in which no new patient is taken. It is one for all grades, and absent if the visits do not show it. */
+  readonly finishingMinutes?: number;
 }
 
 /** For each patient of a junior. Supervision takes 8.5 minutes of an attending's hour (PMC6795365), in which juniors see about two. */
@@ -106,6 +108,32 @@ function waitingForAdvice({ training, levels }: Profile, pace: Pace, uses: reado
   return Number.isFinite(share) ? round(clamp(share, 0, 1), 2) : undefined;
 }
 
+/** The last hour of a shift is set against the hour before it. */
+const SHIFT_END = { steps: 60 / STEP_MINUTES, leastPatients: 300 };
+
+/** As many minutes as the first contacts that are missing would have taken. It shows where a whole grade goes off duty. */
+function finishingMinutes({ training }: Profile, description: Description, timeline: Timeline): number | undefined {
+  const { grade, doctor } = training.table;
+  const [patients, steps] = [
+    [0, 0],
+    [0, 0],
+  ];
+  for (const [index, own] of GRADES.entries()) {
+    const posts = doctorsOf(description).flatMap((post) => (post.grade === own ? [timeline.stated(post.roster)] : []));
+    const seen = posts.length > 0 ? timeline.reaching((row) => (grade[row] === index ? doctor[row] : Number.NaN)) : [];
+    for (let step = seen.length - 1, left = Number.POSITIVE_INFINITY; step >= 0; step--) {
+      left = posts.some((counts) => counts[step] > 0) ? left + 1 : -1;
+      const hour = Math.floor(left / SHIFT_END.steps);
+      if (hour !== 0 && hour !== 1) continue;
+      patients[hour] += seen[step];
+      steps[hour]++;
+    }
+  }
+  if (patients[1] < SHIFT_END.leastPatients) return undefined;
+  const missing = 1 - patients[0] / steps[0] / (patients[1] / steps[1]);
+  return STEP_MINUTES * Math.round(SHIFT_END.steps * Math.max(0, missing));
+}
+
 /** For each grade of the roster. Undefined without one. */
 export function readGrades(profile: Profile, description: Description, pace: Pace): GradeUse[] | undefined {
   const { training, levels, recorded } = profile;
@@ -141,7 +169,10 @@ export function readGrades(profile: Profile, description: Description, pace: Pac
     const read = (uses[first]?.pace * minutes[index]) / minutes[first];
     return read > 0 ? { ...use, pace: round(clamp(read, use.pace / 2.5, 2.5 * use.pace), 3), isRead: true } : use;
   });
-  return paced.map((use) =>
-    use.grade === "junior" ? { ...use, waitingForAdvice: waitingForAdvice(profile, pace, paced) } : use,
-  );
+  const finishing = finishingMinutes(profile, description, timeline);
+  return paced.map((use) => ({
+    ...use,
+    finishingMinutes: finishing,
+    ...(use.grade === "junior" && { waitingForAdvice: waitingForAdvice(profile, pace, paced) }),
+  }));
 }

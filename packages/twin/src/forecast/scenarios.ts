@@ -78,8 +78,8 @@ export function prepareScenarios(
       },
     };
   };
-  const levers = (request.levers && mayRank(evidence) ? tonightsChanges(twin, now) : []).map(({ name, change }) =>
-    prepare({ name, changes: [change] }),
+  const levers = (request.levers && mayRank(evidence) ? tonightsChanges(twin, now) : []).map(
+    ({ name, change, along }) => prepare({ name, changes: along ? [change, along] : [change] }),
   );
   return [...request.scenarios.map(prepare), ...levers.filter(({ outline }) => outline.trust !== "none")];
 }

@@ -6,12 +6,12 @@ import { ADVICE_MINUTES, type GradeUse } from "../estimates/grades.ts";
 import { type Draft, taskTime } from "./draft.ts";
 import { nameOfPost, writtenShifts } from "./shifts.ts";
 
-/** Doctors take no new patient in so many last minutes of a shift. */
+/** Doctors take no new patient in so many last minutes of a shift, unless the visits show how many. */
 const FINISHING_MINUTES = 30;
 /** Care and tests that end within so many minutes of the consultation are no reason to wait for the doctor again. */
 const DECIDING_AT_ONCE_MINUTES = 15;
 /** The factors by which a pace may be calibrated away from the one that was read, or from the published one. */
-const PACE_BOUNDS = { read: 1.1, assumed: 1.4 };
+const PACE_BOUNDS = { read: 1.2, assumed: 1.4 };
 /** Of a junior's patients, those who wait for the advice. The others are discussed while their visit goes on. */
 const ASSUMED_WAITING_FOR_ADVICE = 0.3;
 /** The skill of all who see patients. */
@@ -105,7 +105,8 @@ function optionsOf(draft: Draft, teams: readonly Team[]): Option[] {
 /** Declares the doctors, and returns how many wait for one and the factor of whoever does the task. */
 export function writeTeams(draft: Draft, priority: Value): { waiting: string; pace(value: string): Value } {
   const teams = teamsOf(draft);
-  for (const { name, post } of teams) draft.resources[name] = { ...writtenShifts(post, FINISHING_MINUTES), priority };
+  for (const { name, post, use } of teams)
+    draft.resources[name] = { ...writtenShifts(post, use?.finishingMinutes ?? FINISHING_MINUTES), priority };
   draft.skills[DOCTOR] = teams.map(({ name }) => name);
   const paces = new Map(
     draft.estimates.grades?.map(({ grade, pace, isRead }, index) => {

@@ -41,5 +41,10 @@ export const BEDS = defineLever({
               along: nurses && `resources.${nurses}+1`,
             };
           }),
-  tonight: () => [FOUR_MORE],
+  tonight(_, bedded) {
+    const { nurses } = bedded.find(({ area }) => area === MAIN) ?? {};
+    return [
+      nurses ? { ...FOUR_MORE, name: "Four more beds, with a nurse", along: `resources.${nurses}+1` } : FOUR_MORE,
+    ];
+  },
 });

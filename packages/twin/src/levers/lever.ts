@@ -21,6 +21,8 @@ export interface Today {
 }
 
 /** The department at the origin of a forecast. `boarding` is undefined where the visits do not show it. */
+export type TonightsChange = Pick<UsualChange, "change" | "along"> & { readonly name?: string };
+
 export interface Now {
   readonly hourOfDay: number;
   readonly boarding: number | undefined;
@@ -102,7 +104,7 @@ export interface Lever<Key extends string = string> {
   /** What every calibration of `general` ranks, and so what the board pack weighs. */
   usual?(today: Today): readonly UsualChange[];
   /** What could be done at the origin of a forecast. */
-  tonight?(now: Now): readonly { readonly name?: string; readonly change: string }[];
+  tonight?(now: Now, bedded: Today["bedded"]): readonly TonightsChange[];
 }
 
 /** Checks that it uses only notes that it has. */

@@ -6,7 +6,7 @@ import { nameOfPost } from "../general/shifts.ts";
 import { BOARDING } from "./boarding.ts";
 import { LEVERS, leverAt } from "./catalogue.ts";
 import { DOCTORS } from "./doctors.ts";
-import type { Lever, Now, Scale, Today, UsualChange } from "./lever.ts";
+import type { Lever, Now, Scale, Today, TonightsChange, UsualChange } from "./lever.ts";
 import { byCount } from "./scales.ts";
 import { isGeneral, type Twin } from "./twin.ts";
 
@@ -91,12 +91,12 @@ export function leversToAdd(definition: ModelDefinition, changes: readonly { pat
   );
 }
 
-export function tonightsChanges(twin: Twin, now: Now): { name?: string; change: string }[] {
+export function tonightsChanges(twin: Twin, now: Now): TonightsChange[] {
   // Boarders can be sent off whatever the model calls their wait.
   // Clients may know the released ones by their places.
   return [...new Set([DOCTORS, BOARDING, ...LEVERS])]
     .filter((lever) => lever === BOARDING || leversOf(twin).includes(lever))
-    .flatMap((lever) => lever.tonight?.(now) ?? []);
+    .flatMap((lever) => lever.tonight?.(now, beddedIn(twin)) ?? []);
 }
 
 export type Scaled = Pick<Lever, "name" | "target" | "presets"> & { readonly scales: readonly Scale[] };

@@ -24,9 +24,9 @@ const KEY = (
   />
 );
 
-function curveTitle({ by, interval, outcome, queue }: Curve): string {
+function curveTitle({ by, interval, outcome, area, queue }: Curve): string {
   if (by === "CENSUS") return "Census by hour";
-  const name = `${intervalName(interval)}${outcome ? ` of the ${outcome}` : ""}`;
+  const name = `${intervalName(interval)}${outcome ? ` of the ${outcome}` : ""}${area ? ` in ${area === "main" ? "the main area" : area}` : ""}`;
   return queue ? `${name}, by its queue` : `${name} by ${by.toLowerCase()}`;
 }
 
@@ -169,6 +169,7 @@ export function FitPanels({ fit, beds, observedIndicators, simulatedIndicators }
     interval: "STAY",
     by: "CENSUS",
     outcome: null,
+    area: null,
     queue: null,
     observed: observedIndicators.censusByHour,
     simulated: simulatedIndicators?.censusByHour ?? [],

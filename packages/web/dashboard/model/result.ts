@@ -18,7 +18,7 @@ const RESULT = graphql(`query ($id: ID!) { run(id: $id) {
     simulatedIndicators { censusByHour all { ...compared } }
     fit {
       histograms { interval acuity outcome visits binMinutes observed simulated observedMean simulatedMean distance }
-      curves { interval by outcome queue { interval thresholds } observed simulated } } } } }
+      curves { interval by outcome area queue { interval thresholds } observed simulated } } } } }
   fragment compared on GroupIndicators { medianStay p90Stay meanDoorToDoctor shareGoneWithin shareLeft }`);
 
 type Found = NonNullable<ResultOf<typeof RESULT>["run"]>;

@@ -28,9 +28,9 @@ function histogramGroups(histograms: readonly Histogram[]): Html[] {
   });
 }
 
-function curveTitle({ by, interval, outcome, queue }: Curve): string {
+function curveTitle({ by, interval, outcome, area, queue }: Curve): string {
   if (by === "CENSUS") return "Census by hour";
-  const name = `${intervalName(interval)}${outcome ? ` of the ${outcome}` : ""}`;
+  const name = `${intervalName(interval)}${outcome ? ` of the ${outcome}` : ""}${area ? ` in ${area === "main" ? "the main area" : area}` : ""}`;
   if (queue) return `${name}, by ${queueName(queue.interval).toLowerCase()}`;
   return `${name} by ${by.toLowerCase()}`;
 }
@@ -49,6 +49,7 @@ export function fit({ fit, observedIndicators, simulatedIndicators, beds }: Chos
   const census: Curve = curvesBy("CENSUS")[0] ?? {
     interval: "STAY",
     by: "CENSUS",
+    area: null,
     queue: null,
     observed: observedIndicators.censusByHour,
     simulated: simulatedIndicators?.censusByHour ?? [],
