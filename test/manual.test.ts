@@ -11,7 +11,7 @@ const PAGES = [
   "README.md",
   ...readdirSync(packagePath("docs")).flatMap((name) => (name.endsWith(".md") ? [`docs/${name}`] : [])),
 ];
-/** Each of these continues the first. */
+/** Each of these continues the first, from before its last step. */
 const WORKED_EXAMPLES = ["walkthrough", "scenarios", "rosters", "forecasts", "departments", "indicators", "reports"];
 
 const read = (page) => readFileSync(packagePath(page), "utf8").replaceAll("\r\n", "\n");
@@ -21,9 +21,10 @@ const wordsOf = (line) => line.match(/"[^"]*"|\S+/g).map((word) => word.replace(
 
 describe("the worked examples", async () => {
   const place = workplace({}, { DATABASE_URL: await freshDatabase() });
-  const examples = WORKED_EXAMPLES.flatMap((name) =>
-    blocksOf(`docs/${name}.md`, "console").flatMap((block) => block.split(/^\$ edtwin /m).slice(1)),
-  ).map((example) => example.split("\n"));
+  const [story, ...others] = WORKED_EXAMPLES.map((name) => blocksOf(`docs/${name}.md`, "console"));
+  const examples = [...story.slice(0, -1), ...others.flat(), ...story.slice(-1)]
+    .flatMap((block) => block.split(/^\$ edtwin /m).slice(1))
+    .map((example) => example.split("\n"));
 
   test.each(examples)("edtwin %s", async (command, ...shown) => {
     const { status, stdout, stderr } = await place.run(...wordsOf(command));

@@ -5,10 +5,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { gzipSync } from "node:zlib";
 import { buildSchema } from "graphql";
 import { queriesFor } from "./every-field.mjs";
 import {
@@ -25,65 +23,91 @@ import {
 } from "./released-program.mjs";
 import { surfaceOf } from "./surface.mjs";
 
-const CLINIC = `version: 1
-name: clinic
-parameters:
-  consult: { typical: 12, min: 5, max: 30 }
-  tests: { typical: 60, min: 20, max: 120 }
-arrivals: { perHour: 4 }
+const DAYS = 91;
+const DEPARTMENT = `version: 1
+name: department
+arrivals: { perHour: { by: hour, values: { 08:00-20:00: 2.4, other: 0.8 } } }
 patients:
   acuity: { shares: { 2: 0.3, 4: 0.7 } }
+  mode: { shares: { ambulance: 0.3, walk-in: rest } }
+  outcome: { shares: { admitted: 0.3, discharged: rest } }
+  grade: { shares: { senior: 1, junior: 0 } }
 resources:
-  doctor: { capacity: 2, priority: acuity }
+  bed: { kind: room, capacity: 8 }
+  senior: { capacity: 1 }
+  junior: { schedule: 8-20=1 }
+skills: { doctor: [junior, senior] }
 process:
-  - { delay: triage, duration: { exponential: { mean: 6 } } }
-  - { delay: triaged, duration: 0, records: triage }
-  - { task: consultation, needs: doctor, duration: { exponential: { mean: consult } }, records: doctor }
-  - { delay: tests, duration: { gamma: { mean: tests, shape: 4 } } }
+  - hold: bed
+    records: roomed
+    sequence:
+      - hold: doctor
+        sequence:
+          - { set: { grade: { by: doctor, values: { senior: senior, junior: junior } } } }
+          - { delay: consultation, duration: { exponential: { mean: 30 } }, records: doctor }
+      - { delay: tests, duration: { gamma: { mean: 60, shape: 4 } } }
+      - { delay: leaving, duration: { exponential: { mean: { by: outcome, values: { admitted: 120, other: 10 } } } }, records: decision }
 `;
 
-/** Beds follow the infections of the weeks before. */
-function dailySeries() {
-  const infections = Array.from({ length: 130 }, (_, day) =>
-    Math.round(300 + 2000 * Math.exp(-(((day - 70) / 25) ** 2))),
-  );
-  const beds = (day, share, days) =>
-    Math.round(share * infections.slice(Math.max(0, day - 6 - days), Math.max(0, day - 6)).reduce((a, b) => a + b, 0));
-  const date = (day) => new Date(Date.UTC(2024, 0, 1 + day)).toISOString().slice(0, 10);
-  const rows = infections.map((count, day) => `${date(day)},${count},${beds(day, 0.06, 11)},${beds(day, 0.007, 14)}\n`);
-  return `date,infections,ward,icu\n${rows.join("")}`;
-}
+const write = (name, ...lines) => writeFileSync(join(folder, name), `${lines.flat().join("\n")}\n`);
+const at = (day, hour) => new Date(Date.UTC(2024, 0, 1 + day, hour)).toISOString();
+const later = (time, minutes) => new Date(Date.parse(time) + 60_000 * minutes).toISOString();
 
 writeFileSync(join(out, "surface.txt"), `${surfaceOf(release).join("\n")}\n`);
-writeFileSync(join(folder, "clinic.yaml"), CLINIC);
-writeFileSync(join(folder, "daily.csv"), dailySeries());
-const [north, south] = ["North", "South"].map((name) => edtwin("", "hospital", "create", name));
-const truth = ["--set", "consult=21", "--set", "tests=40"];
-const outputs = {
-  simulate: edtwin("", "simulate", "clinic.yaml", ...truth, "--days", "35", "--out", "visits.csv"),
-  inspect: edtwin("", "inspect", "visits.csv", "--save-mapping", "mapping.json"),
-  general: edtwin(north.apiKey, "calibrate", "visits.csv", "--doctors", "2", "--budget", "40", "--out", "general"),
-  compare: edtwin(north.apiKey, "compare", "arrivals+10%", "durations.consultation-10%", "--max-replications", "32"),
-  clinic: edtwin(north.apiKey, "calibrate", "visits.csv", "--model", "clinic.yaml", "--out", "clinic"),
-  staff: edtwin(north.apiKey, "staff", "doctor", "--shifts", "8-20,20-8", "--max-staff", "3", "--target", "0.8"),
-  beds: edtwin(south.apiKey, "calibrate", "daily.csv", "--budget", "40", "--out", "beds"),
-  forecast: edtwin(south.apiKey, "forecast", "--days", "7"),
-};
-
-// A department is fed and calibrated, and then fed three weeks more. Those are checked for drift, and recalibrated on.
+write("department.yaml", DEPARTMENT);
+write("facts.yaml", "areas: { main: { beds: 8, patientsPerNurse: 4 } }", "corridor: 1", "wardBeds: 60");
+const north = edtwin("", "hospital", "create", "North");
 const asNorth = (...args) => edtwin(north.apiKey, ...args);
-asNorth("simulate", "clinic.yaml", ...truth, "--days", "58", "--out", "later.csv");
-asNorth("department", "create", "Main", "--timezone", "Europe/London", "--doctors", "0-24=2", "--holidays", "GB-ENG");
-asNorth("feed", "Main", "visits.csv");
-outputs.department = asNorth("calibrate", "--department", "Main", "--budget", "12", "--out", "department");
-asNorth("feed", "Main", "later.csv");
-outputs.recalibration = asNorth("recalibrate", "Main");
-// The first calibration is made current again, so that the drift check has days to judge.
-if (outputs.recalibration.outcome === "adopted") asNorth("go-back", "Main");
-outputs.drift = asNorth("drift", "Main");
-outputs.status = asNorth("status", "Main", "--at", "2024-02-15T18:00");
-outputs.tonight = asNorth("forecast", "--department", "Main", "--at", "2024-02-15T18:00", "--levers");
-outputs.backtest = asNorth("backtest", "later.csv", "--period", "2024-02-13..2024-02-14", "--every", "24");
+const outputs = { simulate: asNorth("simulate", "department.yaml", "--days", `${DAYS}`, "--out", "visits.csv") };
+const [header, ...rows] = readFileSync(join(folder, "visits.csv"), "utf8").trim().split("\n");
+const visits = rows.map((row) =>
+  Object.fromEntries(row.split(",").map((cell, column) => [header.split(",")[column], cell])),
+);
+const shifts = (day) =>
+  [
+    ["senior", 8],
+    ["senior", 20],
+    ["junior", 8],
+    ["nurse", 8],
+    ["nurse", 8],
+    ["nurse", 20],
+    ["nurse", 20],
+  ].map(([grade, hour]) => `${at(day, hour)},${at(day, hour + 12)},${grade},,worked`);
+write("roster.csv", "start,end,grade,area,status", ...Array.from({ length: DAYS + 1 }, (_, day) => shifts(day - 1)));
+write(
+  "wards.csv",
+  "admitted,discharged,route",
+  visits.flatMap(({ outcome, departure }, row) =>
+    outcome === "admitted"
+      ? `${departure},${later(departure.slice(0, 10), 1440 * (1 + (row % 7)) + 660 + (row % 300))},emergency`
+      : [],
+  ),
+);
+write(
+  "ambulances.csv",
+  "arrival,handover",
+  visits.flatMap(({ mode, arrival, roomed }, row) =>
+    mode === "ambulance" ? `${arrival},${later(roomed, 3 + (row % 9))}` : [],
+  ),
+);
+write(
+  "wrong.csv",
+  header,
+  rows.slice(0, 50).map((row) => row.replaceAll("2024-", "2023-")),
+);
+
+// A department is fed every kind of file, and a wrong one that is taken out again.
+asNorth("department", "create", "Main", "--timezone", "UTC", "--facts", "facts.yaml");
+for (const name of ["visits", "roster", "wards", "ambulances", "wrong"]) asNorth("feed", "Main", `${name}.csv`);
+asNorth("undo", "Main");
+asNorth("department", "prices", "Main", "--currency", "GBP", "--price", "senior=110", "--price", "junior=55");
+outputs.general = asNorth("calibrate", "--department", "Main", "--budget", "20", "--out", "general");
+outputs.compare = asNorth("compare", "staff.junior+1@8-20", "wards.beds+4@dec-feb", "--max-replications", "32");
+write("options.yaml", "currency: GBP", "per: week", "options: [{ change: staff.junior+1@8-20, cost: 4620 }]");
+outputs.plan = asNorth("plan", "--options", "options.yaml", "--budget", "5000");
+asNorth("department", "changes", "Main", "--since", "2024-03-11", "--study", outputs.compare.id);
+outputs.changes = asNorth("department", "changes", "Main");
+outputs.deliveries = asNorth("deliveries", "Main");
 
 const server = await serve();
 const ask = async (key, query) => {
@@ -98,44 +122,27 @@ const ask = async (key, query) => {
   return data;
 };
 
-// A webhook gets one delivery, and is then turned off, so that no server which opens the fixture sends anything.
-const receiver = createServer((_, response) => response.end()).listen(0, "127.0.0.1");
-await once(receiver, "listening");
-edtwin("", "webhook", "networks", "127.0.0.1", "--hospital", north.id);
-asNorth("webhook", "create", `http://127.0.0.1:${receiver.address().port}/`, "--events", "run.failed");
-const [{ id: webhookId }] = (await ask(north.apiKey, "{ webhooks { nodes { id } } }")).webhooks.nodes;
-const testing = spawn(process.execPath, [program, "webhook", "test", webhookId], optionsFor(north.apiKey));
-await once(testing, "close");
-asNorth("webhook", "update", webhookId, "--disable");
-receiver.close();
-
 const LISTS = {
   dataset: "datasets",
   model: "models",
   run: "runs",
   study: "studies",
   department: "departments",
-  hourlyForecast: "hourlyForecasts",
-  backtest: "backtests",
-  webhook: "webhooks",
 };
 const schema = buildSchema(readFileSync(join(release, "docs", "schema.graphql"), "utf8"));
+const lists = await ask(
+  north.apiKey,
+  `{ ${Object.entries(LISTS).map(([one, all]) => `${one}: ${all} { nodes { id } }`)} }`,
+);
+const ids = Object.entries(lists).map(([name, { nodes }]) => [name, nodes.map(({ id }) => id)]);
 const answers = [];
-for (const { apiKey } of [north, south]) {
-  const lists = await ask(
-    apiKey,
-    `{ ${Object.entries(LISTS).map(([one, all]) => `${one}: ${all} { nodes { id } }`)} }`,
-  );
-  const ids = Object.entries(lists).map(([name, { nodes }]) => [name, nodes.map(({ id }) => id)]);
-  for (const query of queriesFor(schema, Object.fromEntries(ids)))
-    answers.push({ apiKey, query, data: await ask(apiKey, query) });
-}
+for (const query of queriesFor(schema, Object.fromEntries(ids)))
+  answers.push({ apiKey: north.apiKey, query, data: await ask(north.apiKey, query) });
 
-for (const [name, { apiKey }] of Object.entries({ north, south })) {
-  const url = new URL("/export.zip", server.url);
-  const response = await fetch(url, { headers: { authorization: `Bearer ${apiKey}` } });
-  writeFileSync(join(out, `${name}.zip`), Buffer.from(await response.arrayBuffer()));
-}
+const exported = await fetch(new URL("/export.zip", server.url), {
+  headers: { authorization: `Bearer ${north.apiKey}` },
+});
+writeFileSync(join(out, "north.zip"), Buffer.from(await exported.arrayBuffer()));
 
 const db = await connect();
 server.kill();
@@ -157,21 +164,17 @@ async function interrupt(answered, ...args) {
     await sleep(5);
   }
 }
-const interrupted = {
-  run: await interrupt(30, "calibrate", "visits.csv", "--model", "clinic.yaml", "--seed", "2"),
-  study: await interrupt(1, "compare", "resources.doctor+1", "--precision", "0.01", "--run", outputs.clinic.run),
-};
+const interrupted = { run: await interrupt(15, "calibrate", "--department", "Main", "--budget", "25", "--seed", "2") };
 
-const tables = await tablesOf(db);
+// The backup has all rows. These are the ones that a test needs beside it.
+const { _prisma_migrations, LedgerEntry } = await tablesOf(db);
 await db.end();
 // As the last to leave, this also stops the database.
+rmSync(join(folder, "home", "results"), { recursive: true, force: true });
 edtwin("", "backup", join(out, "installation.backup"));
 
-keep("database.json.gz", tables);
+keep("database.json.gz", { _prisma_migrations, LedgerEntry });
 keep("answers.json.gz", answers);
-keep("outputs.json.gz", { hospitals: { north, south }, interrupted, ...outputs });
-for (const name of ["visits.csv", "later.csv"])
-  writeFileSync(join(out, `${name}.gz`), gzipSync(readFileSync(join(folder, name)), { level: 9 }));
-cpSync(join(folder, "mapping.json"), join(out, "mapping.json"));
-for (const name of ["general", "clinic", "beds"]) cpSync(join(folder, name, "model.yaml"), join(out, `${name}.yaml`));
+keep("outputs.json.gz", { hospitals: { north }, interrupted, ...outputs });
+cpSync(join(folder, "general", "model.yaml"), join(out, "general.yaml"));
 rmSync(folder, { recursive: true });

@@ -18,7 +18,7 @@ export const optionsFor = (key) => ({
   env: { PATH: process.env.PATH, EDTWIN_HOME: home, EDTWIN_API_KEY: key },
 });
 export const edtwin = (key, ...args) =>
-  JSON.parse(execFileSync(process.execPath, [program, ...args, "--json"], { ...optionsFor(key), stdio: "pipe" }));
+  JSON.parse(execFileSync(process.execPath, [program, ...args, "--json"], { ...optionsFor(key), stdio: "pipe", encoding: "utf8" }));
 export const keep = (name, value) => writeFileSync(join(out, name), gzipSync(JSON.stringify(value), { level: 9 }));
 
 export async function serve() {

@@ -89,3 +89,21 @@ test("a search's own slopes spare the trials along the axes, and give ranges as 
   const fewest = (own) => Math.min(...own.map(({ trials }) => trials));
   expect(fewest(runs) - fewest(steered)).toBe(1 + 2 * SPACE.length);
 });
+
+test("a member is not passed for erring the way that its few weeks do", () => {
+  // The weeks of every short trial have residuals that are 1 too low, so a higher first parameter fits them better.
+  const whole = ([first]) => [first - 0.5, 0.05];
+  const evaluate = ({ point, effort = 1, extra }) => {
+    const residuals = whole(point).map((value, index) => (effort < 1 && index === 0 ? value - 1 : value));
+    const jackknife =
+      extra === "jackknife" ? [-0.2, 0, 0.2].map((noise) => [residuals[0] + noise, residuals[1]]) : undefined;
+    return { fitness: dot(residuals, residuals), residuals, jackknife };
+  };
+  const settings = { isBrief: true, slopeEffort: 0.1, ensembleSize: 16, memberTolerance: 1 };
+  const ranging = startRanging(SPACE, [0.5, 0.5, 0.5, 0.5], 1, [], settings);
+  for (let trial = nextInBatch(ranging.batch); trial; trial = nextInBatch(ranging.batch))
+    tellRanging(ranging, SPACE, evaluate(trial));
+  const { axes, ensemble } = ranging.trust;
+  expect([axes[0].high > 0.6, ensemble.length]).toEqual([true, 16]);
+  for (const [first] of ensemble) expect(Math.abs(first - 0.5)).toBeLessThan(0.051);
+});

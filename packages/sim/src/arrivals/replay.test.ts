@@ -79,6 +79,24 @@ test("a bundle carries only the columns that its model asks for, and names the t
   expect(half.extras.outcome).toHaveLength(half.times.length);
 });
 
+test("a shortened replay lies where it is asked to, with its own warm-up and the recorded arrivals", () => {
+  const model = modelOf("\narrivals: { perHour: 2 }\nprocess: { delay: a, duration: 5 }");
+  const sample = sampleOf(model, { days: 20 });
+  const [whole] = buildBundle(model, buildObjective(model, sample, {}), sample, () => false).replays;
+  const instants = ({ start, times }, from, to) =>
+    times.map((time) => start + time).filter((at) => at >= from && at < to);
+  const parts = [0, 0.5, 1].map((position) => shortened(whole, 0.2, position));
+  expect(parts.map(({ start, from, to }) => [start, from, to].map((at) => (at - whole.from) / 1440))).toEqual([
+    [-2, 0, 4],
+    [6, 8, 12],
+    [14, 16, 20],
+  ]);
+  for (const part of parts)
+    expect(instants(part, part.start, part.to)).toEqual(
+      instants(whole, part.start, part.to).map((at) => expect.closeTo(at, 6)),
+    );
+});
+
 test("replaying the area needs an attribute for it", () => {
   expect(() => visitsOf("\narrivals: { replayed: [area] }\nprocess: { delay: x, duration: 1 }")).toThrow(
     /line 3 .*give patients an "area"/,

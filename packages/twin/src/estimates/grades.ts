@@ -109,7 +109,7 @@ function waitingForAdvice({ training, levels }: Profile, pace: Pace, uses: reado
 }
 
 /** The last hour of a shift is set against the hour before it. */
-const SHIFT_END = { steps: 60 / STEP_MINUTES, leastPatients: 300 };
+const SHIFT_END = { steps: 60 / STEP_MINUTES, leastPatients: 200 };
 
 /** As many minutes as the first contacts that are missing would have taken. It shows where a whole grade goes off duty. */
 function finishingMinutes({ training }: Profile, description: Description, timeline: Timeline): number | undefined {

@@ -1,4 +1,15 @@
-import { countsByHour, formatDay, formatModel, mean, parseModel, simulate, WEEK } from "@edtwin/sim";
+import {
+  buildObjective,
+  countsByHour,
+  DAY,
+  formatDay,
+  formatModel,
+  mean,
+  parseModel,
+  Sample,
+  simulate,
+  WEEK,
+} from "@edtwin/sim";
 import { describe, expect, test } from "vitest";
 import { sampleOf } from "../../../sim/src/testing/sample.ts";
 import { checkFacts } from "../checks/facts.ts";
@@ -6,7 +17,7 @@ import { describe as describeFacts } from "../description/description.ts";
 import { parseFacts } from "../description/facts.ts";
 import { staffingOf } from "../description/roster.ts";
 import { estimate } from "../estimates/estimates.ts";
-import { usualChanges } from "../levers/offers.ts";
+import { tonightsChanges, usualChanges } from "../levers/offers.ts";
 import { trustInLevers } from "../levers/trust.ts";
 import { parseChange } from "../studies/change-text.ts";
 import { changedModel } from "../studies/changes.ts";
@@ -157,4 +168,24 @@ test("an area with patients and no staff is refused, and one without patients is
     hasQueues: false,
   });
   expect(questions.beds).toContainEqual({ code: "areaWithoutVisits", area: "sdec" });
+});
+
+test("the minutes in which a grade takes no new patient are read from the visits, and go into every doctor's shift", () => {
+  const isLate = (row) => visits.table.grade[row] === 3 && visits.table.doctor[row] % DAY >= 19 * 60 + 15;
+  const grade = visits.table.grade.map((own, row) => (isLate(row) ? 0 : own));
+  const stopping = departmentOf(describedBy(), new Sample({ ...visits.table, grade }, visits.zone, visits.ranges));
+  const minutesOf = (own) => writeGeneral(own).definition.resources.senior.shifts[0].finishingMinutes ?? 0;
+  expect(minutesOf(department)).toBeLessThanOrEqual(10);
+  expect(Math.abs(minutesOf(stopping) - 45)).toBeLessThanOrEqual(5);
+});
+
+test("each large area's wait for a doctor is a target", () => {
+  const areasIn = (overrides) => buildObjective(model, visits, overrides).curves.flatMap(({ area }) => area ?? []);
+  expect([areasIn({}), areasIn({ byArea: true })]).toEqual([[], ["main", "minors"]]);
+});
+
+test("tonight's four beds come with a nurse where nurses limit the beds", () => {
+  expect(tonightsChanges({ model, department }, { hourOfDay: 14, boarding: 0 })).toContainEqual(
+    expect.objectContaining({ change: "resources.bed+4", along: "resources.nurse+1" }),
+  );
 });
