@@ -2,7 +2,7 @@
 import math
 from dataclasses import dataclass
 from random import Random
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
 import simpy
 
@@ -18,6 +18,8 @@ ADVISERS = frozenset(("senior", "middle"))
 # By acuity, the chances of resuscitation and of minors. The rest go to majors.
 RESUS_CHANCE = (1, 0.12, 0, 0, 0)
 MINORS_CHANCE = (0, 0, 0.15, 0.9, 1)
+# A patient's minutes of boarding, in place of the wards' own.
+Boarding = Callable[[Patient], float]
 
 
 @dataclass(slots=True)
@@ -65,7 +67,8 @@ def luck(patient: Patient, digits: int) -> float:
 
 
 class Flow:
-    def __init__(self, hospital: Hospital, setups: dict[int, Setup], run: Run) -> None:
+    def __init__(self, hospital: Hospital, setups: dict[int, Setup], run: Run, boarding: Boarding | None) -> None:
+        self.boarding = boarding
         self.hospital, self.setups, self.run, self.setup = hospital, setups, run, setups[0]
         self.env = env = simpy.Environment()
         self.triage_nurses, self.corridor = Places(env, self.setup.triage_nurses), Beds(env)
@@ -199,7 +202,10 @@ class Flow:
         visit.decision = env.now
         if patient.ward_stay:
             visit.outcome = "admitted"
-            yield from self.wards.admit(patient.ward_stay, patient.boarding_factor**0.6)
+            if self.boarding:
+                yield env.timeout(self.boarding(patient))
+            else:
+                yield from self.wards.admit(patient.ward_stay, patient.boarding_factor**0.6)
         else:
             visit.outcome = "discharged"
             yield env.timeout(patient.paperwork_minutes)
@@ -210,9 +216,9 @@ class Flow:
         return patient.arrival + min(patient.acuity, MINOR_ACUITY) * self.hospital.department.priority_step_minutes
 
 
-def simulate(hospital: Hospital, setups: dict[int, Setup], run: Run) -> Records:
+def simulate(hospital: Hospital, setups: dict[int, Setup], run: Run, boarding: Boarding | None = None) -> Records:
     """Each setup holds from its day on, counted from the start of the warm-up. The visits are those of the measured days."""
-    flow = Flow(hospital, setups, run)
+    flow = Flow(hospital, setups, run, boarding)
     flow.env.process(flow.days())
     flow.env.run(flow.env.process(flow.arrive()))
     return Records([visit for visit in flow.visits if run.measures(visit.patient)], flow.duties, flow.wards.stays)

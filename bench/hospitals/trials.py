@@ -1,11 +1,12 @@
 """Writes SYNTHETIC years in which something changes in the last eight weeks, with the true effects. A seed decides them all.
 
 `impact` has a change and a shift in demand or on the wards at about the same time, and the same year without the change.
-`explain` has a steady year, and that year with each one of the causes put in.
+`explain` has a steady year without seasons, and that year with each one of the causes put in.
 """
 import gc
 import json
 import sys
+from bisect import bisect_left
 from pathlib import Path
 from random import Random
 
@@ -17,9 +18,9 @@ from statistics import fmean
 
 from department import DAY
 from files import write_records
-from flow import simulate
+from flow import Boarding, HospitalVisit, simulate
 from hospital import Hospital, Setup, changed, draw_hospital
-from patients import WARM_UP_DAYS, draw_run
+from patients import WARM_UP_DAYS, Patient, draw_run
 from sizes import size
 from visit_log import stamp
 
@@ -28,22 +29,39 @@ CHANGES = ("staff.senior+1@10-22", "durations.tests-15%", "pace-12%", "staff.jun
 SHIFTS = ("arrivals+6%", "wards.stay+4%", "wards.stay-4%", "arrivals+4%")
 
 
-def year(hospital: Hospital, setups: dict[int, Setup], folder: Path) -> dict[str, float]:
-    """Returns the means from the day of the change on."""
-    records = simulate(hospital, {0: setups[0]} | {WARM_UP_DAYS + day: own for day, own in setups.items() if day}, draw_run(hospital.department, "trial", DAYS))
-    write_records(hospital, setups[0], records, DAYS, folder)
-    seen = [x for x in records.visits if x.patient.arrival >= (WARM_UP_DAYS + CHANGE_DAY) * DAY and x.outcome != "left"]
-    boarding = fmean(x.departure - x.decision if x.outcome == "admitted" else 0 for x in seen)
-    return {"stay": fmean(x.departure - x.patient.arrival for x in seen), "boarding": boarding}
+def year(hospital: Hospital, setups: dict[int, Setup], folder: Path | None, boarding: Boarding | None = None) -> list[HospitalVisit]:
+    """Writes its files if there is a folder."""
+    dated = {0: setups[0]} | {WARM_UP_DAYS + day: own for day, own in setups.items() if day}
+    records = simulate(hospital, dated, draw_run(hospital.department, "trial", DAYS), boarding)
+    if folder:
+        write_records(hospital, setups[0], records, DAYS, folder)
+    return records.visits
+
+
+def stay_since_change(visits: list[HospitalVisit]) -> float:
+    since = (WARM_UP_DAYS + CHANGE_DAY) * DAY
+    return fmean(x.departure - x.patient.arrival for x in visits if x.patient.arrival >= since and x.outcome != "left")
+
+
+def boarding_as_in(visits: list[HospitalVisit]) -> Boarding:
+    """A patient who was not admitted there boards for as long as the next one who was."""
+    admitted = [x for x in visits if x.outcome == "admitted"]
+
+    def minutes(patient: Patient) -> float:
+        own = admitted[min(len(admitted) - 1, bisect_left(admitted, patient.arrival, key=lambda x: x.patient.arrival))]
+        return own.departure - own.decision
+
+    return minutes
 
 
 def impact(seed: int, hospital: Hospital, setup: Setup, folder: Path) -> dict[str, object]:
+    """The truth is against the department as it was, with the same arrivals and the same waits for a ward bed."""
     change, shift = CHANGES[seed % len(CHANGES)], SHIFTS[seed % len(SHIFTS)]
     shifted, day = changed(setup, shift), CHANGE_DAY - Random(f"{seed}/shift").randint(1, 14)
-    without = year(hospital, {0: setup, day: shifted}, folder / "without")
+    year(hospital, {0: setup, day: shifted}, folder / "without")
     done = year(hospital, {0: setup, day: shifted, CHANGE_DAY: changed(shifted, change)}, folder / "with")
-    # The truth is for the same waits for a ward bed, which chance moves a little between the two years.
-    return {"change": change, "shift": shift, "effect": done["stay"] - done["boarding"] - without["stay"] + without["boarding"]}
+    as_it_was = year(hospital, {0: setup, day: shifted}, None, boarding_as_in(done))
+    return {"change": change, "shift": shift, "effect": stay_since_change(done) - stay_since_change(as_it_was)}
 
 
 def explain(hospital: Hospital, setup: Setup, folder: Path) -> dict[str, object]:
@@ -59,8 +77,11 @@ def explain(hospital: Hospital, setup: Setup, folder: Path) -> dict[str, object]
         "workUp": changed(setup, "durations.tests+25%"),
         "pace": changed(setup, "pace+18%"),
     }
-    steady = year(hospital, {0: setup}, folder / "steady")["stay"]
-    return {"effects": {name: year(hospital, {0: setup, CHANGE_DAY: own}, folder / name)["stay"] - steady for name, own in causes.items()}}
+    department = hospital.department
+    flat = replace(hospital, department=replace(department, demand=replace(department.demand, season_amplitude=0)))
+    steady = stay_since_change(year(flat, {0: setup}, folder / "steady"))
+    stays = {name: stay_since_change(year(flat, {0: setup, CHANGE_DAY: own}, folder / name)) for name, own in causes.items()}
+    return {"effects": {name: stay - steady for name, stay in stays.items()}}
 
 
 def main() -> None:

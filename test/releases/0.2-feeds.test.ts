@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { freshDatabase } from "../../packages/api/src/testing/fixtures.ts";
 import { clientOf, startTestServer } from "../../packages/api/src/testing/test-server.ts";
 import { workplace } from "../cli.ts";
-import { deliver, visitsByDepartment } from "./deliveries.ts";
+import { deliver, reverse, visitsByDepartment } from "./deliveries.ts";
 import { releaseFile, restoreRelease, unzipped } from "./restore.ts";
 
 const FIXTURE = "0.2/feeds";
@@ -43,21 +43,11 @@ test.each([
     expect(await feed(({ later }) => later)).toEqual(outputs.laterVisits);
     for (const { id } of departments) expect(outputs.laterVisits[id].length - outputs.visits[id].length).toBe(10);
 
-    const reverse = async (verb, choose) => {
-      for (const { id } of departments) {
-        const { nodes } = await admin.query(
-          `{ deliveries(first: 100, filter: { departmentId: "${id}" }) { nodes { number form } } }`,
-        );
-        for (const { number } of nodes.filter(choose))
-          await admin.query(`mutation { ${verb}Delivery(departmentId: "${id}", number: ${number}) { added } }`);
-      }
-      return visitsByDepartment(admin);
-    };
     const [isEarlier, isLater] = [({ form }) => form === "EARLIER", ({ form }) => form !== "EARLIER"];
-    expect(await reverse("undo", isLater)).toEqual(outputs.visits);
-    const emptied = await reverse("undo", isEarlier);
+    expect(await reverse(admin, departments, "undo", isLater)).toEqual(outputs.visits);
+    const emptied = await reverse(admin, departments, "undo", isEarlier);
     expect(departments.map(({ id }) => emptied[id].length)).toEqual(departments.map(() => 1));
-    expect(await reverse("redo", () => true)).toEqual(outputs.laterVisits);
+    expect(await reverse(admin, departments, "redo")).toEqual(outputs.laterVisits);
   },
 );
 

@@ -24,3 +24,15 @@ export async function visitsByDepartment(client) {
     }),
   );
 }
+
+/** Undoes or redoes the chosen deliveries of each department, and returns the visits. `verb` is "undo" or "redo". */
+export async function reverse(admin, departments, verb, choose = () => true) {
+  for (const { id } of departments) {
+    const { nodes } = await admin.query(
+      `{ deliveries(first: 100, filter: { departmentId: "${id}" }) { nodes { number form } } }`,
+    );
+    for (const { number } of nodes.filter(choose))
+      await admin.query(`mutation { ${verb}Delivery(departmentId: "${id}", number: ${number}) { added } }`);
+  }
+  return visitsByDepartment(admin);
+}

@@ -7,7 +7,7 @@ import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { runnerImport } from "vite";
-import { connect, edtwin, folder, keep, out, serve, tablesOf } from "./released-program.mjs";
+import { connect, edtwin, folder, keep, out, serve, thinCache } from "./released-program.mjs";
 
 const load = async (path) => (await runnerImport(fileURLToPath(new URL(path, import.meta.url)))).module;
 const { patients } = await load("../../packages/records/src/testing/department.ts");
@@ -69,12 +69,10 @@ feeds.Mixed = {
 const hospital = edtwin("", "hospital", "create", "North");
 const asAdmin = (...args) => edtwin(hospital.apiKey, ...args);
 const operator = edtwin("", "operator", "key");
-// These names clash in later releases.
-const namesake = edtwin("", "hospital", "create", "north");
 
 // A department with a model issues a forecast when it is fed, and scores it when it is fed again.
 const now = Math.floor(Date.now() / 60_000);
-const recent = patients(500, 71).map((one, _, all) => ({
+const recent = patients(300, 71).map((one, _, all) => ({
   ...one,
   ...Object.fromEntries(STAMPS.map((name) => [name, one[name] + now - all.at(-1).arrival])),
 }));
@@ -106,14 +104,14 @@ provider.close();
 const signOn = await admin.query("{ signOn { name issuer clientId scopes groupsClaim groups { group role } } }");
 
 const db = await connect();
-keep("database.json.gz", await tablesOf(db));
+await thinCache(db);
 await db.end();
+rmSync(join(folder, "home", "results"), { recursive: true, force: true });
 edtwin("", "backup", join(out, "installation.backup"));
-writeFileSync(join(out, "north.zip"), Buffer.from(await (await admin.send("/export.zip")).arrayBuffer()));
 const visits = await visitsByDepartment(admin);
 for (const { id, later } of departments) for (const delivery of later) await deliver(admin, id, delivery);
 const laterVisits = await visitsByDepartment(admin);
-keep("outputs.json.gz", { hospital, namesake, operator, signOn, live, trackRecord, departments, visits, laterVisits });
+keep("outputs.json.gz", { hospital, operator, signOn, live, trackRecord, departments, visits, laterVisits });
 server.kill();
 await once(server, "close");
 rmSync(folder, { recursive: true });

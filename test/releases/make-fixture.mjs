@@ -20,13 +20,14 @@ import {
   release,
   serve,
   tablesOf,
+  thinCache,
 } from "./released-program.mjs";
 import { surfaceOf } from "./surface.mjs";
 
 const DAYS = 91;
 const DEPARTMENT = `version: 1
 name: department
-arrivals: { perHour: { by: hour, values: { 08:00-20:00: 2.4, other: 0.8 } } }
+arrivals: { perHour: { by: hour, values: { 08:00-20:00: 1.2, other: 0.4 } } }
 patients:
   acuity: { shares: { 2: 0.3, 4: 0.7 } }
   mode: { shares: { ambulance: 0.3, walk-in: rest } }
@@ -44,7 +45,7 @@ process:
       - hold: doctor
         sequence:
           - { set: { grade: { by: doctor, values: { senior: senior, junior: junior } } } }
-          - { delay: consultation, duration: { exponential: { mean: 30 } }, records: doctor }
+          - { delay: consultation, duration: { exponential: { mean: 60 } }, records: doctor }
       - { delay: tests, duration: { gamma: { mean: 60, shape: 4 } } }
       - { delay: leaving, duration: { exponential: { mean: { by: outcome, values: { admitted: 120, other: 10 } } } }, records: decision }
 `;
@@ -166,6 +167,7 @@ async function interrupt(answered, ...args) {
 }
 const interrupted = { run: await interrupt(15, "calibrate", "--department", "Main", "--budget", "25", "--seed", "2") };
 
+await thinCache(db, [interrupted.run]);
 // The backup has all rows. These are the ones that a test needs beside it.
 const { _prisma_migrations, LedgerEntry } = await tablesOf(db);
 await db.end();

@@ -18,7 +18,13 @@ export const optionsFor = (key) => ({
   env: { PATH: process.env.PATH, EDTWIN_HOME: home, EDTWIN_API_KEY: key },
 });
 export const edtwin = (key, ...args) =>
-  JSON.parse(execFileSync(process.execPath, [program, ...args, "--json"], { ...optionsFor(key), stdio: "pipe", encoding: "utf8" }));
+  JSON.parse(
+    execFileSync(process.execPath, [program, ...args, "--json"], {
+      ...optionsFor(key),
+      stdio: "pipe",
+      encoding: "utf8",
+    }),
+  );
 export const keep = (name, value) => writeFileSync(join(out, name), gzipSync(JSON.stringify(value), { level: 9 }));
 
 export async function serve() {
@@ -55,4 +61,14 @@ export async function tablesOf(db) {
     tables[table] = (await db.query(`select ${list} from "${table}"`)).rows;
   }
   return tables;
+}
+
+/** Cached evaluations would be half of a fixture. Those of the named runs stay, and every tenth of the others. */
+export async function thinCache(db, runIds = []) {
+  await db.query(
+    `delete from "Evaluation" where id in (
+       select id from (select id, row_number() over (order by id) as place from "Evaluation") numbered where place % 10 > 0
+     ) and id not in (select "evaluationId" from "RunRequest" where "runId" = any($1))`,
+    [runIds],
+  );
 }

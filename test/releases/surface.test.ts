@@ -13,7 +13,7 @@ async function isHidden(line) {
   return words.pop() === "VALUE" && (await workplace().run(...words)).stderr.includes("argument missing");
 }
 
-test.each(["0.1", "0.2"])("every command, argument, option and export of %s is still there", async (release) => {
+test.each(["0.1", "0.2", "0.3"])("every command, argument, option and export of %s is still there", async (release) => {
   const released = readFileSync(releaseFile(release, "surface.txt"), "utf8").trim().split(/\r?\n/);
   expect(released).toEqual(
     expect.arrayContaining(["edtwin calibrate --executor sqs", "edtwin/sim exports type Visit"]),

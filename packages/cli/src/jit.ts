@@ -1,13 +1,15 @@
 import { setFlagsFromString } from "node:v8";
 
-/** About ten times V8's own. */
-const BYTECODE_BEFORE_OPTIMISING = 700_000;
+/** Node 20 spends a fifth of a command's CPU time on background work that does not pay. Later versions differ, and lack some flags. */
+const FLAGS = [
+  // Without a middle tier of compiler, it optimises code that is only warm, such as the model compiler in each thread.
+  "--interrupt-budget=1000000",
+  // The same for WebAssembly: Prisma's query compiler is large and hardly runs. The engine passes this budget at once.
+  "--wasm-tiering-budget=30000000",
+  // The workers keep every core busy already, and their young heaps are small.
+  "--no-parallel-scavenge",
+];
 
-/**
- * For a command that keeps every core busy for about a minute. Node 20 has no middle tier of compiler, so each thread spends
- * more on optimising code that is only warm, such as the model compiler, than that saves: a tenth of a calibration's CPU time.
- * Later versions have such a tier, and lack this flag.
- */
-export function optimiseOnlyHotCode(): void {
-  if (process.versions.node.startsWith("20.")) setFlagsFromString(`--interrupt-budget=${BYTECODE_BEFORE_OPTIMISING}`);
+export function tuneRuntime(): void {
+  if (process.versions.node.startsWith("20.")) for (const flag of FLAGS) setFlagsFromString(flag);
 }

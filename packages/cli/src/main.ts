@@ -1,8 +1,8 @@
 #!/usr/bin/env node
-import { setFlagsFromString } from "node:v8";
 import { InputError } from "@edtwin/sim";
 import { ApiError } from "@edtwin/web";
 import { CommanderError } from "commander";
+import { tuneRuntime } from "./jit.ts";
 import { createProgram } from "./program.ts";
 import { Interrupted } from "./session.ts";
 import { say } from "./terminal.ts";
@@ -29,8 +29,7 @@ function exitCodeOf(error: unknown): number {
   return error instanceof InputError || USER_FAULTS.includes(error.code) ? BAD_INPUT : 1;
 }
 
-// Node 20 optimises a function after so few calls that this took a sixth of a calibration's CPU, mostly for code that then hardly ran.
-if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1000000");
+tuneRuntime();
 // A reader such as `head` may close the pipe before all is written.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;

@@ -12,7 +12,6 @@ import { type FileOptions, readOptionsFor, statedOptions } from "../file-options
 import { checkWritableFolder, loadModel } from "../files.ts";
 import { kindsBeside, readBeside, type UploadsBeside } from "../files-beside.ts";
 import { importFile } from "../import-file.ts";
-import { optimiseOnlyHotCode } from "../jit.ts";
 import { deliverRun, type OutputOptions } from "../run-output.ts";
 import { type SessionOptions, withClient } from "../session.ts";
 import { print, printJson, say } from "../terminal.ts";
@@ -131,7 +130,6 @@ export async function withCalibration(
       ? withBeside(client, (uploads) => request(client, START, ofFile(uploads)))
       : request(client, START_FOR_DEPARTMENT, { id, input }));
     warnOf(run.settings.factWarnings);
-    optimiseOnlyHotCode();
     await watchRun(client, run.id, ownServer?.endOf(run.id));
     await use(client, run.id);
   });

@@ -220,7 +220,9 @@ function afterMembers(ranging: Ranging, trust: Trust, space: readonly Dimension[
     ranging.optima = strays.map(({ optimum }) => optimum);
     return memberTrials(
       ranging,
-      strays.map((own) => feasible(space, addScaled(own.optimum, shareKept(ranging, own), minus(own.point, own.optimum)))),
+      strays.map((own) =>
+        feasible(space, addScaled(own.optimum, shareKept(ranging, own), minus(own.point, own.optimum))),
+      ),
     );
   }
   if (members.length > 0) trust.optima = members.map(({ optimum }) => optimum);
