@@ -1,4 +1,5 @@
 /** What release 0.3 stored and printed, opened with the present code. make-fixture.mjs and make-feeds.mjs wrote the files in 0.3/. */
+import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { freshDatabase, sql } from "../../packages/api/src/testing/fixtures.ts";
 import { clientOf, startTestServer } from "../../packages/api/src/testing/test-server.ts";
@@ -37,7 +38,9 @@ test("its backup answers every stored field as it did, and its migrations are un
       answers.some(({ data }) => data.study?.[kind]),
       kind,
     ).toBe(true);
-  await expectSameAnswers("0.3", await serverOn(databaseUrl));
+  // The answers were recorded before the interrupted run began.
+  const withoutPendingRun = (data) => (data.department ? { ...data.department, pendingRun: null } : data);
+  await expectSameAnswers("0.3", await serverOn(databaseUrl), withoutPendingRun);
 });
 
 test("its interrupted calibration finishes, its department answers, and each kind of delivery can be taken out", async () => {
@@ -55,8 +58,17 @@ test("its interrupted calibration finishes, its department answers, and each kin
   );
   expect(stayOf(again) / stayOf(outputs.compare)).toBeCloseTo(1, 0.5);
   expect((await place.json("resume", outputs.interrupted.run)).advice.levers.length).toBeGreaterThan(5);
-  for (const number of ["4", "3", "2", "1"])
-    expect((await place.json("undo", "Main", number)).removed, number).toBeGreaterThan(300);
+  for (const { number, form, added } of outputs.deliveries.slice(0, 4).toReversed()) {
+    const kind = form === "EXPORT" ? "visits" : form.toLowerCase();
+    await place.json("export", "Main", "--kind", kind, "--out", `${kind}.csv`);
+    expect(
+      readFileSync(place.path(`${kind}.csv`), "utf8")
+        .trim()
+        .split("\n"),
+      kind,
+    ).toHaveLength(1 + added);
+    expect((await place.json("undo", "Main", String(number))).delivery.takenOutAt).toEqual(expect.any(String));
+  }
 });
 
 test("its hospital's export is imported, with the same runs and studies", async () => {

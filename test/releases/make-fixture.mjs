@@ -137,7 +137,8 @@ const lists = await ask(
 );
 const ids = Object.entries(lists).map(([name, { nodes }]) => [name, nodes.map(({ id }) => id)]);
 const answers = [];
-for (const query of queriesFor(schema, Object.fromEntries(ids)))
+// The alerts are asked for last, since reading a department can raise one.
+for (const query of queriesFor(schema, Object.fromEntries(ids)).toReversed())
   answers.push({ apiKey: north.apiKey, query, data: await ask(north.apiKey, query) });
 
 const exported = await fetch(new URL("/export.zip", server.url), {

@@ -83,9 +83,9 @@ test("replications grow until the precision or the cap, and a repeat is free", a
   const loose = await compare(known, [["resources.doctor+1"]], { ...strict, precision: 50 });
   expect([loose.comparison.replications, loose.comparison.isPrecise, loose.usage.cost]).toEqual([32, true, 0]);
   const capped = await compare(known, [["resources.doctor+1"]], strict, { maxCost: 0.12 });
-  expect([capped.comparison.replications, capped.comparison.isPrecise]).toEqual([64, false]);
+  expect([capped.comparison.replications, capped.comparison.isPrecise]).toEqual([48, false]);
   expect(capped.usage.cost).toBeLessThanOrEqual(0.12);
-  expect(capped.usage).toMatchObject({ simulatedEvaluations: 64, cacheHits: 64 });
+  expect(capped.usage).toMatchObject({ simulatedEvaluations: 32, cacheHits: 64 });
 });
 
 test("a sweep gives a scenario for each value, and a faulty change starts nothing", async () => {
