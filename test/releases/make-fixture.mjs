@@ -108,6 +108,7 @@ write("options.yaml", "currency: GBP", "per: week", "options: [{ change: staff.j
 outputs.plan = asNorth("plan", "--options", "options.yaml", "--budget", "5000");
 asNorth("department", "changes", "Main", "--since", "2024-03-11", "--study", outputs.compare.id);
 outputs.changes = asNorth("department", "changes", "Main");
+asNorth("status", "Main");
 outputs.deliveries = asNorth("deliveries", "Main");
 
 const server = await serve();
@@ -136,9 +137,13 @@ const lists = await ask(
   `{ ${Object.entries(LISTS).map(([one, all]) => `${one}: ${all} { nodes { id } }`)} }`,
 );
 const ids = Object.entries(lists).map(([name, { nodes }]) => [name, nodes.map(({ id }) => id)]);
+// The server soon finds the feed silent, and the backup will have that alert.
+for (let tries = 0; (await ask(north.apiKey, "{ alerts { nodes { id } } }")).alerts.nodes.length === 0; tries++) {
+  if (tries === 300) throw new Error("No alert was raised.");
+  await sleep(500);
+}
 const answers = [];
-// The alerts are asked for last, since reading a department can raise one.
-for (const query of queriesFor(schema, Object.fromEntries(ids)).toReversed())
+for (const query of queriesFor(schema, Object.fromEntries(ids)))
   answers.push({ apiKey: north.apiKey, query, data: await ask(north.apiKey, query) });
 
 const exported = await fetch(new URL("/export.zip", server.url), {
