@@ -1,20 +1,14 @@
 /** Departments that release 0.2 was fed in every form. make-feeds.mjs wrote the files in 0.2/feeds/. */
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { freshDatabase } from "../../packages/api/src/testing/fixtures.ts";
-import { clientOf, startTestServer } from "../../packages/api/src/testing/test-server.ts";
+import { clientOf } from "../../packages/api/src/testing/test-server.ts";
 import { workplace } from "../cli.ts";
 import { deliver, reverse, visitsByDepartment } from "./deliveries.ts";
-import { releaseFile, restoreRelease, unzipped } from "./restore.ts";
+import { releaseFile, restoreRelease, serverOn, unzipped } from "./restore.ts";
 
 const FIXTURE = "0.2/feeds";
 const outputs = JSON.parse(unzipped(FIXTURE, "outputs.json"));
 const { hospital, departments } = outputs;
-
-async function serverOn(databaseUrl) {
-  const server = await startTestServer({ databaseUrl });
-  onTestFinished(() => server.close());
-  return server;
-}
 
 async function after(...command) {
   const databaseUrl = await freshDatabase();

@@ -1,22 +1,16 @@
 /** What release 0.2 stored and printed, opened with the present code. make-fixture.mjs wrote the files in 0.2/. */
 import { readFileSync } from "node:fs";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { freshDatabase } from "../../packages/api/src/testing/fixtures.ts";
-import { clientOf, startTestServer } from "../../packages/api/src/testing/test-server.ts";
+import { clientOf } from "../../packages/api/src/testing/test-server.ts";
 import { workplace } from "../cli.ts";
 import { expectSameAnswers } from "./answers.ts";
-import { releaseFile, restoreRelease, unzipped } from "./restore.ts";
+import { releaseFile, restoreRelease, serverOn, unzipped } from "./restore.ts";
 
 const outputs = JSON.parse(unzipped("0.2", "outputs.json"));
 const answers = JSON.parse(unzipped("0.2", "answers.json"));
 const { north } = outputs.hospitals;
 const files = { "visits.csv": unzipped("0.2", "visits.csv"), "later.csv": unzipped("0.2", "later.csv") };
-
-async function serverOn(databaseUrl) {
-  const server = await startTestServer({ databaseUrl });
-  onTestFinished(() => server.close());
-  return server;
-}
 
 test("its database answers every stored field as it did", async () => {
   expect(new Set(answers.flatMap(({ data }) => Object.keys(data)))).toEqual(

@@ -1,12 +1,12 @@
 /** What release 0.3 stored and printed, opened with the present code. make-fixture.mjs and make-feeds.mjs wrote the files in 0.3/. */
 import { readFileSync } from "node:fs";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { freshDatabase, sql } from "../../packages/api/src/testing/fixtures.ts";
-import { clientOf, startTestServer } from "../../packages/api/src/testing/test-server.ts";
+import { clientOf } from "../../packages/api/src/testing/test-server.ts";
 import { workplace } from "../cli.ts";
 import { expectSameAnswers } from "./answers.ts";
 import { deliver, reverse, visitsByDepartment } from "./deliveries.ts";
-import { releaseFile, unzipped } from "./restore.ts";
+import { releaseFile, serverOn, unzipped } from "./restore.ts";
 
 const [outputs, answers, tables] = ["outputs", "answers", "database"].map((name) =>
   JSON.parse(unzipped("0.3", `${name}.json`)),
@@ -18,12 +18,6 @@ async function restored() {
   const place = workplace({}, { DATABASE_URL: databaseUrl, EDTWIN_API_KEY: north.apiKey });
   await place.json("restore", releaseFile("0.3", "installation.backup"));
   return { databaseUrl, place };
-}
-
-async function serverOn(databaseUrl) {
-  const server = await startTestServer({ databaseUrl });
-  onTestFinished(() => server.close());
-  return server;
 }
 
 test("its backup answers every stored field as it did, and its migrations are unchanged", async () => {

@@ -2,9 +2,11 @@ import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import pg from "pg";
+import { onTestFinished } from "vitest";
 import { migrate } from "../../packages/api/src/database/migrate.ts";
 import { packagePath } from "../../packages/api/src/package-root.ts";
 import { freshDatabase, scratchFolder } from "../../packages/api/src/testing/fixtures.ts";
+import { startTestServer } from "../../packages/api/src/testing/test-server.ts";
 
 export const releaseFile = (release, name) => packagePath("test", "releases", release, name);
 export const unzipped = (release, name) => gunzipSync(readFileSync(releaseFile(release, `${name}.gz`))).toString();
@@ -32,4 +34,11 @@ export async function restoreRelease(release) {
   await db.query(`select setval('"Evaluation_id_seq"', max(id)) from "Evaluation"`);
   await db.end();
   return url;
+}
+
+/** It closes when the test ends. */
+export async function serverOn(databaseUrl) {
+  const server = await startTestServer({ databaseUrl });
+  onTestFinished(() => server.close());
+  return server;
 }
