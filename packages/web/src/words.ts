@@ -114,3 +114,10 @@ export const STAFF_NAMES: ReadonlyMap<string, string> = new Map([
   ["nurse", "Nurses"],
   ["triageNurse", "Triage nurses"],
 ]);
+
+/** An interval, and whose it is if a curve counts only some patients. */
+export function curveName(interval: string, outcome: string | null, area: string | null): string {
+  const whose = outcome ? ` of the ${outcome}` : "";
+  const where = area ? ` in ${area === "main" ? "the main area" : area}` : "";
+  return `${intervalName(interval)}${whose}${where}`;
+}

@@ -4,7 +4,7 @@ import * as Plot from "@observablehq/plot";
 import { type ReactNode, useState } from "react";
 import { bedName } from "../../src/beds.ts";
 import { queueLabels } from "../../src/charts.ts";
-import { figure, groupName, intervalName, percent, queueName } from "../../src/words.ts";
+import { curveName, figure, groupName, intervalName, percent, queueName } from "../../src/words.ts";
 import { Chart, COLOURS, Legend, TIP } from "../parts/chart.tsx";
 import { Cards, Notice, Panel } from "../parts/layout.tsx";
 import { barPlot, dailyPlot, HOUR_LABELS } from "../parts/plots.ts";
@@ -26,7 +26,7 @@ const KEY = (
 
 function curveTitle({ by, interval, outcome, area, queue }: Curve): string {
   if (by === "CENSUS") return "Census by hour";
-  const name = `${intervalName(interval)}${outcome ? ` of the ${outcome}` : ""}${area ? ` in ${area === "main" ? "the main area" : area}` : ""}`;
+  const name = curveName(interval, outcome, area);
   return queue ? `${name}, by its queue` : `${name} by ${by.toLowerCase()}`;
 }
 

@@ -3,7 +3,7 @@ import { bedFitChart } from "../bed-charts.ts";
 import { bedName } from "../beds.ts";
 import { curveChart, histogramChart } from "../charts.ts";
 import type { BedFit, ChosenCandidate, Curve, Histogram } from "../run-result.ts";
-import { figure, groupName, intervalName, percent, queueName } from "../words.ts";
+import { curveName, figure, groupName, intervalName, percent, queueName } from "../words.ts";
 import { type Html, html } from "./html.ts";
 import { chart } from "./sections.ts";
 
@@ -30,7 +30,7 @@ function histogramGroups(histograms: readonly Histogram[]): Html[] {
 
 function curveTitle({ by, interval, outcome, area, queue }: Curve): string {
   if (by === "CENSUS") return "Census by hour";
-  const name = `${intervalName(interval)}${outcome ? ` of the ${outcome}` : ""}${area ? ` in ${area === "main" ? "the main area" : area}` : ""}`;
+  const name = curveName(interval, outcome, area);
   if (queue) return `${name}, by ${queueName(queue.interval).toLowerCase()}`;
   return `${name} by ${by.toLowerCase()}`;
 }
